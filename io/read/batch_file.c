@@ -80,9 +80,7 @@ static bool take_from_stream(BatchFile *file, Buffer *lines, Error *error) {
     if (!feed) return true;
     if (!check_plain(file, error)) return false;
     Text whole = {(const char *)pending->items, (size_t)(feed + 1 - pending->items)};
-    Text mark = text_of(BYTE_ORDER_MARK);
-    Text text =
-        !file->begun && text_starts_with(whole, mark) ? text_after(whole, mark.length) : whole;
+    Text text = file->begun ? whole : without_byte_order_mark(whole);
     file->begun = true;
     if (!buffer_append(lines, text.bytes, text.length, error)) return false;
     pending->count -= whole.length;

@@ -80,8 +80,7 @@ bool take_record(Text *rest, Punctuation punctuation, Record *record) {
     const char *end = text_end(*rest);
     *record = (Record){.lines = 1};
     if (!take_line(rest, &record->text)) return false;
-    Text mark = text_of(BYTE_ORDER_MARK);
-    if (text_starts_with(record->text, mark)) record->text = text_after(record->text, mark.length);
+    record->text = without_byte_order_mark(record->text);
     record->kind = kind_of_line(record->text, punctuation);
     if (record->kind != RECORD_DATA || punctuation.delimiter == ' ' ||
         !text_find(record->text, '"'))
@@ -97,9 +96,10 @@ size_t whole_records(Text text, Punctuation punctuation) {
     if (!feed) return 0;
     Text rest = text_between(text.bytes, feed + 1);
     if (punctuation.delimiter == ' ' || !text_find(rest, '"')) return rest.length;
-    for (Record record; take_record(&rest, punctuation, &record);)
-        if (record.undecided) return (size_t)(record.text.bytes - text.bytes);
-    return (size_t)(feed + 1 - text.bytes);
+    const char *decided = rest.bytes;
+    for (Record record; take_record(&rest, punctuation, &record) && !record.undecided;)
+        decided = rest.bytes;
+    return (size_t)(decided - text.bytes);
 }
 
 bool take_field(Fields *fields, Field *field) {

@@ -46,6 +46,12 @@ static inline bool text_closes_with(Text text, const char *set) {
     return text.length > 0 && is_one_of(text.bytes[text.length - 1], set);
 }
 
+/* Files that were joined with `cat` have a mark where each of them begins. */
+static inline Text without_byte_order_mark(Text line) {
+    Text mark = text_of(BYTE_ORDER_MARK);
+    return text_starts_with(line, mark) ? text_after(line, mark.length) : line;
+}
+
 Text text_trim(Text text);
 
 /* Both remove what they return from `rest`. A line comes without its line feed; a word is empty

@@ -204,6 +204,20 @@ static void label_tables_give_text(void) {
     scratch_remove(&directory);
 }
 
+#define MARK "\xEF\xBB\xBF"
+
+static void joined_files_have_a_mark_each(void) {
+    static const ReadCase cases[] = {
+        {"a\tpp\tb\n" MARK "c\t\"d\te\nf\tpp\tg\n", .items = "a|b|1|pp; c|e|1|\"d; f|g|1|pp",
+         .options = {.format = "sif"}},
+        {"a b\n" MARK "b c\n", .items = "a|b; b|c", .options = {.format = "adjlist"}},
+        {"<a> <p> <b> .\n" MARK "<b> <p> <c> .\n", .items = "a|b|1|p; b|c|1|p"},
+        {"a,b,1\n" MARK "\"b\n1\n2\n3\n4\n5\n6\n7\n8\",c,1\nc,d,x\n",
+         .refusal = "input:11:", .options = {.columns = "1,2,3"}},
+    };
+    CHECK_READ_CASES(cases);
+}
+
 int main(void) {
     static const Test tests[] = {TEST(decimals_are_exact),
                                  TEST(ordinary_files_read_as_clean_ones),
@@ -212,6 +226,7 @@ int main(void) {
                                  TEST(ambiguity_is_stated_or_refused),
                                  TEST(triples_have_relations),
                                  TEST(bad_lines_are_named),
+                                 TEST(joined_files_have_a_mark_each),
                                  TEST(label_tables_give_text)};
     return RUN_SUITE(tests);
 }

@@ -14,6 +14,7 @@ static bool take_name(Fields *fields, Text *name) {
 }
 
 static bool parse_list(Reading *reading, Text line) {
+    line = without_byte_order_mark(line);
     Fields fields = fields_of(line, reading->dialect->punctuation.delimiter);
     Text source, relation = text_of(""), target;
     if (text_opens_with(text_trim(line), "#") || !take_name(&fields, &source)) return true;

@@ -53,7 +53,7 @@ static bool is_empty_or_comment(Text rest) {
 static Shape shape_of(Text line, size_t most_terms) {
     static const char *const expected[] = {"an IRI or a blank node", "an IRI as the predicate",
                                            "an IRI, a blank node or a closed literal"};
-    Shape shape = {.rest = text_trim(line)};
+    Shape shape = {.rest = text_trim(without_byte_order_mark(line))};
     if (is_empty_or_comment(shape.rest)) return shape;
     for (; shape.count < most_terms; shape.count++) {
         const char *end = skip_term(shape.rest, shape.count);
