@@ -1,6 +1,6 @@
 """Checks that includes run one way: down the layers, and in no circle between files.
 
-A source file and its header count as one file.
+A source file and its header count as one file. Also checks that no allocation bypasses the ledger.
 """
 
 import graphlib
@@ -21,6 +21,8 @@ LAYERS = {
 }
 # The layers that may use each of these libraries.
 LIBRARIES = {"mpi.h": ("mpi/cli/", "mpi/"), "hdf5.h": ("io/",)}
+OWN_ALLOCATORS = ("src/base/memory.c", "io/read/codec.c", "mpi/cli/")
+ALLOCATION = re.compile(r"\b(malloc|calloc|realloc|aligned_alloc|strdup|free)\((?!.*allocated it)")
 
 
 def layer_of(path: str) -> str:
@@ -33,6 +35,15 @@ def includes() -> Iterator[tuple[str, str, bool]]:
         for file in sorted((ROOT / folder).rglob("*.[ch]")):
             for quote, header in re.findall(r'(?m)^#include (["<])(.+?)[">]', file.read_text()):
                 yield file.relative_to(ROOT).as_posix(), header, quote == '"'
+
+
+def allocations() -> Iterator[str]:
+    """The library allocates through src/base/memory.h, so that the memory limit counts it all."""
+    for folder in ("src", "io", "mpi"):
+        for file in sorted((ROOT / folder).rglob("*.[ch]")):
+            path = file.relative_to(ROOT).as_posix()
+            if not path.startswith(OWN_ALLOCATORS) and ALLOCATION.search(file.read_text()):
+                yield f"{path}: use allocate and deallocate, or say who allocated what is freed"
 
 
 def faults() -> Iterator[str]:
@@ -54,4 +65,4 @@ def faults() -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    sys.exit("\n".join(faults()) or 0)
+    sys.exit("\n".join([*faults(), *allocations()]) or 0)

@@ -92,7 +92,7 @@ bool repair_utf8(Buffer *text, uint64_t *repaired, Error *error) {
         ++*repaired;
     }
     ok = ok && buffer_append(&whole, text->items + done, text->count - done, error);
-    free(text->items);
+    deallocate(text->items);
     *text = whole;
     return ok;
 }

@@ -41,8 +41,8 @@ bool input_open(Input *input, const char *path, const char *encoding, Error *err
 void input_close(Input *input) {
     if (input->encoding) iconv_close(input->decoder);
     source_close(&input->source);
-    free(input->undecoded.items);
-    free(input->text.items);
+    deallocate(input->undecoded.items);
+    deallocate(input->text.items);
     *input = (Input){0};
 }
 

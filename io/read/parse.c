@@ -73,7 +73,7 @@ bool parse_finish(Reading *reading) {
 
 void parse_end(Reading *reading) {
     if (reading->state && parser_of(reading)->release) parser_of(reading)->release(reading->state);
-    free(reading->state);
+    deallocate(reading->state);
     reading->state = NULL;
 }
 

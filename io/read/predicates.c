@@ -60,8 +60,8 @@ bool predicates_open(Predicates *predicates, const ReadOptions *options, Error *
 
 void predicates_close(Predicates *predicates) {
     VECTOR_FREE(&predicates->rules);
-    free(predicates->matched);
-    free(predicates->cache);
+    deallocate(predicates->matched);
+    deallocate(predicates->cache);
     prefixes_free(&predicates->customary);
 }
 

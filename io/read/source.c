@@ -77,7 +77,7 @@ bool source_open(Source *source, const char *path, Error *error) {
 void source_close(Source *source) {
     if (source->member) source->codec->close(source->member);
     if (source->is_open) close(source->descriptor);
-    free(source->ahead.items);
+    deallocate(source->ahead.items);
     *source = (Source){0};
 }
 
@@ -166,6 +166,6 @@ bool source_blame(Source *source, Error *error) {
         if (!source_read(source, FETCH_BYTES, &bytes, &found)) break;
     }
     if (found.kind == ERROR_INPUT) *error = found;
-    free(bytes.items);
+    deallocate(bytes.items);
     return found.kind == ERROR_INPUT;
 }

@@ -69,7 +69,7 @@ bool inventory_owns_manifest(const Inventory *inventory, const char *directory) 
     bool ours = path_join(&path, directory, MANIFEST_FILE, &ignored) &&
                 file_load(path.text, MANIFEST_HEAD_BYTES, &head, &ignored) &&
                 memmem(head.items, head.count, mark, strlen(mark));
-    free(head.items);
+    deallocate(head.items);
     return ours;
 }
 

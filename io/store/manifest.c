@@ -51,7 +51,7 @@ static bool decode_fact(Facts *facts, const char *name, const json_t *value, Err
     for (size_t at = 0; at < json_array_size(value); at++)
         text[at] = (char)json_integer_value(json_array_get(value, at));
     bool ok = facts_set_text(facts, name, text, error);
-    free(text);
+    deallocate(text);
     return ok;
 }
 

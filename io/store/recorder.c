@@ -25,7 +25,7 @@ void recording_read(const Recording *recording, uint64_t offset, size_t size,
 
 void recording_free(Recording *recording) {
     for (size_t at = 0; at < recording->overlays.count; at++)
-        free(recording->overlays.items[at].bytes);
+        deallocate(recording->overlays.items[at].bytes);
     VECTOR_FREE(&recording->overlays);
 }
 
@@ -38,14 +38,14 @@ static H5FD_t *open_file(const char *name, unsigned flags, hid_t access_list, ha
     Recording *const *recording = H5Pget_driver_info(access_list);
     /* HDF5 first tries to open what it is told to create. */
     if (!recording || !(flags & H5F_ACC_CREAT)) return NULL;
-    RecordedFile *file = calloc(1, sizeof *file);
+    RecordedFile *file = allocate_zeroed(1, sizeof *file, &(Error){0});
     (*recording)->out_of_memory = !file;
     if (file) file->recording = *recording;
     return (H5FD_t *)file;
 }
 
 static herr_t close_file(H5FD_t *file) {
-    free(file);
+    deallocate(file);
     return 0;
 }
 
@@ -83,7 +83,7 @@ static herr_t write_bytes(H5FD_t *file, H5FD_mem_t type, hid_t transfer, haddr_t
         VECTOR_PUSH(&recording->overlays, &error, overlay)) {
         memcpy(overlay.bytes, bytes, size);
     } else {
-        free(overlay.bytes);
+        deallocate(overlay.bytes);
         recording->out_of_memory = true;
     }
     return 0;

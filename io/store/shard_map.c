@@ -81,7 +81,8 @@ static bool list_arrays(MappedShard *mapped, const ShardFooter *footer, uint64_t
         *array = (Array){.width = entry->width,
                          .columns = entry->columns,
                          .rows = entry->rows,
-                         .data = mapped->guard.start + entry->offset};
+                         .data = mapped->guard.start + entry->offset,
+                         .mapped = true};
         memcpy(array->name, entry->name, sizeof array->name);
     }
     return true;
@@ -118,21 +119,45 @@ bool shard_map(MappedShard *mapped, const char *directory, const ShardRecord *re
 
 void shard_unmap(MappedShard *mapped) {
     if (mapped->guard.start) munmap((void *)mapped->guard.start, mapped->file_bytes);
-    free(mapped->guard.checked);
-    free(mapped->path);
+    deallocate(mapped->guard.checked);
+    deallocate(mapped->path);
     *mapped = (MappedShard){0};
 }
 
-bool shard_check_file(MappedShard *mapped, Error *error) {
-    Guard *guard = &mapped->guard;
+void drop_mapped_pages(const void *bytes, size_t count) {
+    size_t before = (uintptr_t)bytes % (size_t)sysconf(_SC_PAGESIZE);
+    (void)madvise((char *)bytes - before, before + count, MADV_DONTNEED);
+}
+
+/* Faster than a fault at a time, and a bad sector gives an error here instead of SIGBUS. */
+static bool read_pages(const Guard *guard, const void *bytes, size_t count, Error *error) {
 #ifdef MADV_POPULATE_READ
-    /* Faster than a fault at a time, and a bad sector gives an error here instead of SIGBUS. */
-    if (madvise((void *)guard->start, mapped->file_bytes, MADV_POPULATE_READ) != 0 &&
-        errno == EFAULT)
-        return damaged(mapped, "cannot be read to its end", error);
+    size_t before = (uintptr_t)bytes % (size_t)sysconf(_SC_PAGESIZE);
+    if (madvise((char *)bytes - before, before + count, MADV_POPULATE_READ) != 0 && errno == EFAULT)
+        return FAIL(error, ERROR_DAMAGED, "%s: cannot be read to its end" REMEDY, guard->file);
+#else
+    (void)guard, (void)bytes, (void)count, (void)error;
 #endif
+    return true;
+}
+
+bool check_in_passing(Guard *guard, const void *bytes, size_t count, Error *error) {
+    for (size_t done = 0; done < count; done += PASSING_BYTES) {
+        const char *piece = (const char *)bytes + done;
+        size_t size = count_min(count - done, PASSING_BYTES);
+        if (!read_pages(guard, piece, size, error) || !guard_check(guard, piece, size, error))
+            return false;
+        drop_mapped_pages(piece, size);
+    }
+    return true;
+}
+
+bool shard_check_file(MappedShard *mapped, bool stays, Error *error) {
+    Guard *guard = &mapped->guard;
+    size_t first = stays ? 0 : guard->size;
+    if (!read_pages(guard, guard->start + first, mapped->file_bytes - first, error)) return false;
     if (XXH3_64bits(guard->checksums, block_count(guard->size) * sizeof *guard->checksums) !=
         mapped->checksum_of_checksums)
         return damaged(mapped, "its checksums are damaged", error);
-    return guard_check(guard, guard->start, guard->size, error);
+    return (stays ? guard_check : check_in_passing)(guard, guard->start, guard->size, error);
 }

@@ -19,6 +19,13 @@ bool shard_map(MappedShard *mapped, const char *directory, const ShardRecord *re
                uint64_t build, Shard *shard, Error *error);
 void shard_unmap(MappedShard *mapped);
 
-bool shard_check_file(MappedShard *mapped, Error *error);
+/* Unless the file `stays` in memory, it is checked in passing. */
+bool shard_check_file(MappedShard *mapped, bool stays, Error *error);
+
+/* Mapped pages count as a rank's memory, so what reads a file just once drops them as it goes. They
+ * come back from the file if they are used again. */
+enum { PASSING_BYTES = 2 << 20 };
+void drop_mapped_pages(const void *bytes, size_t count);
+bool check_in_passing(Guard *guard, const void *bytes, size_t count, Error *error);
 
 #endif

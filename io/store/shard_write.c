@@ -2,6 +2,7 @@
 
 #include "io/store/files.h"
 #include "io/store/hdf5_layout.h"
+#include "io/store/shard_map.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -34,6 +35,15 @@ static bool plan_file(ShardWriter *writer, Error *error) {
            ALLOCATE(writer->window, 2 * (size_t)WINDOW_BYTES, error);
 }
 
+/* Whole steps of PASSING_BYTES are dropped, since one fault may map that much again. */
+static void drop_written_pages(const Overlay *array, uint64_t offset, size_t size) {
+    uint64_t end = offset + size, array_end = array->offset + array->size;
+    if (end <= array->offset || offset >= array_end || (end < array_end && end % PASSING_BYTES))
+        return;
+    uint64_t first = count_max(array->offset, end - count_min(end, 2 * (uint64_t)PASSING_BYTES));
+    drop_mapped_pages(array->bytes + (first - array->offset), count_min(end, array_end) - first);
+}
+
 static void fill_window(const ShardWriter *writer, uint64_t offset, size_t size) {
     recording_read(&writer->metadata, offset, size, writer->window);
     for (size_t at = 0; at < writer->shard->arrays.count; at++) {
@@ -41,6 +51,7 @@ static void fill_window(const ShardWriter *writer, uint64_t offset, size_t size)
         Overlay overlay = {writer->entries[at].offset, array_bytes(array),
                            (unsigned char *)array->data};
         overlay_copy(&overlay, offset, size, writer->window);
+        if (array->mapped) drop_written_pages(&overlay, offset, size);
     }
     for (size_t first = 0; first < size; first += GUARD_BLOCK_BYTES) {
         size_t length = size - first < GUARD_BLOCK_BYTES ? size - first : GUARD_BLOCK_BYTES;
@@ -111,8 +122,8 @@ bool shard_write(const Shard *shard, uint64_t build, const char *path, ShardReco
               plan_file(&writer, error) && write_file(&writer, build, path, record, error);
     *reused = ok && writer.unchanged;
     recording_free(&writer.metadata);
-    free(writer.checksums);
-    free(writer.entries);
-    free(writer.window);
+    deallocate(writer.checksums);
+    deallocate(writer.entries);
+    deallocate(writer.window);
     return ok;
 }

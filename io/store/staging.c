@@ -86,7 +86,7 @@ static void remove_unpublished_shards(const char *directory, uint64_t build) {
             : error.kind == ERROR_SYSTEM && errno == ENOENT;
     if (unpublished) remove_files((Removal){.directory = directory, .prefix = "", .build = build});
     manifest_free(&manifest);
-    free(text.items);
+    deallocate(text.items);
 }
 
 static bool is_alive(const char *directory, uint64_t build) {

@@ -186,8 +186,8 @@ bool write_decomposition(FILE *out, const Index *index, Team *team, bool nice, E
          (nice ? write_nice(&writer, error) : write_plain(&writer, error)) &&
          (team->rank != 0 || fflush(out) == 0 || write_failed(error));
     buffers_free(writer.in, team->size);
-    free(writer.views);
-    free(writer.text.items);
+    deallocate(writer.views);
+    deallocate(writer.text.items);
     nice_tree_free(&writer.nice);
     bag_tree_free(&writer.plain);
     vertex_numbers_free(&writer.numbering);

@@ -35,8 +35,8 @@ static bool find_matched_texts(NamedTree *tree, Names *names, const TextList *ke
         bags[i] = tree->arrangement.bags.items[tree->arrangement.terminals.items[i]];
     }
     ok = ok && names_matched_texts(names, texts, bags, count, &tree->matched, error);
-    free(texts);
-    free(bags);
+    deallocate(texts);
+    deallocate(bags);
     return ok;
 }
 

@@ -88,12 +88,12 @@ void stein_answer_free(stein_answer *answer) {
     if (!answer) return;
     for (size_t i = 0; i < answer->view_count; i++) {
         text_list_free(&answer->views[i].texts);
-        free(answer->views[i].strings);
-        free(answer->views[i].numbers);
+        deallocate(answer->views[i].strings);
+        deallocate(answer->views[i].numbers);
     }
-    free(answer->views);
+    deallocate(answer->views);
     result_free(&answer->result);
-    free(answer);
+    deallocate(answer);
 }
 
 stein_status stein_write_answer(stein_context *context, const stein_answer *answer, FILE *out) {

@@ -2,6 +2,7 @@
 
 #include "mpi/build/memory_limit.h"
 #include "src/base/clock.h"
+#include "src/base/ledger.h"
 
 const char *stein_version(void) {
     return STEIN_VERSION;
@@ -27,6 +28,7 @@ static bool mpi_is_running(void) {
 stein_status stein_context_create(MPI_Comm comm, stein_context **context) {
     *context = NULL;
     if (comm != MPI_COMM_NULL && !mpi_is_running()) return STEIN_BAD_INPUT;
+    ledger_set_limit(0);
     Error error;
     Transport *transport = transport_open(comm, &error);
     if (!transport) return STEIN_FAILED;
@@ -37,7 +39,7 @@ stein_status stein_context_create(MPI_Comm comm, stein_context **context) {
     stein_context *made = NULL;
     bool ok = ALLOCATE_ZEROED(made, 1, &error) && team_min(team, memory, 2, &error);
     if (!team_agree(team, ok, &error) || !ok) {
-        free(made);
+        deallocate(made);
         transport_close(transport);
         return STEIN_FAILED;
     }
@@ -55,7 +57,7 @@ void stein_context_free(stein_context *context) {
     if (!context) return;
     options_free(&context->options);
     transport_close(context->transport);
-    free(context);
+    deallocate(context);
 }
 
 const char *stein_message(const stein_context *context) {
@@ -84,6 +86,7 @@ stein_status stein_write_statistics(stein_context *context, FILE *out) {
 Error *context_begin(stein_context *context, const char *phase) {
     context->error.kind = ERROR_NONE;
     context->error.message[0] = '\0';
+    ledger_set_limit(context_memory(context));
     if (phase) relay(context, REPORT_PHASE, phase);
     return &context->error;
 }
@@ -114,6 +117,12 @@ stein_status status_of_result(const Result *result) {
 uint64_t context_memory(const stein_context *context) {
     uint64_t chosen = context->options.build.memory_limit;
     return chosen ? chosen : context->default_memory;
+}
+
+/* The rest of the allowance is for messages, names and the answer. */
+uint64_t context_query_memory(const stein_context *context) {
+    uint64_t allowance = memory_allowance(context_memory(context));
+    return allowance - allowance / 8;
 }
 
 BuildOptions context_build_options(const stein_context *context) {

@@ -34,6 +34,8 @@ stein_status status_of_result(const Result *result);
 
 /* The limit of one rank. */
 uint64_t context_memory(const stein_context *context);
+/* The part of it that a method may plan with. */
+uint64_t context_query_memory(const stein_context *context);
 BuildOptions context_build_options(const stein_context *context);
 
 static inline OutputFormat context_format(const stein_context *context) {

@@ -40,7 +40,7 @@ void dealer_close(Dealer *dealer) {
     if (!dealer->team) return;
     if (dealer->window != MPI_WIN_NULL) MPI_Win_free(&dealer->window);
     if (dealer->node != MPI_COMM_NULL) MPI_Comm_free(&dealer->node);
-    free(dealer->peers);
+    deallocate(dealer->peers);
     *dealer = (Dealer){0};
 }
 

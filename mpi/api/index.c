@@ -33,8 +33,8 @@ void stein_close(stein_index *index) {
     if (!index) return;
     mapping_close(&index->whole);
     mapping_close(&index->spread);
-    free(index->path);
-    free(index);
+    deallocate(index->path);
+    deallocate(index);
 }
 
 bool mapping_prepare(Mapping *mapping, stein_context *context, bool preload, Error *error) {
@@ -80,7 +80,7 @@ bool index_fits(const stein_index *index, StoreLayout layout) {
 }
 
 uint64_t mapping_query_memory(const Mapping *mapping, const stein_context *context) {
-    uint64_t limit = context_memory(context);
+    uint64_t limit = context_query_memory(context);
     uint64_t held = mapped_bytes(store_summary(mapping->store), mapping->team->size);
     /* Other mapped pages come and go, but a preloaded index is meant to stay. */
     return mapping->preloaded && held <= limit / 2 ? limit - held : limit;

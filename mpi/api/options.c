@@ -141,7 +141,7 @@ static bool parse_seconds(const Option *option, const char *value, double *secon
 static bool set_string(char **field, const char *value, Error *error) {
     char *copy = string_copy(value, error);
     if (!copy) return false;
-    free(*field);
+    deallocate(*field);
     *field = copy;
     return true;
 }
@@ -150,11 +150,11 @@ static bool add_to_list(OptionList *list, const char *value, Error *error) {
     char **items = NULL;
     if (!ALLOCATE_ZEROED(items, list->count + 1, error) ||
         !set_string(&items[list->count], value, error)) {
-        free(items);
+        deallocate(items);
         return false;
     }
     if (list->count) memcpy(items, list->items, list->count * sizeof *items);
-    free((void *)list->items);
+    deallocate((void *)list->items);
     *list = (OptionList){(const char *const *)items, list->count + 1};
     return true;
 }
@@ -165,12 +165,12 @@ static void reset(const Option *option, void *field) {
         [KIND_CHOICE] = sizeof(uint32_t), [KIND_SIZE] = sizeof(uint64_t),
         [KIND_SECONDS] = sizeof(double),  [KIND_STRING] = sizeof(char *),
         [KIND_LIST] = sizeof(OptionList)};
-    if (option->kind == KIND_STRING) free(*(char **)field);
+    if (option->kind == KIND_STRING) deallocate(*(char **)field);
     if (option->kind == KIND_LIST) {
         const OptionList *list = field;
         for (size_t i = 0; i < list->count; i++)
-            free((void *)list->items[i]);
-        free((void *)list->items);
+            deallocate((void *)list->items[i]);
+        deallocate((void *)list->items);
     }
     memset(field, 0, sizes[option->kind]);
 }

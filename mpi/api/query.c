@@ -9,7 +9,7 @@ static bool begin_answer(stein_context *context, stein_answer **answer) {
     Error *error = context_begin(context, NULL);
     bool ok = ALLOCATE_ZEROED(*answer, 1, error);
     if (team_agree(context->team, ok, error) && ok) return true;
-    free(*answer);
+    deallocate(*answer);
     *answer = NULL;
     return false;
 }
@@ -85,7 +85,7 @@ stein_status stein_write_matches(stein_index *index, size_t count, const char *c
         texts[i] = text_of(keywords[i]);
     ok = ok && write_matches(&page, context_format(context), index->spread.desk.names, texts,
                              (uint32_t)count);
-    free(texts);
+    deallocate(texts);
     return context_end_with_page(context, ok, &page, out);
 }
 
@@ -95,7 +95,16 @@ typedef struct {
     GivenProblem given;
     BagId *order;
     Desk desk;
+    uint64_t query_memory; /* what the index leaves */
 } Throwaway;
+
+static bool find_query_memory(Throwaway *throwaway, stein_context *context) {
+    uint64_t held = 0, memory = context_query_memory(context);
+    for (uint32_t local = 0; local < throwaway->index.range.count; local++)
+        held += shard_bytes(&throwaway->index.shards[local]);
+    throwaway->query_memory = memory - count_min(held, memory - 1);
+    return team_min(context->team, &throwaway->query_memory, 1, &context->error);
+}
 
 static bool build_throwaway(Throwaway *throwaway, stein_context *context, const char *file) {
     Error *error = &context->error;
@@ -105,6 +114,7 @@ static bool build_throwaway(Throwaway *throwaway, stein_context *context, const 
     return require_strings(&file, 1, "graph file", error) &&
            build_in_memory(&(GraphSource){.paths = &file, .path_count = 1}, &options, context->team,
                            &throwaway->index, &throwaway->given, error) &&
+           find_query_memory(throwaway, context) &&
            desk_open(&throwaway->desk, &throwaway->index, context->team, error) &&
            (text_list_count(order) == 0 ||
             (ALLOCATE(throwaway->order, text_list_count(order), error) &&
@@ -131,7 +141,7 @@ stein_status stein_solve(stein_context *context, const char *file, size_t count,
     if (ok) {
         Result *result = &(*answer)->result;
         Question *question = &throwaway.desk.question;
-        const Conditions conditions = {context_memory(context), start, throwaway.order,
+        const Conditions conditions = {throwaway.query_memory, start, throwaway.order,
                                        text_list_count(&throwaway.given.order)};
         report(&context->reporter, REPORT_PHASE, "query");
         bool ready = count
@@ -141,7 +151,7 @@ stein_status stein_solve(stein_context *context, const char *file, size_t count,
     }
     stein_status status = end_answer(context, *answer, ok);
     desk_close(&throwaway.desk);
-    free(throwaway.order);
+    deallocate(throwaway.order);
     given_problem_free(&throwaway.given);
     index_free(&throwaway.index);
     return status;

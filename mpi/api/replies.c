@@ -23,7 +23,7 @@ bool replies_open(Replies *replies, stein_context *context, FILE *out) {
 
 void replies_close(Replies *replies) {
     if (replies->incoming) buffers_free(replies->incoming, replies->context->team->size);
-    free(replies->outgoing);
+    deallocate(replies->outgoing);
     VECTOR_FREE(&replies->order);
     page_free(&replies->added);
     page_free(&replies->sorted);

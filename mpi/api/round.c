@@ -53,7 +53,7 @@ static void answer_in_lane(void *data, uint32_t number, size_t position) {
         uint64_t memory = mapping_query_memory(round->mapping, round->context) / LANE_COUNT;
         answer_line(round, position, &lane->desk, memory ? memory : 1, &lane->result);
         if (lane->result.tree_count ||
-            (problem->kind != ERROR_LIMIT && problem->kind != ERROR_MEMORY)) {
+            (problem->kind != ERROR_LIMIT && !error_is_of_memory(problem))) {
             reply(round, position, &lane->desk, &lane->result);
             return;
         }

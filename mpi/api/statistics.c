@@ -4,11 +4,12 @@
 #include "io/write/named_values.h"
 #include "mpi/build/memory_limit.h"
 #include "src/base/clock.h"
+#include "src/base/ledger.h"
 
 enum { PHASE_COLUMN = 18 };
 
 typedef struct {
-    uint64_t peak_bytes, rounds, messages, bytes, partial_tables, queries;
+    uint64_t peak_bytes, peak_allocated, rounds, messages, bytes, partial_tables, queries;
 } RankFigures;
 
 void statistics_enter(Statistics *statistics, const char *name) {
@@ -32,6 +33,7 @@ static RankFigures total_of(const RankFigures *ranks, uint32_t count) {
     RankFigures total = {.rounds = ranks[0].rounds};
     for (const RankFigures *rank = ranks; rank < ranks + count; rank++) {
         total.peak_bytes += rank->peak_bytes;
+        total.peak_allocated += rank->peak_allocated;
         total.messages += rank->messages;
         total.bytes += rank->bytes;
         total.partial_tables += rank->partial_tables;
@@ -42,6 +44,7 @@ static RankFigures total_of(const RankFigures *ranks, uint32_t count) {
 
 static void put_figures_as_json(Page *page, const RankFigures *figures) {
     const NamedValue values[] = {{"peak_memory", .number = figures->peak_bytes},
+                                 {"peak_allocated", .number = figures->peak_allocated},
                                  {"rounds", .number = figures->rounds},
                                  {"messages", .number = figures->messages},
                                  {"bytes", .number = figures->bytes},
@@ -86,7 +89,9 @@ static void put_figures(Page *page, const RankFigures *figures) {
     char size[SIZE_TEXT_SIZE];
     page_string(page, ": peak memory ");
     page_string(page, size_text((double)figures->peak_bytes, size));
-    page_string(page, ", ");
+    page_string(page, " (");
+    page_string(page, size_text((double)figures->peak_allocated, size));
+    page_string(page, " allocated), ");
     page_count(page, figures->rounds, "round, ", "rounds, ");
     page_count(page, figures->messages, "message, ", "messages, ");
     page_count(page, figures->bytes, "byte, ", "bytes, ");
@@ -111,9 +116,9 @@ static void put_text(Page *page, const Statistics *statistics, const RankFigures
 }
 
 bool statistics_write(const Statistics *statistics, Team *team, bool json, Page *page) {
-    const RankFigures own = {peak_memory(),           team->rounds,
-                             team->messages,          team->bytes,
-                             statistics->tables_sent, statistics->queries};
+    const RankFigures own = {peak_memory(),      ledger_peak(), team->rounds,
+                             team->messages,     team->bytes,   statistics->tables_sent,
+                             statistics->queries};
     Buffer all = {0};
     bool ok = team_gather(team, &own, sizeof own, &all, page->error);
     if (ok) (json ? put_json : put_text)(page, statistics, (const void *)all.items, team->size);

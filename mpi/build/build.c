@@ -19,6 +19,7 @@ typedef struct {
     Index *index;
     GivenProblem *given;      /* may be NULL */
     Checkpoints *checkpoints; /* NULL for a build in memory */
+    uint64_t foreseen_bytes;  /* that this rank needs, if a phase has failed and can tell */
 } Build;
 
 static bool feed_graph(const Build *build, const GraphSink *sink, Error *error) {
@@ -28,7 +29,7 @@ static bool feed_graph(const Build *build, const GraphSink *sink, Error *error) 
                       build->options->reporter, error);
 }
 
-static bool run_read(const Build *build, Error *error) {
+static bool run_read(Build *build, Error *error) {
     const BuildOptions *options = build->options;
     uint32_t shards = options->shards ? options->shards : build->team->size;
     if (shards > SHARD_LIMIT)
@@ -48,20 +49,20 @@ static bool run_read(const Build *build, Error *error) {
     return ok && check_memory_for_graph(build->index, options, build->team, error);
 }
 
-static bool run_order(const Build *build, Error *error) {
+static bool run_order(Build *build, Error *error) {
     OrderOptions settings = {.memory_limit = memory_for_phases(build->options),
-
                              .reporter = build->options->reporter};
     return order_vertices(build->index, build->team, &settings, error);
 }
 
-static bool run_decompose(const Build *build, Error *error) {
+static bool run_decompose(Build *build, Error *error) {
     DecomposeOptions settings = {.max_width = build->options->max_width,
+                                 .foreseen_bytes = &build->foreseen_bytes,
                                  .reporter = build->options->reporter};
     return decompose(build->index, build->team, &settings, error);
 }
 
-static bool run_sets(const Build *build, Error *error) {
+static bool run_sets(Build *build, Error *error) {
     SetsOptions settings = {.order = build->options->set_order,
                             .byte_budget = build->options->set_budget,
                             .memory_limit = memory_for_phases(build->options),
@@ -69,14 +70,21 @@ static bool run_sets(const Build *build, Error *error) {
     return sets_build(build->index, build->team, &settings, error);
 }
 
-static bool run_phases(const Build *build, Phase first, Error *error) {
-    static bool (*const run[PHASE_COUNT])(const Build *, Error *) = {run_read, run_order,
-                                                                     run_decompose, run_sets};
+static bool run_phases(Build *build, Phase first, Error *error) {
+    static bool (*const run[PHASE_COUNT])(Build *, Error *) = {run_read, run_order, run_decompose,
+                                                               run_sets};
     Phase end = build->options->skip_sets ? PHASE_SETS : PHASE_COUNT;
     uint64_t peak_before = peak_memory();
     for (Phase phase = first; phase < end; phase++) {
         report(build->options->reporter, REPORT_PHASE, "%s", phase_name(phase));
-        if (!team_agree(build->team, run[phase](build, error), error)) return false;
+        if (!team_agree(build->team, run[phase](build, error), error)) {
+            if (error->kind == ERROR_CEILING)
+                explain_lack_of_memory(build->source, build->index, build->foreseen_bytes,
+                                       build->options, build->team, error);
+            return false;
+        }
+        for (uint32_t local = 0; local < build->index->range.count; local++)
+            shard_trim(&build->index->shards[local]);
         /* After the last phase, the shards themselves are the checkpoint. */
         if (build->checkpoints && phase + 1 < end &&
             !checkpoint_offer(build->checkpoints, build->index, phase, error))
@@ -89,7 +97,7 @@ static bool run_phases(const Build *build, Phase first, Error *error) {
 bool build_in_memory(const GraphSource *source, const BuildOptions *options, Team *team,
                      Index *index, GivenProblem *given, Error *error) {
     *index = (Index){0};
-    return run_phases(&(Build){source, options, team, index, given, NULL}, PHASE_READ, error);
+    return run_phases(&(Build){source, options, team, index, given, NULL, 0}, PHASE_READ, error);
 }
 
 /* Whether the directory has a sound index of this very input and options. */
@@ -100,14 +108,14 @@ static bool find_finished(const Saver *saver, const BuildOptions *options, bool 
     bool ok = store != NULL;
     if (ok && store_summary(store)->fingerprint == saver->fingerprint &&
         (!options->shards || options->shards == store_summary(store)->shards))
-        ok = *finished = team_agree(saver->team, store_check_all(store, error), error);
+        ok = *finished = team_agree(saver->team, store_check_in_passing(store, error), error);
     store_close(store);
     if (*finished) {
         if (saver->team->rank == 0) staging_tidy(directory);
         report(options->reporter, REPORT_NOTE,
                "%s is finished already, from the same input and options", directory);
     }
-    return ok || error->kind != ERROR_MEMORY;
+    return ok || !error_is_of_memory(error);
 }
 
 static bool prepare(Saver *saver, const Build *build, bool *finished, Error *error) {
@@ -122,7 +130,7 @@ static bool prepare(Saver *saver, const Build *build, bool *finished, Error *err
     return *finished || saver_begin(saver, error);
 }
 
-static bool compute_and_write(const Build *build, Saver *saver, Error *error) {
+static bool compute_and_write(Build *build, Saver *saver, Error *error) {
     Phase next = PHASE_READ;
     if ((saver->staging.resume &&
          !checkpoint_restore(build->checkpoints, build->index, &next, error)) ||
@@ -153,7 +161,7 @@ bool build_index(const GraphSource *source, const char *directory, const BuildOp
     Saver saver = {.team = team, .staging = {.directory = directory, .force = options->force}};
     Checkpoints checkpoints = {.saver = &saver, .options = options, .since = clock_seconds()};
     Index index = {0};
-    const Build build = {source, options, team, &index, NULL, &checkpoints};
+    Build build = {source, options, team, &index, NULL, &checkpoints, 0};
     bool finished = false;
     bool ok = prepare(&saver, &build, &finished, error) &&
               (finished || compute_and_write(&build, &saver, error));

@@ -1,6 +1,8 @@
 #include "mpi/build/checkpoint.h"
 
+#include "io/store/shard_map.h"
 #include "src/base/clock.h"
+#include "src/base/ledger.h"
 #include "src/names/layout.h"
 
 #include <string.h>
@@ -21,6 +23,18 @@ static bool open_checkpoint(const Checkpoints *checkpoints, Store **store, Error
     return *store != NULL;
 }
 
+static void *copy_in_passing(const Array *array, Error *error) {
+    size_t bytes = array_bytes(array);
+    char *copy = allocate(bytes, 1, error);
+    for (size_t done = 0; copy && done < bytes; done += PASSING_BYTES) {
+        const char *piece = (const char *)array->data + done;
+        size_t size = count_min(bytes - done, PASSING_BYTES);
+        memcpy(copy + done, piece, size);
+        drop_mapped_pages(piece, size);
+    }
+    return copy;
+}
+
 /* Later phases free and change the other arrays, so those are copied. */
 static bool restore_shard(const Shard *saved, Shard *shard, Error *error) {
     for (size_t at = 0; at < saved->arrays.count; at++) {
@@ -29,10 +43,9 @@ static bool restore_shard(const Shard *saved, Shard *shard, Error *error) {
             if (!VECTOR_PUSH(&shard->arrays, error, *array)) return false;
             continue;
         }
-        size_t bytes = array_bytes(array);
-        void *copy = allocate(bytes, 1, error);
+        void *copy = copy_in_passing(array, error);
         if (!copy || !shard_adopt(shard, array->name, array->width, array->columns, array->rows,
-                                  memcpy(copy, array->data, bytes), error))
+                                  copy, error))
             return false;
     }
     return true;
@@ -61,7 +74,7 @@ static bool hold_checkpoint(Checkpoints *checkpoints, Index *index, Error *error
             Array *array = &shard->arrays.items[at];
             const Array *saved = shard_find(&store_index(store)->shards[local], array->name);
             if (!saved || !array_is_for_names(array)) continue;
-            if (array->owned) free((void *)array->data);
+            if (array->owned) deallocate((void *)array->data);
             *array = *saved;
         }
     }
@@ -88,7 +101,8 @@ static bool load_checkpoint(Checkpoints *checkpoints, uint64_t *phase, Error *er
     if (summary->fingerprint != checkpoints->saver->fingerprint || *phase >= PHASE_COUNT ||
         (shards && shards != summary->shards))
         return FAIL(error, ERROR_DAMAGED, "the interrupted build had other input or options");
-    return team_agree(checkpoints->saver->team, store_check_all(checkpoints->held, error), error);
+    return team_agree(checkpoints->saver->team, store_check_in_passing(checkpoints->held, error),
+                      error);
 }
 
 bool checkpoint_restore(Checkpoints *checkpoints, Index *index, Phase *next, Error *error) {
@@ -112,15 +126,27 @@ bool checkpoint_restore(Checkpoints *checkpoints, Index *index, Phase *next, Err
     return team_agree(team, ok, error) && hold_checkpoint(checkpoints, index, error);
 }
 
+/* Later phases take up to four times what the reading leaves, and a checkpoint frees the names. */
+static bool needs_room(const Checkpoints *checkpoints, const Index *index) {
+    uint64_t limit = checkpoints->options->memory_limit, names = 0;
+    for (const Shard *shard = index->shards; shard < index->shards + index->range.count; shard++)
+        for (size_t at = 0; at < shard->arrays.count; at++) {
+            const Array *array = &shard->arrays.items[at];
+            if (array->owned && array_is_for_names(array)) names += array_bytes(array);
+        }
+    return limit && 4 * ledger_held() > memory_allowance(limit) && 64 * names > limit;
+}
+
 static bool is_worth_saving(const Checkpoints *checkpoints, const Index *index, bool *worth,
                             Error *error) {
-    uint64_t most[] = {0, (uint64_t)((clock_seconds() - checkpoints->since) * 1000)};
+    uint64_t most[] = {0, (uint64_t)((clock_seconds() - checkpoints->since) * 1000),
+                       needs_room(checkpoints, index)};
     for (uint32_t local = 0; local < index->range.count; local++)
         most[0] += shard_bytes(&index->shards[local]);
     Team *team = checkpoints->saver->team;
-    if (!team_agree(team, team_max(team, most, 2, error), error)) return false;
+    if (!team_agree(team, team_max(team, most, 3, error), error)) return false;
     double bytes = (double)most[0], seconds = (double)most[1] / 1000;
-    *worth = checkpoints->options->resume ||
+    *worth = checkpoints->options->resume || most[2] ||
              (seconds >= LEAST_SECONDS && bytes <= seconds * BYTES_PER_SECOND_OF_WORK);
     return true;
 }
@@ -158,7 +184,7 @@ static bool check_mapped_arrays(const Index *saved, Error *error) {
         for (size_t at = 0; at < shard->arrays.count; at++) {
             const Array *array = &shard->arrays.items[at];
             if (array_is_for_names(array) &&
-                !guard_check(shard->guard, array->data, array_bytes(array), error))
+                !check_in_passing(shard->guard, array->data, array_bytes(array), error))
                 return false;
         }
     }

@@ -27,8 +27,8 @@ typedef struct {
  * `next`. Otherwise says why not, and leaves both alone. */
 bool checkpoint_restore(Checkpoints *checkpoints, Index *index, Phase *next, Error *error);
 
-/* Saves the build after `phase`, if it may be resumed or has much to lose. A checkpoint that cannot
- * be written is only a warning. */
+/* Saves the build after `phase`, if it may be resumed, has much to lose or is short of memory. A
+ * checkpoint that cannot be written is only a warning. */
 bool checkpoint_offer(Checkpoints *checkpoints, Index *index, Phase phase, Error *error);
 
 /* Must come before the arrays that stayed mapped are written anywhere. */

@@ -2,12 +2,14 @@
 
 #include "mpi/build/memory_limit.h"
 #include "mpi/read/read.h"
+#include "src/base/ledger.h"
 #include "src/base/text.h"
 #include "src/names/layout.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
 
 /* Bytes, as a linear function of the input. */
@@ -15,13 +17,13 @@ typedef struct {
     double per_edge, per_vertex, per_text_byte;
 } Model;
 
-/* Fitted to builds of road, social and RDF graphs: see docs/cluster.md. A build can make do with
- * less than its usual memory, by lower orders of the Steiner sets. */
-static const Model USUAL_MEMORY = {75, 260, 3}, NEEDED_MEMORY = {75, 160, 3},
-                   INDEX_SIZE = {18, 135, 2.5};
+/* Fitted to builds of road, social, tree and RDF graphs: see docs/cluster.md. No graph has been
+ * seen to do with the least memory, and only the fill of a mesh takes more than the ample. */
+static const Model LEAST_MEMORY = {44, 46, 0}, AMPLE_MEMORY = {56, 170, 2},
+                   INDEX_SIZE = {25, 130, 2.5};
 
-/* The program, MPI and buffers; and how much more than its share the largest rank has. */
-static const double RANK_BYTES = 32 << 20, IMBALANCE = 1.25;
+/* How much more than its share the largest rank has. */
+static const double IMBALANCE = 1.25;
 
 /* No real file, however well packed, takes more memory than this for each of its bytes. */
 static const double MEMORY_PER_FILE_BYTE = 200;
@@ -40,14 +42,20 @@ static double largest_share(double bytes, uint32_t ranks) {
     return ranks == 1 ? bytes : bytes * IMBALANCE / ranks;
 }
 
+/* 0 if no number of ranks would do. */
+static uint64_t ranks_needed(double bytes, uint64_t limit) {
+    double room = (double)limit - PROCESS_BYTES;
+    double ranks = !limit || bytes <= room ? 1 : room > 0 ? ceil(bytes * IMBALANCE / room) : 0;
+    return ranks <= SHARD_LIMIT ? (uint64_t)ranks : 0;
+}
+
 static BuildEstimate estimate_from(const InputEstimate *input, uint32_t ranks, uint64_t limit) {
-    double graph = bytes_for(&USUAL_MEMORY, input), room = (double)limit - RANK_BYTES;
-    double needed = !limit || graph <= room ? 1 : room > 0 ? ceil(graph * IMBALANCE / room) : 0;
+    double graph = bytes_for(&AMPLE_MEMORY, input);
     return (BuildEstimate){.vertices = input->vertices,
                            .edges = input->edges,
-                           .memory_bytes = (uint64_t)(graph + ranks * RANK_BYTES),
-                           .rank_bytes = (uint64_t)(largest_share(graph, ranks) + RANK_BYTES),
-                           .ranks_needed = needed <= SHARD_LIMIT ? (uint64_t)needed : 0,
+                           .memory_bytes = (uint64_t)graph + (uint64_t)ranks * PROCESS_BYTES,
+                           .rank_bytes = (uint64_t)largest_share(graph, ranks) + PROCESS_BYTES,
+                           .ranks_needed = ranks_needed(graph, limit),
                            .index_bytes = (uint64_t)bytes_for(&INDEX_SIZE, input)};
 }
 
@@ -66,70 +74,107 @@ bool build_estimate(const GraphSource *source, const BuildOptions *options, Team
     return true;
 }
 
-static bool fits(const InputEstimate *input, uint32_t ranks, double limit) {
-    return largest_share(bytes_for(&NEEDED_MEMORY, input), ranks) <= limit;
+static bool may_fit(const InputEstimate *input, uint32_t ranks, uint64_t limit) {
+    return bytes_for(&LEAST_MEMORY, input) / ranks <= (double)memory_allowance(limit);
 }
 
-static bool refuse(const InputEstimate *input, uint32_t ranks, uint64_t limit, Error *error) {
-    BuildEstimate estimate = estimate_from(input, ranks, limit);
+/* `foreseen` is what a rank is known to need, where that is more than the model says. */
+static bool refuse(const InputEstimate *input, uint32_t ranks, uint64_t limit, double foreseen,
+                   Error *error) {
+    double share = fmax(largest_share(bytes_for(&AMPLE_MEMORY, input), ranks), foreseen);
+    uint64_t more_ranks = ranks_needed(ranks == 1 ? share : share * ranks / IMBALANCE, limit);
     char needed[SIZE_TEXT_SIZE], allowed[SIZE_TEXT_SIZE], other_way[64] = "";
-    if (estimate.ranks_needed)
-        snprintf(other_way, sizeof other_way, ", or use %" PRIu64 " ranks and shards",
-                 estimate.ranks_needed);
+    if (more_ranks)
+        snprintf(other_way, sizeof other_way, ", or use %" PRIu64 " ranks and shards", more_ranks);
     return FAIL(error, ERROR_LIMIT,
                 "building %s%" PRIu64 " edges on %u rank%s needs about %s of memory a rank, and "
                 "the limit is %s; raise --memory%s",
                 input->exact ? "" : "some ", input->edges, ranks, plural(ranks, "", "s"),
-                size_text((double)estimate.rank_bytes, needed), size_text((double)limit, allowed),
+                size_text(share + PROCESS_BYTES, needed), size_text((double)limit, allowed),
                 other_way);
 }
 
-/* 0 if one is not a plain file. */
-static uint64_t bytes_of_files(const GraphSource *source) {
-    uint64_t bytes = 0;
-    for (size_t at = 0; at < source->path_count; at++) {
+static bool add_file_sizes(OptionList paths, uint64_t *bytes) {
+    for (size_t at = 0; at < paths.count; at++) {
         struct stat status;
-        if (stat(source->paths[at], &status) != 0 || !S_ISREG(status.st_mode)) return 0;
-        bytes += (uint64_t)status.st_size;
+        if (strcmp(paths.items[at], "-") == 0 || stat(paths.items[at], &status) != 0 ||
+            !S_ISREG(status.st_mode))
+            return false;
+        *bytes += (uint64_t)status.st_size;
     }
-    return bytes;
+    return true;
+}
+
+/* Collective. Gives 0 unless all input is in plain files: a sample would use up a pipe. */
+static bool measure_files(const GraphSource *source, const BuildOptions *options, Team *team,
+                          uint64_t *bytes, Error *error) {
+    *bytes = 0;
+    if (team->rank == 0 &&
+        !(add_file_sizes((OptionList){source->paths, source->path_count}, bytes) &&
+          add_file_sizes(options->read.labels, bytes)))
+        *bytes = 0;
+    return team_agree(team, team_sum(team, bytes, 1, error), error);
 }
 
 bool check_memory_for_files(const GraphSource *source, const BuildOptions *options, Team *team,
                             Error *error) {
     if (source->feed || !options->memory_limit) return true;
     uint32_t ranks = working_ranks(options, team);
-    uint64_t bytes = team->rank == 0 ? bytes_of_files(source) : 0;
-    if (!team_agree(team, team_sum(team, &bytes, 1, error), error)) return false;
+    uint64_t bytes;
+    if (!measure_files(source, options, team, &bytes, error)) return false;
     /* Sampling would only slow a build that is sure to fit. */
     if ((double)bytes * MEMORY_PER_FILE_BYTE / ranks <= (double)options->memory_limit) return true;
     InputEstimate input;
     /* What is wrong with the input is for the reading to say. */
     if (!sample_files(source, options, team, &input, error)) return error->kind == ERROR_INPUT;
     /* The files may have every edge twice, and the sample may overrate the vertices. */
-    return fits(&input, ranks, 2 * (double)options->memory_limit) ||
-           refuse(&input, ranks, options->memory_limit, error);
+    return may_fit(&input, ranks, 2 * options->memory_limit) ||
+           refuse(&input, ranks, options->memory_limit, 0, error);
+}
+
+static bool measure_graph(const Index *index, Team *team, InputEstimate *input, Error *error) {
+    *input = (InputEstimate){.edges = facts_number(&index->facts, FACT_EDGES),
+                             .vertices = facts_number(&index->facts, FACT_VERTICES),
+                             .exact = true};
+    for (uint32_t local = 0; local < index->range.count; local++) {
+        const Array *names = shard_find(&index->shards[local], LIST_NAMES "_bytes");
+        const Array *texts = shard_find(&index->shards[local], LIST_TEXTS "_bytes");
+        input->text_bytes += (names ? names->rows : 0) + (texts ? texts->rows : 0);
+    }
+    return team_sum(team, &input->text_bytes, 1, error);
+}
+
+static uint32_t serving_ranks(const Index *index, const Team *team) {
+    return index->range.total < team->size ? index->range.total : team->size;
 }
 
 bool check_memory_for_graph(const Index *index, const BuildOptions *options, Team *team,
                             Error *error) {
-    InputEstimate input = {.edges = facts_number(&index->facts, FACT_EDGES),
-                           .vertices = facts_number(&index->facts, FACT_VERTICES),
-                           .exact = true};
-    for (uint32_t local = 0; local < index->range.count; local++) {
-        const Array *names = shard_find(&index->shards[local], LIST_NAMES "_bytes");
-        const Array *texts = shard_find(&index->shards[local], LIST_TEXTS "_bytes");
-        input.text_bytes += (names ? names->rows : 0) + (texts ? texts->rows : 0);
-    }
-    uint32_t ranks = index->range.total < team->size ? index->range.total : team->size;
+    InputEstimate input;
+    uint32_t ranks = serving_ranks(index, team);
     uint64_t limit = options->memory_limit;
-    return team_sum(team, &input.text_bytes, 1, error) &&
-           (!limit || fits(&input, ranks, (double)limit) || refuse(&input, ranks, limit, error));
+    return measure_graph(index, team, &input, error) &&
+           (!limit || may_fit(&input, ranks, limit) || refuse(&input, ranks, limit, 0, error));
+}
+
+void explain_lack_of_memory(const GraphSource *source, const Index *index, uint64_t foreseen,
+                            const BuildOptions *options, Team *team, Error *error) {
+    InputEstimate input;
+    Error other;
+    uint64_t file_bytes, figures[] = {count_max(foreseen, ledger_refused() / 4 * 5),
+                                      facts_number(&index->facts, FACT_EDGES) == 0};
+    if (!team_agree(team, team_max(team, figures, 2, &other), &other)) return;
+    bool is_read = !figures[1];
+    if (is_read ? !team_agree(team, measure_graph(index, team, &input, &other), &other)
+                : !measure_files(source, options, team, &file_bytes, &other) || file_bytes == 0 ||
+                      !sample_files(source, options, team, &input, &other))
+        return;
+    refuse(&input, is_read ? serving_ranks(index, team) : working_ranks(options, team),
+           options->memory_limit, (double)figures[0], error);
 }
 
 uint64_t memory_for_phases(const BuildOptions *options) {
-    uint64_t limit = options->memory_limit ? options->memory_limit : (uint64_t)1 << 60;
-    return limit - (uint64_t)fmin(RANK_BYTES, (double)limit / 4);
+    return memory_allowance(options->memory_limit ? options->memory_limit : (uint64_t)1 << 60);
 }
 
 bool warn_of_overrun(uint64_t peak_before, const BuildOptions *options, Team *team, Error *error) {

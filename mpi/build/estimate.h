@@ -25,10 +25,16 @@ bool check_memory_for_files(const GraphSource *source, const BuildOptions *optio
 bool check_memory_for_graph(const Index *index, const BuildOptions *options, Team *team,
                             Error *error);
 
+/* Rewrites the message of a build that has met the limit on all ranks, to say what it needs.
+ * `foreseen` is this rank's own forecast of its bytes, or 0. */
+void explain_lack_of_memory(const GraphSource *source, const Index *index, uint64_t foreseen,
+                            const BuildOptions *options, Team *team, Error *error);
+
 /* The part of the limit that a phase may plan with: the process itself needs the rest. */
 uint64_t memory_for_phases(const BuildOptions *options);
 
-/* Says so if the build has passed the limit after all, since peak_memory() was `peak_before`. */
+/* Says so if what the ledger does not see has taken the build past the limit, since peak_memory()
+ * was `peak_before`. */
 bool warn_of_overrun(uint64_t peak_before, const BuildOptions *options, Team *team, Error *error);
 
 #endif

@@ -96,7 +96,7 @@ bool build_fingerprint(const GraphSource *source, const BuildOptions *options, T
     bool ok = ALLOCATE(hasher.piece, PIECE_BYTES, error) &&
               hash_files(&hasher, (OptionList){source->paths, source->path_count}, 0, error) &&
               hash_files(&hasher, options->read.labels, 1, error);
-    free(hasher.piece);
+    deallocate(hasher.piece);
     uint64_t totals[] = {hasher.sum, hasher.streams};
     if (!ok || !team_sum(team, totals, 2, error)) return false;
     if (totals[1] == 0) *fingerprint = scramble(totals[0] + hash_options(options)) | 1;

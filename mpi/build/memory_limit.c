@@ -10,6 +10,9 @@
 
 enum { LINE_SIZE = 128, KIBIBYTE = 1024 };
 
+/* A build may use all of its limit, so this part of a node is left to the system. */
+enum { SYSTEM_SHARE = 16 };
+
 /* UINT64_MAX for anything but a positive number, such as "max". */
 static uint64_t limit_in(const char *text) {
     uint64_t value = text ? strtoull(text, NULL, 10) : 0;
@@ -78,6 +81,7 @@ static uint64_t slurm_node_limit(uint32_t ranks_on_node) {
 
 uint64_t default_memory_limit(uint32_t ranks_on_node) {
     uint64_t node = times((uint64_t)sysconf(_SC_PHYS_PAGES), (uint64_t)sysconf(_SC_PAGESIZE));
+    node -= node / SYSTEM_SHARE;
     node = count_min(node, cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup"));
     node = count_min(node, slurm_node_limit(ranks_on_node));
     struct rlimit address_space = {.rlim_cur = RLIM_INFINITY};

@@ -23,7 +23,7 @@ void combiner_close(Combiner *combiner) {
     if (!combiner->team) return;
     buffers_free(combiner->out, combiner->team->size);
     buffers_free(combiner->in, combiner->team->size);
-    free(combiner->views);
+    deallocate(combiner->views);
     *combiner = (Combiner){0};
 }
 

@@ -1,6 +1,7 @@
 #include "mpi/flight/flight.h"
 
 #include "mpi/flight/combine.h"
+#include "src/base/ledger.h"
 
 #include <pthread.h>
 #include <semaphore.h>
@@ -25,6 +26,7 @@ struct Flight {
     FlightTask run;
     void *context;
     size_t next_task, task_count;
+    uint64_t memory_limit;  /* of the caller, which the lanes share */
     const Error *breakdown; /* once there is one, no task begins and every exchange fails */
 };
 
@@ -59,6 +61,7 @@ static void *work_in_lane(void *argument) {
     Lane *lane = argument;
     Flight *flight = lane->flight;
     wait_for(&lane->baton);
+    ledger_set_limit(flight->memory_limit);
     while (!flight->breakdown && flight->next_task < flight->task_count)
         flight->run(flight->context, lane->number, flight->next_task++);
     lane->is_running = false;
@@ -95,9 +98,9 @@ void flight_destroy(Flight *flight) {
         sem_destroy(&flight->lanes[number].baton);
     sem_destroy(&flight->baton);
     combiner_close(&flight->combiner);
-    free(flight->lanes);
-    free(flight->parked);
-    free(flight);
+    deallocate(flight->lanes);
+    deallocate(flight->parked);
+    deallocate(flight);
 }
 
 Team *flight_team(Flight *flight, uint32_t lane) {
@@ -140,6 +143,7 @@ bool flight_run(Flight *flight, size_t task_count, FlightTask run, void *context
     flight->context = context;
     flight->next_task = 0;
     flight->task_count = task_count;
+    flight->memory_limit = ledger_limit();
     flight->breakdown = NULL;
     uint32_t started = start_lanes(flight, error);
     while (run_lanes(flight))

@@ -110,8 +110,8 @@ bool weigh_by_degree(const Index *index, Team *team, const LexiconDraft *drafts,
     ok = ok && count_degrees(&weighing, error) && apply_degrees(&weighing, error);
     *rounded |= weighing.rounded;
     for (uint32_t local = 0; weighing.degrees && local < shards; local++)
-        free(weighing.degrees[local]);
-    free(weighing.degrees);
+        deallocate(weighing.degrees[local]);
+    deallocate(weighing.degrees);
     mail_close(&weighing.mail);
     return ok;
 }

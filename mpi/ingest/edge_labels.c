@@ -48,7 +48,7 @@ bool edge_labels_sort(const EdgeLabels *edge_labels, RawEdges *held, uint32_t sh
             EdgeTag *tag = &held[local].items[at].tag;
             *tag = tags[*tag / 2] | (*tag & TAG_REVERSED);
         }
-    free(tags);
+    deallocate(tags);
     return true;
 }
 

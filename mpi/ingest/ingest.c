@@ -39,15 +39,15 @@ void ingest_free(Ingest *ingest) {
     if (!ingest) return;
     for (uint32_t local = 0; ingest->drafts && local < ingest->placement.mail.shards.count; local++)
         lexicon_draft_free(&ingest->drafts[local]);
-    free(ingest->drafts);
-    free(ingest->pending.items);
+    deallocate(ingest->drafts);
+    deallocate(ingest->pending.items);
     resolver_close(&ingest->resolver);
     edge_labels_free(&ingest->edge_labels);
     placement_close(&ingest->placement);
     texts_close(&ingest->texts);
     text_list_free(&ingest->prefixes);
     given_problem_free(&ingest->given);
-    free(ingest);
+    deallocate(ingest);
 }
 
 static bool end_rounds(Ingest *ingest, uint64_t *counts, Error *error) {

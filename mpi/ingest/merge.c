@@ -145,8 +145,8 @@ bool merge_parallel_edges(RawEdges *edges, uint32_t vertex_count, const TextList
     for (size_t bucket = 0, start = 0; ok && bucket < buckets; start = ends[bucket++])
         ok = sort_bucket(edges->items + start, ends[bucket] - start, holders, &scratch, error) &&
              merge_bucket(&scratch, holders, edges, error);
-    free(scratch.sorted.items);
-    free(scratch.first.items);
-    free(scratch.table.items);
+    deallocate(scratch.sorted.items);
+    deallocate(scratch.first.items);
+    deallocate(scratch.table.items);
     return ok;
 }

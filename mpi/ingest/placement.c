@@ -10,8 +10,8 @@ bool placement_open(Placement *placement, Team *team, uint32_t shard_total, Erro
 
 void placement_close(Placement *placement) {
     for (uint32_t local = 0; placement->held && local < placement->mail.shards.count; local++)
-        free(placement->held[local].items);
-    free(placement->held);
+        deallocate(placement->held[local].items);
+    deallocate(placement->held);
     mail_close(&placement->mail);
     id_map_free(&placement->samples);
     id_map_free(&placement->hubs);
@@ -89,7 +89,7 @@ bool placement_finish(Placement *placement, Error *error) {
             ok = pass_on(placement, local, &cursors[local], EDGES_A_ROUND, error);
         ok = ok && placement_deliver(placement, error);
     } while (ok && mail->delivered > 0);
-    free(cursors);
+    deallocate(cursors);
     mail_release(mail);
     return ok;
 }

@@ -18,8 +18,8 @@ bool resolver_open(Resolver *resolver, Team *team, uint32_t shard_total, Error *
 void resolver_close(Resolver *resolver) {
     mail_close(&resolver->requests);
     mail_close(&resolver->replies);
-    free(resolver->asked);
-    free(resolver->first_reply);
+    deallocate(resolver->asked);
+    deallocate(resolver->first_reply);
     memset(resolver, 0, sizeof *resolver);
 }
 
@@ -57,6 +57,7 @@ static bool answer_few(Dictionary *names, const unsigned char **cursor, size_t c
         texts[at] = keys[at] & KEY_HASHED ? text_unpack(cursor) : key_text(&keys[at]);
         slots_prefetch(names->slots, names->slot_count, keys[at]);
     }
+    dictionary_prefetch_texts(names, keys, count);
     for (size_t at = 0; at < count; at++)
         if (!dictionary_place(names, keys[at], texts[at], &indices[at], error)) return false;
     return true;

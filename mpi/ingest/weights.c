@@ -82,7 +82,7 @@ static bool tally_weights(const Index *index, Team *team, const RawEdges *held, 
         memcpy(&own, all.items + at, sizeof own);
         add_tally(total, own);
     }
-    free(all.items);
+    deallocate(all.items);
     return ok;
 }
 
@@ -93,12 +93,11 @@ static bool store_edges(RawEdges *held, int scale, uint64_t unit, Shard *shard, 
                           cost_max(scaled(&raw, scale) * unit, 1)};
         memcpy(&held->items[at], &edge, sizeof edge);
     }
+    VECTOR_TRIM(held);
     RawEdges edges = *held;
     *held = (RawEdges){0};
-    /* The room of the repeats goes back. If that fails, the array is as good as before. */
-    void *shrunk = edges.count ? realloc(edges.items, edges.count * sizeof(DraftEdge)) : NULL;
     return shard_adopt(shard, DRAFT_EDGES, sizeof(uint64_t), sizeof(DraftEdge) / sizeof(uint64_t),
-                       edges.count, shrunk ? shrunk : edges.items, error);
+                       edges.count, edges.items, error);
 }
 
 static void warn_of_rounding(const Reporter *reporter, int scale) {

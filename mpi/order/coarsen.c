@@ -84,7 +84,7 @@ static bool form_clusters(Mail *mail, uint32_t local, const Fragment *fine, cons
         ok = admit(mail, requests[at], mass_limit, open, &mass, error);
     ok = ok && fragment_create(coarse, fine->shard, (uint32_t)mass.count, error);
     if (ok) memcpy(coarse->mass, mass.items, mass.count * sizeof *mass.items);
-    free(open);
+    deallocate(open);
     VECTOR_FREE(&mass);
     return ok;
 }

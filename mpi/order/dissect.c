@@ -17,7 +17,7 @@ static bool post_interiors(Ordering *ordering, Error *error) {
 
 static bool order_interior(Ordering *ordering, uint32_t local, Error *error) {
     Excerpt excerpt;
-    bool ok = excerpt_read(&ordering->mail, local, false, ordering->memory_limit, &excerpt, error);
+    bool ok = excerpt_read(&ordering->mail, local, false, &excerpt, error);
     for (size_t at = 0; ok && at < excerpt.components.count; at++)
         ok =
             component_order(&excerpt.outline, excerpt.components.items[at], excerpt.verdict, error);

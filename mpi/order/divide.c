@@ -20,7 +20,7 @@ typedef struct {
 static bool partition_excerpt(const Division *division, bool coarse, Error *error) {
     Mail *mail = &division->ordering->mail;
     Excerpt excerpt;
-    bool ok = excerpt_read(mail, 0, coarse, division->ordering->memory_limit, &excerpt, error) &&
+    bool ok = excerpt_read(mail, 0, coarse, &excerpt, error) &&
               partitioner_divide(&excerpt.outline, excerpt.mass, division->parts, division->narrow,
                                  excerpt.verdict, error) &&
               excerpt_reply(mail, &excerpt, error);
@@ -57,7 +57,7 @@ static bool fits(const Division *division, GraphSize size, uint32_t level) {
 static void free_graph(Fragment *graph, uint32_t count) {
     for (uint32_t local = 0; graph && local < count; local++)
         fragment_free(&graph[local]);
-    free(graph);
+    deallocate(graph);
 }
 
 /* The levels below `*top` get the clusters of their vertices, and that one gets their parts. */

@@ -1,7 +1,6 @@
 #include "mpi/order/excerpt.h"
 
 #include "src/order/directory.h"
-#include "src/order/partitioner.h"
 
 #include <inttypes.h>
 
@@ -41,26 +40,18 @@ static const Record *next_record(const Record *record, bool coarse) {
     return (const Record *)((const char *)record + record_bytes(record->degree, coarse));
 }
 
-static bool make_room(const Buffer *inbox, bool coarse, uint64_t memory_limit, Excerpt *excerpt,
-                      Error *error) {
+static bool make_room(const Buffer *inbox, bool coarse, Excerpt *excerpt, Error *error) {
     uint64_t count = 0, arcs = 0;
     for (size_t offset = 0; offset < inbox->count; count++) {
         const Record *record = (const Record *)(inbox->items + offset);
         arcs += record->degree;
         offset += record_bytes(record->degree, coarse);
     }
-    char needed[SIZE_TEXT_SIZE], allowed[SIZE_TEXT_SIZE];
     if (count + arcs > OUTLINE_LIMIT)
         return FAIL(error, ERROR_LIMIT,
                     "a shard would have to order %" PRIu64
                     " edges, more than METIS can count; use more --shards",
                     arcs / 2);
-    if (partitioner_bytes(count, arcs) > memory_limit)
-        return FAIL(error, ERROR_LIMIT,
-                    "ordering one shard needs about %s, and the limit is %s a rank; raise "
-                    "--memory, or use more ranks and shards",
-                    size_text((double)partitioner_bytes(count, arcs), needed),
-                    size_text((double)memory_limit, allowed));
     return outline_create(&excerpt->outline, (uint32_t)count, arcs, coarse, error) &&
            ALLOCATE(excerpt->ids, count, error) && ALLOCATE(excerpt->mass, count, error) &&
            ALLOCATE(excerpt->verdict, count, error);
@@ -81,16 +72,15 @@ static void read_arcs(const Record *record, const Directory *directory, Outline 
     }
 }
 
-bool excerpt_read(Mail *mail, uint32_t local, bool coarse, uint64_t memory_limit, Excerpt *excerpt,
-                  Error *error) {
+bool excerpt_read(Mail *mail, uint32_t local, bool coarse, Excerpt *excerpt, Error *error) {
     Buffer *inbox = &mail->inboxes[local];
     Outline *outline = &excerpt->outline;
     GlobalId *ids = NULL;
     uint32_t *mass = NULL;
     Directory directory = {0};
     *excerpt = (Excerpt){0};
-    bool ok = make_room(inbox, coarse, memory_limit, excerpt, error) &&
-              ALLOCATE(ids, outline->count, error) && ALLOCATE(mass, outline->count, error);
+    bool ok = make_room(inbox, coarse, excerpt, error) && ALLOCATE(ids, outline->count, error) &&
+              ALLOCATE(mass, outline->count, error);
     const Record *first = (const Record *)inbox->items, *record = first;
     for (uint32_t at = 0; ok && at < outline->count; at++, record = next_record(record, coarse)) {
         ids[at] = record->id;
@@ -107,8 +97,8 @@ bool excerpt_read(Mail *mail, uint32_t local, bool coarse, uint64_t memory_limit
         excerpt->mass[vertex] = mass[former[vertex]];
     }
     directory_free(&directory);
-    free(ids);
-    free(mass);
+    deallocate(ids);
+    deallocate(mass);
     return ok;
 }
 
@@ -124,8 +114,8 @@ bool excerpt_reply(Mail *mail, const Excerpt *excerpt, Error *error) {
 void excerpt_free(Excerpt *excerpt) {
     outline_free(&excerpt->outline);
     VECTOR_FREE(&excerpt->components);
-    free(excerpt->ids);
-    free(excerpt->mass);
-    free(excerpt->verdict);
+    deallocate(excerpt->ids);
+    deallocate(excerpt->mass);
+    deallocate(excerpt->verdict);
     *excerpt = (Excerpt){0};
 }

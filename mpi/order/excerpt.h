@@ -26,10 +26,9 @@ bool excerpt_post(Mail *mail, uint32_t shard, const Fragment *fragment, uint32_t
 /* Posts every vertex that has mass, of all the rank's fragments, to shard 0. */
 bool excerpt_post_all(Mail *mail, const Fragment *graph, Error *error);
 
-/* Empties the inbox. Refuses an excerpt that METIS could not handle within `memory_limit`. The arcs
+/* Empties the inbox. Refuses an excerpt that METIS could not count. The arcs
  * of a `coarse` graph have strengths, and may lack their reverses. Free the excerpt in any case. */
-bool excerpt_read(Mail *mail, uint32_t local, bool coarse, uint64_t memory_limit, Excerpt *excerpt,
-                  Error *error);
+bool excerpt_read(Mail *mail, uint32_t local, bool coarse, Excerpt *excerpt, Error *error);
 
 /* Posts Verdict records. */
 bool excerpt_reply(Mail *mail, const Excerpt *excerpt, Error *error);

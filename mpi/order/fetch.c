@@ -67,12 +67,12 @@ bool fetch_values(Mail *mail, Fetch *fetches, Error *error) {
     bool ok = ALLOCATE(next, (size_t)mail->shards.total + 1, error);
     for (bool more = true; ok && more;)
         ok = fetch_round(mail, fetches, next, &more, error);
-    free(next);
+    deallocate(next);
     return ok;
 }
 
 void fetches_free(Fetch *fetches, uint32_t count) {
     for (uint32_t local = 0; fetches && local < count; local++)
         VECTOR_FREE(&fetches[local].wanted);
-    free(fetches);
+    deallocate(fetches);
 }

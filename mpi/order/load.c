@@ -42,8 +42,11 @@ static bool post_arcs(Mail *mail, uint32_t shard, Draft draft, uint64_t first, u
 }
 
 static void count_arcs(Fragment *fragment, const Arc *arcs, size_t count) {
-    for (size_t at = 0; at < count; at++)
+    for (size_t at = 0; at < count; at++) {
+        if (at + 2 * (size_t)PREFETCH_DISTANCE < count)
+            __builtin_prefetch(&fragment->rows[arcs[at + 2 * (size_t)PREFETCH_DISTANCE].vertex], 1);
         fragment->rows[arcs[at].vertex].capacity++;
+    }
 }
 
 static GlobalId neighbour_of(const Arc *arc) {
@@ -90,6 +93,6 @@ bool ordering_load(Ordering *ordering, const Index *index, Error *error) {
     for (uint32_t local = 0; ok && local < ordering->shards.count; local++)
         ok = fragment_lay_out(&ordering->graph[local], error);
     ok = ok && pass_arcs(ordering, drafts, insert_arcs, error);
-    free(drafts);
+    deallocate(drafts);
     return ok;
 }

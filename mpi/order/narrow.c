@@ -9,7 +9,7 @@ enum { BALLS = 4, BALL_RADIUS = 32 };
 
 static bool judge_excerpt(Ordering *ordering, Error *error) {
     Excerpt excerpt;
-    bool ok = excerpt_read(&ordering->mail, 0, false, ordering->memory_limit, &excerpt, error);
+    bool ok = excerpt_read(&ordering->mail, 0, false, &excerpt, error);
     for (size_t at = 0; ok && at < excerpt.components.count; at++) {
         Component component = excerpt.components.items[at];
         bool narrow = false;

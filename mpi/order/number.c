@@ -14,7 +14,7 @@ static bool post_arrivals(Ordering *ordering, uint32_t local, Error *error) {
                        error))
             return false;
     }
-    free(home->parent);
+    deallocate(home->parent);
     home->parent = NULL;
     return true;
 }
@@ -34,8 +34,8 @@ static bool number_shard(Ordering *ordering, uint32_t local, Shard *shard, Error
                        error);
     }
     VECTOR_FREE(&ordering->mail.inboxes[local]);
-    free(index);
-    free(stage_first);
+    deallocate(index);
+    deallocate(stage_first);
     return ok;
 }
 

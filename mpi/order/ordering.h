@@ -34,7 +34,7 @@ typedef struct {
     Home *homes;     /* [shards.count] */
     Hierarchy hierarchy;
     uint64_t vertices; /* of the input */
-    uint64_t gather_limit, memory_limit;
+    uint64_t gather_limit;
     uint32_t turns; /* of the peel */
     const Reporter *reporter;
 } Ordering;

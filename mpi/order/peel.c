@@ -12,6 +12,7 @@
 enum {
     ALWAYS_SAFE_DEGREE = 2,
     DEGREE_LIMIT = 32,
+    LOOKAHEAD = 8,
     SAMPLE = 3, /* neighbours in the quick first test */
     /* A strip can be peeled from its ends only, to linear height. So passes that take less than
      * this part of the graph are counted, and only so many are allowed. */
@@ -107,6 +108,43 @@ static const Notice *next_notice(const Buffer *inbox, size_t *offset) {
     return notice;
 }
 
+/* Reads an inbox of notices, and loads their rows and then their slots well ahead of their turn. */
+typedef struct {
+    const Fragment *graph;
+    const Buffer *inbox;
+    size_t rows_at, slots_at, at;
+} NoticeReader;
+
+static void load_row(NoticeReader *reader) {
+    const Notice *notice = next_notice(reader->inbox, &reader->rows_at);
+    if (!notice) return;
+    __builtin_prefetch(&reader->graph->rows[notice->to]);
+    __builtin_prefetch(&reader->graph->mass[notice->to]);
+}
+
+static void load_slots(NoticeReader *reader) {
+    const Notice *notice = next_notice(reader->inbox, &reader->slots_at);
+    if (!notice) return;
+    fragment_prefetch(reader->graph, notice->to, notice->from);
+    for (uint32_t at = 0; at < notice->count && at < 2; at++)
+        fragment_prefetch(reader->graph, notice->to, notice->others[at]);
+}
+
+static NoticeReader notice_reader(const Fragment *graph, const Buffer *inbox) {
+    NoticeReader reader = {.graph = graph, .inbox = inbox};
+    for (uint32_t ahead = 0; ahead < 2 * LOOKAHEAD; ahead++) {
+        load_row(&reader);
+        if (ahead >= LOOKAHEAD) load_slots(&reader);
+    }
+    return reader;
+}
+
+static const Notice *read_notice(NoticeReader *reader) {
+    load_row(reader);
+    load_slots(reader);
+    return next_notice(reader->inbox, &reader->at);
+}
+
 /* Most vertices of a wide graph fail this, at the cost of one short message. */
 static bool post_quick_test(Peel *peel, Peeler *peeler, uint32_t candidate, Error *error) {
     GlobalId neighbours[DEGREE_LIMIT];
@@ -123,8 +161,8 @@ static bool post_to_all_neighbours(Peel *peel, Peeler *peeler, uint32_t candidat
 }
 
 static bool post_objections(Peel *peel, Peeler *peeler, const Buffer *inbox, Error *error) {
-    size_t offset = 0;
-    for (const Notice *notice; (notice = next_notice(inbox, &offset));) {
+    NoticeReader reader = notice_reader(peeler->graph, inbox);
+    for (const Notice *notice; (notice = read_notice(&reader));) {
         uint32_t strangers = 0, candidate = id_index(notice->from);
         for (uint32_t at = 0; at < notice->count && strangers < 2; at++)
             strangers += !fragment_has(peeler->graph, notice->to, notice->others[at]);
@@ -184,8 +222,8 @@ static bool post_elimination(Peel *peel, Peeler *peeler, uint32_t candidate, Err
 
 static bool read_eliminations(Peel *peel, Peeler *peeler, const Buffer *inbox, Error *error) {
     Fragment *graph = peeler->graph;
-    size_t offset = 0;
-    for (const Notice *notice; (notice = next_notice(inbox, &offset));) {
+    NoticeReader reader = notice_reader(peeler->graph, inbox);
+    for (const Notice *notice; (notice = read_notice(&reader));) {
         fragment_remove(graph, notice->to, notice->from);
         for (uint32_t at = 0; at < notice->count; at++)
             fragment_add(graph, notice->to, notice->others[at]);
@@ -297,12 +335,12 @@ bool ordering_peel(Ordering *ordering, Error *error) {
          peel_up_to(&peel, DEGREE_LIMIT, SLOW_CLIQUE_PASSES, error);
     for (uint32_t local = 0; peel.peelers && local < shards.count; local++) {
         if (ok) fragment_freeze(&ordering->graph[local]);
-        free(peel.peelers[local].marks);
+        deallocate(peel.peelers[local].marks);
         VECTOR_FREE(&peel.peelers[local].queue);
         VECTOR_FREE(&peel.peelers[local].next);
         VECTOR_FREE(&peel.peelers[local].candidates);
     }
-    free(peel.peelers);
+    deallocate(peel.peelers);
     mail_release(peel.mail);
     if (ok)
         report(ordering->reporter, REPORT_PROGRESS, "peeled %" PRIu64 " of %" PRIu64 " vertices",

@@ -41,7 +41,7 @@ static bool post_regions(Ordering *ordering, Error *error) {
 static bool try_separator(Ordering *ordering, uint32_t local, Excerpt *excerpt, uint64_t *scores,
                           Error *error) {
     uint32_t shard = ordering->shards.first + local;
-    return excerpt_read(&ordering->mail, local, false, ordering->memory_limit, excerpt, error) &&
+    return excerpt_read(&ordering->mail, local, false, excerpt, error) &&
            partitioner_separate(&excerpt->outline, excerpt->mass, shard + 1, excerpt->verdict,
                                 &scores[shard], error);
 }
@@ -89,8 +89,8 @@ static bool split_level(Ordering *ordering, uint32_t level, Error *error) {
         if (ok) take_sides(ordering, local);
         excerpt_free(&excerpts[local]);
     }
-    free(excerpts);
-    free(scores);
+    deallocate(excerpts);
+    deallocate(scores);
     mail_release(&ordering->mail);
     return ok;
 }

@@ -34,7 +34,7 @@ static bool assign_files(SeparateReading *apart, size_t first, size_t end, Error
         loads[owner] += dialect->size + 1;
         ok = owner != team->rank || VECTOR_PUSH(&apart->files, error, file);
     }
-    free(loads);
+    deallocate(loads);
     return ok;
 }
 
@@ -101,7 +101,7 @@ static bool combine(Team *team, Status *status, Error *error) {
         if (theirs->next < status->next) status->next = theirs->next;
         status->lines += theirs->lines;
     }
-    free(all.items);
+    deallocate(all.items);
     return ok;
 }
 
@@ -145,7 +145,7 @@ bool read_apart(Inputs *inputs, size_t first, size_t end, const GraphSink *sink,
               share_outcomes(&apart, error);
     close_file(&apart);
     VECTOR_FREE(&apart.files);
-    free(apart.chunk.items);
-    free(apart.outcomes.items);
+    deallocate(apart.chunk.items);
+    deallocate(apart.outcomes.items);
     return ok;
 }

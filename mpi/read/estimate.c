@@ -4,20 +4,38 @@
 
 #include <math.h>
 
-enum { SAMPLE_ROUNDS = 8 };
+enum { SAMPLE_ROUNDS = 8, MOST_NAMES = 80000 };
 
-/* A sink that counts. */
+/* A sink that counts. To stay small, it keeps only the names whose hash is a multiple of `step`,
+ * each standing for so many. */
 typedef struct {
-    IdMap names;
-    uint64_t name_bytes, text_bytes;
+    IdMap names; /* their lengths, by hash */
+    uint64_t step, name_bytes, text_bytes;
 } Census;
+
+static bool note_name(Census *census, uint64_t hash, uint32_t length, Error *error) {
+    if (hash & (census->step - 1)) return true;
+    uint32_t *known = id_map_entry(&census->names, hash, error);
+    if (!known) return false;
+    if (*known == NO_INDEX) census->name_bytes += census->step * length;
+    *known = length;
+    return true;
+}
+
+static bool thin_out(Census *census, Error *error) {
+    IdMap all = census->names;
+    *census = (Census){.step = 2 * census->step, .text_bytes = census->text_bytes};
+    bool ok = true;
+    for (size_t slot = 0; ok && slot < all.capacity; slot++)
+        ok = all.keys[slot] == NO_ID || note_name(census, all.keys[slot], all.values[slot], error);
+    id_map_free(&all);
+    return ok;
+}
 
 static bool count_vertex(void *context, Text name, Error *error) {
     Census *census = context;
-    size_t before = census->names.count;
-    if (!id_map_entry(&census->names, name_hash(name), error)) return false;
-    if (census->names.count > before) census->name_bytes += name.length;
-    return true;
+    return note_name(census, name_hash(name), (uint32_t)name.length, error) &&
+           (census->names.count < MOST_NAMES || thin_out(census, error));
 }
 
 static bool count_edge(void *context, Text from, Text to, Decimal weight, Text label,
@@ -52,7 +70,7 @@ static double share_taken(const Input *input, uint64_t taken) {
 static void scale_up(const Reading *reading, const Census *census, size_t halfway_names,
                      double scale, uint64_t sums[SUMS]) {
     const Dialect *dialect = reading->dialect;
-    double names = (double)census->names.count, vertices = names;
+    double names = (double)(census->names.count * census->step), vertices = names;
     if (scale > 1 && halfway_names > 0)
         vertices *= pow(scale, fmin(1, log2(names / (double)halfway_names)));
     if (dialect->vertices > 0) vertices = fmin(vertices, (double)dialect->vertices);
@@ -63,7 +81,7 @@ static void scale_up(const Reading *reading, const Census *census, size_t halfwa
 }
 
 static bool sample_file(Inputs *inputs, size_t file, uint64_t sums[SUMS], Error *error) {
-    Census census = {0};
+    Census census = {.step = 1};
     GraphSink sink = *discarding_sink();
     sink.context = &census;
     sink.vertex = count_vertex;
@@ -78,7 +96,7 @@ static bool sample_file(Inputs *inputs, size_t file, uint64_t sums[SUMS], Error 
     size_t halfway_names = 0;
     bool ok = inputs_open_file(inputs, file, &input, error) && parse_begin(&reading), more = true;
     for (int round = 0; ok && more && round < SAMPLE_ROUNDS; round++) {
-        if (round == SAMPLE_ROUNDS / 2) halfway_names = census.names.count;
+        if (round == SAMPLE_ROUNDS / 2) halfway_names = census.names.count * census.step;
         ok = input_take(&input, reading.dialect, inputs->round_bytes, &chunk, error);
         more = chunk.count > 0;
         taken += chunk.count;
@@ -91,7 +109,7 @@ static bool sample_file(Inputs *inputs, size_t file, uint64_t sums[SUMS], Error 
     sums[SAMPLED_FILES] += more;
     parse_end(&reading);
     input_close(&input);
-    free(chunk.items);
+    deallocate(chunk.items);
     id_map_free(&census.names);
     return ok;
 }

@@ -29,7 +29,7 @@ static bool find_streams(Inputs *inputs, Error *error) {
     ok = ok && team_broadcast(inputs->team, 0, &streams, error);
     for (size_t at = 0; ok && at < streams.count; at++)
         inputs->files[at].dialect.stream = streams.items[at];
-    free(streams.items);
+    deallocate(streams.items);
     return ok;
 }
 
@@ -78,8 +78,8 @@ static bool sniff_files(Inputs *inputs, Error *error) {
         inputs->files[finding->file].dialect = finding->dialect;
         inputs->rdf |= format_is_rdf(finding->dialect.format);
     }
-    free(own.items);
-    free(all.items);
+    deallocate(own.items);
+    deallocate(all.items);
     return ok;
 }
 
@@ -98,9 +98,9 @@ bool inputs_open(Inputs *inputs, Team *team, const char *const *paths, size_t co
 void inputs_close(Inputs *inputs) {
     for (size_t at = 0; at < inputs->count; at++) {
         if (inputs->files[at].held) input_close(inputs->files[at].held);
-        free(inputs->files[at].held);
+        deallocate(inputs->files[at].held);
     }
-    free(inputs->files);
+    deallocate(inputs->files);
     predicates_close(&inputs->predicates);
 }
 

@@ -141,8 +141,8 @@ static bool begin(SharedReading *together, size_t file, Error *error) {
 static void end(SharedReading *together) {
     buffers_free(together->hands, together->team->size);
     buffers_free(together->received, together->team->size);
-    free(together->views);
-    free(together->shares.items);
+    deallocate(together->views);
+    deallocate(together->shares.items);
     input_close(&together->input);
     parse_end(&together->reading);
 }

@@ -72,8 +72,8 @@ static bool write_shards(Saver *saver, const Index *index, const char *prefix, E
         ok = manifest_encode(&manifest, &saver->manifest, error);
         if (ok) saver->bytes += saver->manifest.count;
     }
-    free(own);
-    free(all.items);
+    deallocate(own);
+    deallocate(all.items);
     saver->range = index->range;
     return ok && team_sum(team, &saver->bytes, 1, error) &&
            team_sum(team, &saver->reused_shards, 1, error);

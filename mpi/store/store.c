@@ -61,7 +61,7 @@ static bool manifest_has_changed(const char *path, const char *name, Team *team,
     *text = (Buffer){0};
     bool changed = share_manifest(path, name, team, text, &ignored) && text->count > 0 &&
                    (text->count != old.count || memcmp(text->items, old.items, old.count) != 0);
-    free(old.items);
+    deallocate(old.items);
     return changed;
 }
 
@@ -76,7 +76,7 @@ static Store *open_store(const char *path, const char *name, Team *team, const T
         store_close(store);
         store = NULL;
     }
-    free(text.items);
+    deallocate(text.items);
     return store;
 }
 
@@ -94,8 +94,8 @@ void store_close(Store *store) {
     for (uint32_t local = 0; store->files && local < store->index.range.count; local++)
         shard_unmap(&store->files[local]);
     index_free(&store->index);
-    free(store->files);
-    free(store);
+    deallocate(store->files);
+    deallocate(store);
 }
 
 const Index *store_index(const Store *store) {
@@ -106,8 +106,16 @@ const StoreSummary *store_summary(const Store *store) {
     return &store->summary;
 }
 
-bool store_check_all(Store *store, Error *error) {
+static bool check_files(Store *store, bool stay, Error *error) {
     for (uint32_t local = 0; local < store->index.range.count; local++)
-        if (!shard_check_file(&store->files[local], error)) return false;
+        if (!shard_check_file(&store->files[local], stay, error)) return false;
     return true;
+}
+
+bool store_check_all(Store *store, Error *error) {
+    return check_files(store, true, error);
+}
+
+bool store_check_in_passing(Store *store, Error *error) {
+    return check_files(store, false, error);
 }

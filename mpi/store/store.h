@@ -38,5 +38,7 @@ const StoreSummary *store_summary(const Store *store);
 /* Checks every byte of this rank's shards, which also brings them into memory. No query then pays
  * for a check or a page fault. */
 bool store_check_all(Store *store, Error *error);
+/* The same checks, in little memory. */
+bool store_check_in_passing(Store *store, Error *error);
 
 #endif

@@ -147,9 +147,9 @@ static bool join(Transport *transport, MPI_Comm comm, Error *error) {
 
 static void release(Transport *transport) {
     if (transport->comm != MPI_COMM_NULL) MPI_Comm_free(&transport->comm);
-    free(transport->sent);
-    free(transport->received);
-    free(transport->requests);
+    deallocate(transport->sent);
+    deallocate(transport->received);
+    deallocate(transport->requests);
 }
 
 Transport *transport_open(MPI_Comm comm, Error *error) {
@@ -167,7 +167,7 @@ Transport *transport_open(MPI_Comm comm, Error *error) {
               ALLOCATE(draft.received, size, error) && ALLOCATE(draft.requests, 2 * size, error);
     if ((size > 1 && !all_ok(&draft, ok, error)) || !ok) {
         release(&draft);
-        free(transport);
+        deallocate(transport);
         return NULL;
     }
     *transport = draft;
@@ -177,7 +177,7 @@ Transport *transport_open(MPI_Comm comm, Error *error) {
 
 void transport_close(Transport *transport) {
     if (transport) release(transport);
-    free(transport);
+    deallocate(transport);
 }
 
 Team *transport_team(Transport *transport) {

@@ -9,6 +9,7 @@ typedef enum {
     ERROR_INPUT,   /* wrong usage or input */
     ERROR_LIMIT,   /* past the memory limit or another stated limit */
     ERROR_MEMORY,  /* an allocation failed */
+    ERROR_CEILING, /* an allocation would have passed the memory limit */
     ERROR_SYSTEM,  /* the filesystem or the network failed */
     ERROR_DAMAGED, /* the index is damaged, or of a later format */
 } ErrorKind;
@@ -19,6 +20,10 @@ typedef struct {
     ErrorKind kind;
     char message[ERROR_MESSAGE_SIZE];
 } Error;
+
+static inline bool error_is_of_memory(const Error *error) {
+    return error->kind == ERROR_MEMORY || error->kind == ERROR_CEILING;
+}
 
 /* Replaces what `error` holds. The arguments may include its own message. */
 void error_set(Error *error, ErrorKind kind, const char *format, ...)

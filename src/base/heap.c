@@ -27,8 +27,8 @@ void heap_clear(Heap *heap) {
 }
 
 void heap_free(Heap *heap) {
-    free(heap->entries);
-    free(heap->place);
+    deallocate(heap->entries);
+    deallocate(heap->place);
     *heap = (Heap){0};
 }
 

@@ -8,7 +8,7 @@ static bool grow(IdMap *map, Error *error) {
     IdMap grown = {.count = map->count, .capacity = map->capacity ? 2 * map->capacity : 64};
     if (!ALLOCATE_UNSET(grown.keys, grown.capacity, error) ||
         !ALLOCATE(grown.values, grown.capacity, error)) {
-        free(grown.keys);
+        deallocate(grown.keys);
         return false;
     }
     for (size_t old = 0; old < map->capacity; old++) {
@@ -40,7 +40,7 @@ void id_map_clear(IdMap *map) {
 }
 
 void id_map_free(IdMap *map) {
-    free(map->keys);
-    free(map->values);
+    deallocate(map->keys);
+    deallocate(map->values);
     *map = (IdMap){0};
 }

@@ -24,11 +24,11 @@ void mail_release(Mail *mail) {
 
 void mail_close(Mail *mail) {
     mail_release(mail);
-    free(mail->outboxes);
-    free(mail->inboxes);
-    free(mail->parcels_out);
-    free(mail->parcels_in);
-    free(mail->parcel_views);
+    deallocate(mail->outboxes);
+    deallocate(mail->inboxes);
+    deallocate(mail->parcels_out);
+    deallocate(mail->parcels_in);
+    deallocate(mail->parcel_views);
     *mail = (Mail){0};
 }
 

@@ -1,40 +1,57 @@
 #include "src/base/memory.h"
 
+#include "src/base/ledger.h"
+
+#include <malloc.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
-enum { PAGE_BYTES = 4096, HUGE_PAGE_BYTES = 2 << 20 };
+enum { PAGE_BYTES = 4096, HUGE_PAGE_BYTES = 2 << 20, MALLOC_HEADER_BYTES = 64 };
 
-static void *refuse(size_t count, size_t size, Error *error) {
+static void *fail_to_allocate(double bytes, Error *error) {
     char text[SIZE_TEXT_SIZE];
     error_set(error, ERROR_MEMORY, "out of memory: could not allocate %s; use more ranks or nodes",
-              size_text((double)count * (double)size, text));
+              size_text(bytes, text));
     return NULL;
 }
 
-static bool is_addressable(size_t count, size_t size) {
-    return count <= (size_t)PTRDIFF_MAX / size;
+/* Whether a block of `before` bytes may become one of `count` elements. */
+static bool may_allocate(size_t before, size_t count, size_t size, Error *error) {
+    if (count > (size_t)PTRDIFF_MAX / size)
+        return fail_to_allocate((double)count * (double)size, error) != NULL;
+    if (count * size <= before || ledger_admits(count * size - before)) return true;
+    char needed[SIZE_TEXT_SIZE], allowed[SIZE_TEXT_SIZE];
+    size_text((double)(PROCESS_BYTES + ledger_refused()), needed);
+    return FAIL(error, ERROR_CEILING,
+                "a rank needs at least %s of memory, and the limit is %s; raise --memory, or use "
+                "more ranks",
+                needed, size_text((double)ledger_limit(), allowed));
+}
+
+static size_t block_bytes(void *block) {
+    return block ? malloc_usable_size(block) : 0;
 }
 
 /* Graph algorithms jump about in large arrays, where small pages cost a TLB miss a step. */
-static void *prefer_huge_pages(void *block, size_t bytes) {
+static void *adopt_block(void *block, size_t before, size_t bytes, Error *error) {
+    if (!block) return fail_to_allocate((double)bytes, error);
+    ledger_enter(before, block_bytes(block));
     if (bytes >= 2 * (size_t)HUGE_PAGE_BYTES) {
         size_t offset = (uintptr_t)block % PAGE_BYTES;
-        (void)madvise((char *)block - offset, bytes + offset, MADV_HUGEPAGE);
+        (void)madvise((char *)block - offset, block_bytes(block) + offset, MADV_HUGEPAGE);
     }
     return block;
 }
 
 void *allocate(size_t count, size_t size, Error *error) {
-    void *block = is_addressable(count, size) ? malloc(count ? count * size : 1) : NULL;
-    return block ? prefer_huge_pages(block, count * size) : refuse(count, size, error);
+    if (!may_allocate(0, count, size, error)) return NULL;
+    return adopt_block(malloc(count ? count * size : 1), 0, count * size, error);
 }
 
 void *allocate_zeroed(size_t count, size_t size, Error *error) {
-    void *block = is_addressable(count, size) ? calloc(count ? count : 1, size) : NULL;
-    return block ? prefer_huge_pages(block, count * size) : refuse(count, size, error);
+    if (!may_allocate(0, count, size, error)) return NULL;
+    return adopt_block(calloc(count ? count : 1, size), 0, count * size, error);
 }
 
 void *allocate_unset(size_t count, size_t size, Error *error) {
@@ -42,22 +59,47 @@ void *allocate_unset(size_t count, size_t size, Error *error) {
     return block ? memset(block, 0xff, count * size) : NULL;
 }
 
-void discard_pages(const void *bytes, size_t count) {
-    size_t page = (size_t)sysconf(_SC_PAGESIZE), skipped = -(uintptr_t)bytes % page;
-    if (count >= skipped + page)
-        (void)madvise((char *)bytes + skipped, (count - skipped) / page * page, MADV_DONTNEED);
+void *allocate_aligned(size_t alignment, size_t bytes, Error *error) {
+    if (!may_allocate(0, bytes, 1, error)) return NULL;
+    return adopt_block(aligned_alloc(alignment, bytes), 0, bytes, error);
+}
+
+void deallocate(void *block) {
+    if (block) ledger_enter(block_bytes(block), 0);
+    free(block);
+}
+
+void *shrink(void *block, size_t bytes) {
+    size_t before = block_bytes(block);
+    void *shrunk = bytes < before ? realloc(block, bytes ? bytes : 1) : NULL;
+    if (shrunk) ledger_enter(before, block_bytes(shrunk));
+    return shrunk ? shrunk : block;
+}
+
+size_t affordable_slack(size_t wanted, size_t needed) {
+    enum { SHARE_OF_ROOM = 32 };
+    uint64_t room = ledger_room(), most = room > needed ? (room - needed) / SHARE_OF_ROOM : 0;
+    return wanted < most ? wanted : (size_t)most;
+}
+
+/* Linux aligns a mapping of whole huge pages, and so keeps them whole when realloc moves it. */
+static size_t fill_huge_pages(size_t bytes) {
+    if (bytes < 8 * (size_t)HUGE_PAGE_BYTES || ledger_room() < 32 * (size_t)HUGE_PAGE_BYTES)
+        return bytes;
+    return (bytes + MALLOC_HEADER_BYTES + HUGE_PAGE_BYTES - 1) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES -
+           MALLOC_HEADER_BYTES;
 }
 
 void *vector_grow(void *items, size_t *capacity, size_t total, size_t size, Error *error) {
-    size_t room = *capacity + *capacity / 2 + 8;
-    if (room < total) room = total;
-    void *grown = is_addressable(room, size) ? realloc(items, room * size) : NULL;
-    if (!grown) {
-        refuse(room, size, error);
-        return items;
-    }
-    *capacity = room;
-    return prefer_huge_pages(grown, room * size);
+    size_t before = block_bytes(items);
+    if (!may_allocate(before, total, size, error)) return items;
+    size_t usual = *capacity + *capacity / 2 + 8, bytes = total * size;
+    if (usual > total)
+        bytes += affordable_slack((usual - total) * size, bytes > before ? bytes - before : 0);
+    bytes = fill_huge_pages(bytes);
+    void *grown = adopt_block(realloc(items, bytes ? bytes : 1), before, bytes, error);
+    if (grown) *capacity = bytes / size;
+    return grown ? grown : items;
 }
 
 bool buffer_append(Buffer *buffer, const void *bytes, size_t count, Error *error) {
@@ -69,8 +111,8 @@ bool buffer_append(Buffer *buffer, const void *bytes, size_t count, Error *error
 
 void buffers_free(Buffer *buffers, size_t count) {
     for (size_t at = 0; buffers && at < count; at++)
-        free(buffers[at].items);
-    free(buffers);
+        deallocate(buffers[at].items);
+    deallocate(buffers);
 }
 
 const char *size_text(double bytes, char text[SIZE_TEXT_SIZE]) {

@@ -1,4 +1,5 @@
-/* Checked allocation and growable arrays. Everything here is released with free(). */
+/* Checked allocation and growable arrays. The ledger counts all of it, so it is released with
+ * deallocate(). */
 #ifndef STEIN_BASE_MEMORY_H
 #define STEIN_BASE_MEMORY_H
 
@@ -13,6 +14,9 @@ void *allocate(size_t count, size_t size, Error *error);
 void *allocate_zeroed(size_t count, size_t size, Error *error);
 /* With all bits set, so that each index is NO_INDEX and each id NO_ID. */
 void *allocate_unset(size_t count, size_t size, Error *error);
+/* `bytes` is a multiple of the alignment. */
+void *allocate_aligned(size_t alignment, size_t bytes, Error *error);
+void deallocate(void *block);
 
 /* Point `pointer` at `count` new elements; true on success. */
 #define ALLOCATE(pointer, count, error)                                                            \
@@ -22,8 +26,12 @@ void *allocate_unset(size_t count, size_t size, Error *error);
 #define ALLOCATE_UNSET(pointer, count, error)                                                      \
     (((pointer) = allocate_unset((count), sizeof *(pointer), (error))) != NULL)
 
-/* Gives the system the whole pages among bytes that will not be read again. */
-void discard_pages(const void *bytes, size_t count);
+/* Gives back all but the first `bytes` of a block, which may move. Cannot fail. */
+void *shrink(void *block, size_t bytes);
+
+/* How much of the `wanted` room for growth a block should get on top of `needed` new bytes. Close
+ * to the memory limit that is little, since room that is never used counts too. */
+size_t affordable_slack(size_t wanted, size_t needed);
 
 /* A growable array, empty when zeroed. The macros evaluate `vector`, a pointer, more than once. */
 #define VECTOR(type)                                                                               \
@@ -45,7 +53,12 @@ void discard_pages(const void *bytes, size_t count);
      ((vector)->items[(vector)->count] = (__VA_ARGS__), (vector)->count++, true))
 
 #define VECTOR_FREE(vector)                                                                        \
-    (free((vector)->items), (vector)->items = NULL, (vector)->count = (vector)->capacity = 0)
+    (deallocate((vector)->items), (vector)->items = NULL, (vector)->count = (vector)->capacity = 0)
+
+/* Gives back the room beyond the items. */
+#define VECTOR_TRIM(vector)                                                                        \
+    ((vector)->items = shrink((vector)->items, (vector)->count * sizeof *(vector)->items),         \
+     (vector)->capacity = (vector)->count)
 
 /* The moved array, or the old one with `capacity` unchanged on failure. */
 void *vector_grow(void *items, size_t *capacity, size_t total, size_t size, Error *error);

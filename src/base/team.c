@@ -10,6 +10,10 @@ bool team_agree(Team *team, bool ok, Error *error) {
     return ok;
 }
 
+bool team_begin_attempt(Team *team, Error *error) {
+    return team_exchange(team, &(Exchange){0}, error);
+}
+
 bool team_exchange(Team *team, Exchange *exchange, Error *error) {
     if (team->failed) return false;
     const Buffer *const *out = exchange->out;
@@ -40,10 +44,10 @@ bool team_gather(Team *team, const void *bytes, size_t count, Buffer *all, Error
     ok = ok && team_exchange(team, &(Exchange){.out = out, .in = in}, error);
     for (uint32_t rank = 0; in && rank < team->size; rank++) {
         ok = ok && buffer_append(all, in[rank].items, in[rank].count, error);
-        free(in[rank].items);
+        deallocate(in[rank].items);
     }
-    free(out);
-    free(in);
+    deallocate(out);
+    deallocate(in);
     return ok;
 }
 
@@ -51,7 +55,7 @@ bool team_broadcast(Team *team, uint32_t root, Buffer *buffer, Error *error) {
     if (team->size == 1) return true;
     Buffer all = {0};
     bool ok = team_gather(team, buffer->items, team->rank == root ? buffer->count : 0, &all, error);
-    free(buffer->items);
+    deallocate(buffer->items);
     *buffer = all;
     return ok;
 }
@@ -71,7 +75,7 @@ static bool reduce(Team *team, Reduction how, uint64_t *values, size_t count, Er
             *mine = theirs;
         }
     }
-    free(all.items);
+    deallocate(all.items);
     return ok;
 }
 

@@ -37,6 +37,9 @@ static inline Team team_alone(void) {
 bool team_agree(Team *team, bool ok, Error *error);
 
 /* All below are collective. */
+/* Begins a part whose failure the caller means to overcome, and which team_agree ends. This keeps
+ * an earlier failure of one rank from being taken for that of the part. */
+bool team_begin_attempt(Team *team, Error *error);
 bool team_exchange(Team *team, Exchange *exchange, Error *error);
 /* Replaces `all` by every rank's bytes, in rank order. `bytes` must not point into `all`. */
 bool team_gather(Team *team, const void *bytes, size_t count, Buffer *all, Error *error);

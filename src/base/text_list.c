@@ -24,8 +24,8 @@ bool text_list_gather(TextList *list, Team *team, Error *error) {
     text_list_clear(list);
     for (const unsigned char *at = all.items; ok && all.count && at < all.items + all.count;)
         ok = text_list_add(list, text_unpack(&at), error);
-    free(own.items);
-    free(all.items);
+    deallocate(own.items);
+    deallocate(all.items);
     return ok;
 }
 
@@ -41,7 +41,7 @@ bool text_list_sort(TextList *list, Error *error) {
     for (size_t at = 0; ok && at < count; at++)
         if (at == 0 || !text_equal(texts[at - 1], texts[at]))
             ok = text_list_add(&sorted, texts[at], error);
-    free(texts);
+    deallocate(texts);
     text_list_free(list);
     *list = sorted;
     return ok;

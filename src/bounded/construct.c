@@ -160,7 +160,7 @@ static bool rank_centres(Workshop *shop, KeyedItems *centres) {
             centres->items[vertex].key =
                 cost_add(centres->items[vertex].key, nearest[vertex].distance);
     }
-    free(nearest);
+    deallocate(nearest);
     return keyed_sort(centres, shop->run->error);
 }
 

@@ -3,8 +3,8 @@
 void ascent_free(Ascent *ascent) {
     table_free(&ascent->table);
     arrivals_free(&ascent->arrivals);
-    free(ascent->recipes.items);
-    free(ascent->gathered.items);
+    deallocate(ascent->recipes.items);
+    deallocate(ascent->gathered.items);
     *ascent = (Ascent){0};
 }
 

@@ -11,12 +11,12 @@ uint64_t climb_bounds_bytes(const Paths *paths) {
 }
 
 void climb_bounds_free(ClimbBounds *bounds) {
-    free(bounds->distance.items);
-    free(bounds->between.items);
-    free(bounds->in_reach.items);
-    free(bounds->arcs.items);
-    free(bounds->arcs_of.items);
-    free(bounds->gathered.items);
+    deallocate(bounds->distance.items);
+    deallocate(bounds->between.items);
+    deallocate(bounds->in_reach.items);
+    deallocate(bounds->arcs.items);
+    deallocate(bounds->arcs_of.items);
+    deallocate(bounds->gathered.items);
     *bounds = (ClimbBounds){0};
 }
 

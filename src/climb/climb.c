@@ -21,13 +21,18 @@ Climb *climb_create(const QueryContext *context, Error *error) {
     return NULL;
 }
 
-void climb_destroy(Climb *climb) {
-    if (!climb) return;
-    paths_close(&climb->paths);
+void climb_shed(Climb *climb) {
     climb_bounds_free(&climb->bounds);
     ascent_free(&climb->ascent);
     descent_free(&climb->descent);
-    free(climb);
+    *climb = (Climb){.paths = climb->paths};
+}
+
+void climb_destroy(Climb *climb) {
+    if (!climb) return;
+    climb_shed(climb);
+    paths_close(&climb->paths);
+    deallocate(climb);
 }
 
 #define EXPLAIN(estimate, ...) ((void)snprintf((estimate)->reason, CLIMB_REASON_SIZE, __VA_ARGS__))

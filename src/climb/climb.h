@@ -10,6 +10,8 @@ typedef struct Climb Climb;
 /* Local. Copies the context, and borrows what it points to. Takes nothing of the graph's size. */
 Climb *climb_create(const QueryContext *context, Error *error);
 void climb_destroy(Climb *climb);
+/* Local, between queries: gives back the tables. */
+void climb_shed(Climb *climb);
 
 enum { CLIMB_REASON_SIZE = 256 };
 

@@ -1,9 +1,9 @@
 #include "src/climb/descent.h"
 
 void descent_free(Descent *descent) {
-    free(descent->pending.items);
-    free(descent->limbs.items);
-    free(descent->covers.items);
+    deallocate(descent->pending.items);
+    deallocate(descent->limbs.items);
+    deallocate(descent->covers.items);
     *descent = (Descent){0};
 }
 

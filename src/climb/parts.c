@@ -19,10 +19,10 @@ bool arrivals_add(Arrivals *arrivals, const Passed *passed, Error *error) {
 }
 
 void arrivals_free(Arrivals *arrivals) {
-    free(arrivals->entries.items);
-    free(arrivals->first.items);
-    free(arrivals->number_of.items);
-    free(arrivals->sorted.items);
+    deallocate(arrivals->entries.items);
+    deallocate(arrivals->first.items);
+    deallocate(arrivals->number_of.items);
+    deallocate(arrivals->sorted.items);
     *arrivals = (Arrivals){0};
 }
 

@@ -10,10 +10,10 @@ bool paths_open(Paths *paths, const QueryContext *context, Error *error) {
 }
 
 void paths_close(Paths *paths) {
-    free(paths->sets);
-    free(paths->stops.items);
-    free(paths->chain.items);
-    free(paths->gathered.items);
+    deallocate(paths->sets);
+    deallocate(paths->stops.items);
+    deallocate(paths->chain.items);
+    deallocate(paths->gathered.items);
     id_map_free(&paths->stop_of);
     id_map_free(&paths->summary_of);
     *paths = (Paths){0};

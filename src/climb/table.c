@@ -5,10 +5,10 @@
 enum { LEAST_SLOTS = 64, STEPS_BETWEEN_CLOCKS = 1 << 16 };
 
 void table_free(Table *table) {
-    free(table->parts.items);
-    free(table->entries.items);
-    free(table->useful.items);
-    free(table->slots.items);
+    deallocate(table->parts.items);
+    deallocate(table->entries.items);
+    deallocate(table->useful.items);
+    deallocate(table->slots.items);
     *table = (Table){0};
 }
 

@@ -1,6 +1,6 @@
 #include "src/decompose/core_build.h"
 
-enum { BANDS = 512, LOOKAHEAD = 32, PREFETCH_BYTES = 128, LINKS_PER_DISCARD = 1 << 17 };
+enum { BANDS = 512, LOOKAHEAD = 32, PREFETCH_BYTES = 128, SHRINKING_STEPS = 32 };
 
 typedef struct {
     Worksheet *sheet;
@@ -8,18 +8,24 @@ typedef struct {
     Cost lightest_weight;
     uint32_t width;
     uint64_t *first_arc;
-    uint32_t *lightest, *head;
-    void *weight;
-    Route *route;
+    uint32_t *lightest;
+    Indices head; /* these three have room for the arcs, and no count */
+    Buffer weight;
+    VECTOR(Route) route;
     uint32_t *kept_at; /* [core vertices] a position in `kept`, or anything */
     Links kept;
 } CoreBuilder;
 
 /* From group_by_tail on, the ends of a link are tails of the core, and no longer references. */
 static void write_arc(CoreBuilder *self, uint64_t arc, const Link *link) {
-    self->head[arc] = link->head;
-    packed_set(self->weight, self->width, arc, link->weight);
-    self->route[arc] = link->route;
+    self->head.items[arc] = link->head;
+    packed_set(self->weight.items, self->width, arc, link->weight);
+    self->route.items[arc] = link->route;
+}
+
+/* The bands descend, so that the links of the first tails can be cut off the end. */
+static uint32_t band_of(uint32_t tail, uint32_t shift) {
+    return BANDS - 1 - (tail >> shift);
 }
 
 /* Moves each link to the run of its band of tails, in place. `end` has where the runs end. Every
@@ -32,7 +38,7 @@ static void group_by_band(Link *links, uint32_t shift, const uint64_t *end) {
         for (uint32_t band = 0; band < BANDS; band++) {
             has_moved |= next[band] < end[band];
             for (uint64_t at = next[band]; at < end[band]; at++) {
-                Link link = links[at], *settled = &links[next[link.tail >> shift]++];
+                Link link = links[at], *settled = &links[next[band_of(link.tail, shift)]++];
                 __builtin_prefetch((char *)settled + PREFETCH_BYTES, 1);
                 links[at] = *settled;
                 *settled = link;
@@ -41,13 +47,11 @@ static void group_by_band(Link *links, uint32_t shift, const uint64_t *end) {
     }
 }
 
-/* A counting sort. It leaves the end of each tail's arcs in first_arc[tail]. Going band by band
- * keeps the writes in cache, and lets the links give back their memory as the arcs take theirs. */
-static void group_by_tail(CoreBuilder *self, Links *links) {
-    uint32_t tails = self->numbering->tail_count, shift = 0;
+/* Renames the ends of the links, and leaves the start of each tail's arcs in first_arc[tail]. */
+static void count_arcs(CoreBuilder *self, Links *links) {
     const uint32_t *of_ref = self->numbering->of_ref;
+    Link *link = links->items;
     for (size_t at = 0; at < links->count + LOOKAHEAD; at++) {
-        Link *link = links->items;
         if (at + LOOKAHEAD < links->count) {
             __builtin_prefetch(&of_ref[link[at + LOOKAHEAD].tail]);
             __builtin_prefetch(&of_ref[link[at + LOOKAHEAD].head]);
@@ -59,20 +63,35 @@ static void group_by_tail(CoreBuilder *self, Links *links) {
         }
         if (at >= LOOKAHEAD) self->first_arc[link[at - LOOKAHEAD].tail + 1]++;
     }
-    for (uint32_t tail = 0; tail < tails; tail++)
+    for (uint32_t tail = 0; tail < self->numbering->tail_count; tail++)
         self->first_arc[tail + 1] += self->first_arc[tail];
+}
+
+static bool reserve_arcs(CoreBuilder *self, uint64_t count, Error *error) {
+    return VECTOR_RESERVE(&self->head, count, error) &&
+           VECTOR_RESERVE(&self->weight, count * self->width, error) &&
+           VECTOR_RESERVE(&self->route, count, error);
+}
+
+/* A counting sort. It leaves the end of each tail's arcs in first_arc[tail]. Going band by band
+ * keeps the writes in cache, and lets the links give back their memory as the arcs take theirs. */
+static bool group_by_tail(CoreBuilder *self, Links *links, Error *error) {
+    uint32_t tails = self->numbering->tail_count, shift = 0;
+    uint64_t total = links->count, end[BANDS];
+    count_arcs(self, links);
     while (tails >> shift >= BANDS)
         shift++;
-    uint64_t end[BANDS];
     for (uint64_t band = 0; band < BANDS; band++)
-        end[band] = self->first_arc[count_min((band + 1) << shift, tails)];
+        end[band] = total - self->first_arc[count_min((BANDS - 1 - band) << shift, tails)];
     group_by_band(links->items, shift, end);
-    for (size_t at = 0; at < links->count; at++) {
-        write_arc(self, self->first_arc[links->items[at].tail]++, &links->items[at]);
-        if ((at + 1) % LINKS_PER_DISCARD == 0)
-            discard_pages(&links->items[at + 1 - LINKS_PER_DISCARD],
-                          LINKS_PER_DISCARD * sizeof *links->items);
+    for (uint32_t band = BANDS; band-- > 0;) {
+        links->count = band ? end[band - 1] : 0;
+        if (!reserve_arcs(self, total - links->count, error)) return false;
+        for (size_t at = links->count; at < end[band]; at++)
+            write_arc(self, self->first_arc[links->items[at].tail]++, &links->items[at]);
+        if (links->capacity - links->count > total / SHRINKING_STEPS) VECTOR_TRIM(links);
     }
+    return true;
 }
 
 static bool keep_lighter(CoreBuilder *self, Link *kept, Link rival, Error *error) {
@@ -94,13 +113,13 @@ static bool keep_distinct(CoreBuilder *self, uint32_t tail, uint64_t first, uint
     self->kept.count = 0;
     if (!VECTOR_RESERVE(&self->kept, end - first, error)) return false;
     for (uint64_t arc = first; arc < end; arc++)
-        has_shortcuts |= self->route[arc].via != NO_INDEX;
+        has_shortcuts |= self->route.items[arc].via != NO_INDEX;
     for (uint64_t arc = first; arc < end; arc++) {
         if (has_shortcuts && arc + LOOKAHEAD < end)
-            __builtin_prefetch(&self->kept_at[self->head[arc + LOOKAHEAD]]);
-        Link link = {tail, self->head[arc], packed_get(self->weight, self->width, arc),
-                     self->route[arc]};
-        uint32_t *at = &self->kept_at[self->head[arc]];
+            __builtin_prefetch(&self->kept_at[self->head.items[arc + LOOKAHEAD]]);
+        Link link = {tail, self->head.items[arc], packed_get(self->weight.items, self->width, arc),
+                     self->route.items[arc]};
+        uint32_t *at = &self->kept_at[self->head.items[arc]];
         if (has_shortcuts && *at < self->kept.count && self->kept.items[*at].head == link.head) {
             if (!keep_lighter(self, &self->kept.items[*at], link, error)) return false;
             continue;
@@ -157,9 +176,9 @@ static bool store(CoreBuilder *self, uint64_t arcs, Error *error) {
     return SHARD_ADOPT(shard, "core/count", count, 1, error) &&
            SHARD_ADOPT(shard, "core/first_arc", self->first_arc, tails + 1, error) &&
            SHARD_ADOPT(shard, "core/lightest", self->lightest, tails, error) &&
-           SHARD_ADOPT(shard, "core/head", self->head, arcs, error) &&
-           shard_adopt_packed(shard, "core/weight", self->width, &self->weight, arcs, error) &&
-           SHARD_ADOPT_RECORDS(shard, "core/route", 4, self->route, arcs, error);
+           SHARD_ADOPT(shard, "core/head", self->head.items, arcs, error) &&
+           SHARD_ADOPT_PACKED(shard, "core/weight", self->width, self->weight.items, arcs, error) &&
+           SHARD_ADOPT_RECORDS(shard, "core/route", 4, self->route.items, arcs, error);
 }
 
 bool core_build(Worksheet *sheet, const NodeNumbering *numbering, CoreWeights weights,
@@ -169,23 +188,20 @@ bool core_build(Worksheet *sheet, const NodeNumbering *numbering, CoreWeights we
                         .numbering = numbering,
                         .lightest_weight = weights.lightest,
                         .width = packed_width_for(weights.heaviest)};
-    self.weight = allocate(links->count, self.width, error);
-    bool ok =
-        self.weight && ALLOCATE_ZEROED(self.first_arc, (size_t)numbering->tail_count + 1, error) &&
-        ALLOCATE(self.lightest, numbering->tail_count, error) &&
-        ALLOCATE(self.head, links->count, error) && ALLOCATE(self.route, links->count, error) &&
-        ALLOCATE_ZEROED(self.kept_at, numbering->runs.first_ghost, error);
-    if (ok) group_by_tail(&self, links);
+    bool ok = ALLOCATE_ZEROED(self.first_arc, (size_t)numbering->tail_count + 1, error) &&
+              group_by_tail(&self, links, error);
     VECTOR_FREE(links);
-    ok = ok && tidy_tails(&self, error);
+    ok = ok && ALLOCATE(self.lightest, numbering->tail_count, error) &&
+         ALLOCATE_ZEROED(self.kept_at, numbering->runs.first_ghost, error) &&
+         tidy_tails(&self, error);
     *arcs = ok ? self.first_arc[numbering->tail_count] : 0;
     ok = ok && store(&self, *arcs, error);
-    free(self.first_arc);
-    free(self.lightest);
-    free(self.head);
-    free(self.weight);
-    free(self.route);
-    free(self.kept_at);
-    free(self.kept.items);
+    deallocate(self.first_arc);
+    deallocate(self.lightest);
+    deallocate(self.head.items);
+    deallocate(self.weight.items);
+    deallocate(self.route.items);
+    deallocate(self.kept_at);
+    deallocate(self.kept.items);
     return ok;
 }

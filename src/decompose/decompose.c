@@ -47,7 +47,7 @@ static bool gather_stages(Decomposer *self, Team *team, Error *error) {
              buffer_append(&own, first, rows * sizeof *first, error);
     }
     ok = ok && team_gather(team, own.items, own.count, &all, error);
-    free(own.items);
+    deallocate(own.items);
     self->stages.first = (uint32_t *)all.items;
     self->stages.count = (uint32_t)(all.count / sizeof(uint32_t) / self->index->range.total) - 1;
     return ok;
@@ -92,9 +92,7 @@ static void measure_bags(Decomposer *self, Worksheet *sheet) {
             count_max(self->most[MOST_ARCS], sheet->first_arc[bag + 1] - sheet->first_arc[bag]);
         self->most[MOST_HEIGHT] = count_max(self->most[MOST_HEIGHT], sheet->height[bag] + 1);
     }
-    free(sheet->height);
-    sheet->height = NULL;
-    VECTOR_FREE(&sheet->remote_slots);
+    worksheet_end_elimination(sheet);
     const Links *links = worksheet_core_links(sheet);
     for (size_t at = 0; at < links->count; at++) {
         self->lightest_core_arc = cost_min(self->lightest_core_arc, links->items[at].weight);
@@ -111,7 +109,7 @@ static bool lay_out(Decomposer *self, Worksheet *sheet, NodeNumbering *numbering
               number_nodes(numbering, sheet, error) &&
               core_build(sheet, numbering, weights, &core_arcs, error) &&
               skeleton_lay_out(sheet, numbering, needed, &size, error);
-    free(needed);
+    deallocate(needed);
     self->sums[SUM_CORE_ARCS] += core_arcs;
     self->sums[SUM_SKELETON_NODES] += size.nodes;
     self->sums[SUM_SKELETON_ARCS] += size.arcs;
@@ -181,12 +179,14 @@ bool decompose(Index *index, Team *team, const DecomposeOptions *options, Error 
         report(options->reporter, REPORT_NOTE, "vertices without an edge: %" PRIu64,
                self.sums[SUM_ISOLATED]);
     for (uint32_t local = 0; self.numberings && local < index->range.count; local++) {
+        if (!ok && options->foreseen_bytes)
+            *options->foreseen_bytes += worksheet_foresee_bytes(&self.sheets[local]);
         worksheet_close(&self.sheets[local]);
         node_numbering_free(&self.numberings[local]);
     }
-    free(self.sheets);
-    free(self.numberings);
-    free(self.stages.first);
+    deallocate(self.sheets);
+    deallocate(self.numberings);
+    deallocate(self.stages.first);
     mail_close(&self.mail);
     return ok;
 }

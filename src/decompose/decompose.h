@@ -9,6 +9,8 @@ typedef struct {
     /* A vertex with more neighbours than this when its turn comes joins the core, with all above
      * it. 0 for the default. */
     uint32_t max_width;
+    /* After a failure, gets about the memory that this rank needs to finish. May be NULL. */
+    uint64_t *foreseen_bytes;
     const Reporter *reporter;
 } DecomposeOptions;
 

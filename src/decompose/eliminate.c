@@ -39,14 +39,14 @@ static bool eliminator_open(Eliminator *self, const Links *links, Error *error) 
 }
 
 static void eliminator_close(Eliminator *self) {
-    free(self->first_link);
-    free(self->next_link);
-    free(self->first_waiter);
-    free(self->next_waiter);
-    free(self->cursor);
-    free(self->gathered_at);
-    free(self->gathered.items);
-    free(self->sorted.items);
+    deallocate(self->first_link);
+    deallocate(self->next_link);
+    deallocate(self->first_waiter);
+    deallocate(self->next_waiter);
+    deallocate(self->cursor);
+    deallocate(self->gathered_at);
+    deallocate(self->gathered.items);
+    deallocate(self->sorted.items);
 }
 
 /* A bag waits only while a further arc follows, since a shortcut takes two. */
@@ -169,6 +169,7 @@ static bool eliminate_vertex(Eliminator *self, const Links *links, uint32_t bag,
                              Error *error) {
     Worksheet *sheet = self->sheet;
     sheet->first_arc[bag + 1] = sheet->first_arc[bag];
+    sheet->eliminated = bag + 1;
     if (!gather_from_waiters(self, bag, error) || !gather_links(self, links, bag, error))
         return false;
     if (self->gathered.count > max_width) sheet->flags[bag] = BAG_IN_CORE;
@@ -194,7 +195,7 @@ static bool list_later_vertices(Eliminator *self, Error *error) {
             listed[ref] = true;
         }
     }
-    free(listed);
+    deallocate(listed);
     if (ok && self->sorted.count)
         qsort(self->sorted.items, self->sorted.count, sizeof *self->sorted.items, by_key);
     return ok;

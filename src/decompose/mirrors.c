@@ -34,8 +34,8 @@ static bool list_mirrors(Worksheet *sheet, const NodeNumbering *numbering, const
     }
     ok = ok && SHARD_ADOPT(sheet->shard, "skeleton/first_mirror", first, rows, error) &&
          SHARD_ADOPT(sheet->shard, "skeleton/mirror", mirror, count, error);
-    free(first);
-    free(mirror);
+    deallocate(first);
+    deallocate(mirror);
     return ok;
 }
 

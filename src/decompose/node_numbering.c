@@ -20,7 +20,7 @@ static bool number_bag_ghosts(NodeNumbering *numbering, const Worksheet *sheet, 
         for (uint32_t remote = 0; remote < sheet->remote.count; remote++)
             if (stage_after[remote] == stage + 1) add_tail(numbering, sheet->count + remote);
     }
-    free(stage_after);
+    deallocate(stage_after);
     return true;
 }
 
@@ -76,7 +76,7 @@ static bool number_interior(NodeNumbering *numbering, const Worksheet *sheet, Er
         *next += size[bag];
     }
     numbering->runs.count = next_cut;
-    free(next_child);
+    deallocate(next_child);
     return true;
 }
 
@@ -91,16 +91,17 @@ bool number_nodes(NodeNumbering *numbering, const Worksheet *sheet, Error *error
         !ALLOCATE(numbering->separator_end, stages, error))
         return false;
     if (!number_tails(numbering, sheet, error)) return false;
+    numbering->tail_ref = shrink(numbering->tail_ref, numbering->tail_count * sizeof(BagRef));
     number_separators(numbering, sheet);
     return number_interior(numbering, sheet, error);
 }
 
 void node_numbering_free(NodeNumbering *numbering) {
-    free(numbering->of_ref);
-    free(numbering->tail_ref);
-    free(numbering->bag);
-    free(numbering->size);
-    free(numbering->ghost_first);
-    free(numbering->separator_end);
+    deallocate(numbering->of_ref);
+    deallocate(numbering->tail_ref);
+    deallocate(numbering->bag);
+    deallocate(numbering->size);
+    deallocate(numbering->ghost_first);
+    deallocate(numbering->separator_end);
     *numbering = (NodeNumbering){0};
 }

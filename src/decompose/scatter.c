@@ -3,12 +3,16 @@
 #include "src/index/draft.h"
 
 /* Bounds the memory that messages take. */
-enum { RECORDS_PER_ROUND = 1 << 15, RECORDS_PER_DISCARD = 4 * RECORDS_PER_ROUND };
+enum { RECORDS_PER_ROUND = 1 << 15 };
+
+/* The draft gives back its memory in so many steps, as the links take theirs. */
+enum { SHRINKING_STEPS = 32 };
 
 typedef struct {
     const BagId *of_vertex;
     const DraftEdge *edges;
     uint64_t vertex_count, edge_count;
+    uint64_t unsent, kept; /* of the edges, which are sent from the last to the first */
 } Draft;
 
 typedef struct {
@@ -54,17 +58,17 @@ static bool place_vertices(Worksheet *sheets, const Draft *drafts, Mail *mail, u
     return true;
 }
 
-static bool post_half_placed(const Draft *draft, Mail *mail, uint64_t first, Error *error) {
-    for (uint64_t at = first; at < round_end(first, draft->edge_count); at++) {
+static bool post_half_placed(Draft *draft, Shard *shard, Mail *mail, Error *error) {
+    uint64_t end = draft->unsent;
+    draft->unsent -= count_min(end, RECORDS_PER_ROUND);
+    for (uint64_t at = draft->unsent; at < end; at++) {
         const DraftEdge *edge = &draft->edges[at];
         HalfPlacedEdge half = {draft->of_vertex[edge->from], id_index(edge->to), edge->tag,
                                edge->weight};
         if (!mail_post(mail, id_shard(edge->to), &half, sizeof half, error)) return false;
     }
-    /* The links grow as the draft shrinks. */
-    if (first > 0 && first < draft->edge_count && first % RECORDS_PER_DISCARD == 0)
-        discard_pages(draft->edges + first - RECORDS_PER_DISCARD,
-                      RECORDS_PER_DISCARD * sizeof *draft->edges);
+    if (draft->kept - draft->unsent > draft->edge_count / SHRINKING_STEPS)
+        draft->edges = shard_shorten(shard, DRAFT_EDGES, draft->kept = draft->unsent);
     return true;
 }
 
@@ -86,11 +90,10 @@ static bool send_links(Worksheet *sheet, const Draft *draft, Mail *mail, Error *
     return true;
 }
 
-static bool place_edges(Worksheet *sheets, const Draft *drafts, Mail *mail, uint64_t first,
-                        Error *error) {
+static bool place_edges(Worksheet *sheets, Draft *drafts, Mail *mail, Error *error) {
     bool ok = true;
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
-        ok = post_half_placed(&drafts[local], mail, first, error);
+        ok = post_half_placed(&drafts[local], sheets[local].shard, mail, error);
     ok = ok && mail_deliver(mail, error);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
         ok = send_links(&sheets[local], &drafts[local], mail, error);
@@ -106,6 +109,7 @@ bool scatter_draft(Worksheet *sheets, Mail *mail, Error *error) {
     bool ok = ALLOCATE_ZEROED(drafts, mail->shards.count, error);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++) {
         ok = view_draft(&drafts[local], sheets[local].shard, error);
+        drafts[local].unsent = drafts[local].kept = drafts[local].edge_count;
         most[0] = count_max(most[0], drafts[local].vertex_count);
         most[1] = count_max(most[1], drafts[local].edge_count);
     }
@@ -113,9 +117,12 @@ bool scatter_draft(Worksheet *sheets, Mail *mail, Error *error) {
     for (uint64_t first = 0; ok && first < most[0]; first += RECORDS_PER_ROUND)
         ok = place_vertices(sheets, drafts, mail, first, error);
     for (uint64_t first = 0; ok && first < most[1]; first += RECORDS_PER_ROUND)
-        ok = place_edges(sheets, drafts, mail, first, error);
-    for (uint32_t local = 0; ok && local < mail->shards.count; local++)
+        ok = place_edges(sheets, drafts, mail, error);
+    for (uint32_t local = 0; ok && local < mail->shards.count; local++) {
         shard_drop(sheets[local].shard, DRAFT_PREFIX);
-    free(drafts);
+        for (uint32_t stage = 0; stage < sheets[local].stages->count; stage++)
+            VECTOR_TRIM(&sheets[local].links[stage]);
+    }
+    deallocate(drafts);
     return ok;
 }

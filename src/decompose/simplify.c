@@ -157,8 +157,8 @@ bool simplify_bags(Worksheet *sheet, bool *needed, Error *error) {
         simplify_from_the_top(&self);
         keep_ancestors_of_branches(sheet);
     }
-    free(self.shortest);
+    deallocate(self.shortest);
     id_map_free(&self.core_pair);
-    free(self.core_distance.items);
+    deallocate(self.core_distance.items);
     return ok;
 }

@@ -122,12 +122,12 @@ bool skeleton_lay_out(Worksheet *sheet, const NodeNumbering *numbering, const bo
     ok = ok && SHARD_ADOPT_RECORDS(shard, "skeleton/nodes", 4, self.nodes, count, error) &&
          SHARD_ADOPT(shard, "skeleton/head", self.head, self.arc_count, error) &&
          SHARD_ADOPT(shard, "skeleton/position", self.position, self.arc_count, error) &&
-         shard_adopt_packed(shard, "skeleton/weight", self.width, &self.weight, self.arc_count,
+         SHARD_ADOPT_PACKED(shard, "skeleton/weight", self.width, self.weight, self.arc_count,
                             error);
-    free(self.entry);
-    free(self.nodes);
-    free(self.head);
-    free(self.weight);
-    free(self.position);
+    deallocate(self.entry);
+    deallocate(self.nodes);
+    deallocate(self.head);
+    deallocate(self.weight);
+    deallocate(self.position);
     return ok;
 }

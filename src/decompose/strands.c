@@ -56,7 +56,7 @@ bool strands_build(const Worksheet *sheet, Error *error) {
     if (ok) fill_strands(sheet, strands, edges);
     ok = ok && SHARD_ADOPT_RECORDS(sheet->shard, "bags/strand", 4, strands, sheet->count, error) &&
          SHARD_ADOPT_RECORDS(sheet->shard, "bags/strand_edges", 4, edges, count, error);
-    free(strands);
-    free(edges);
+    deallocate(strands);
+    deallocate(edges);
     return ok;
 }

@@ -18,19 +18,43 @@ bool worksheet_open(Worksheet *sheet, Shard *shard, const Stages *stages, Error 
 
 void worksheet_close(Worksheet *sheet) {
     for (uint32_t stage = 0; sheet->links && stage < sheet->stages->count; stage++)
-        free(sheet->links[stage].items);
-    free(sheet->links);
-    free(sheet->remote.items);
-    free(sheet->remote_slots.items);
-    free(sheet->vertex);
-    free(sheet->flags);
-    free(sheet->height);
-    free(sheet->first_arc);
-    free(sheet->head.items);
-    free(sheet->weight.items);
-    free(sheet->route.items);
-    free(sheet->displaced.items);
+        deallocate(sheet->links[stage].items);
+    deallocate(sheet->links);
+    deallocate(sheet->remote.items);
+    deallocate(sheet->remote_slots.items);
+    deallocate(sheet->vertex);
+    deallocate(sheet->flags);
+    deallocate(sheet->height);
+    deallocate(sheet->first_arc);
+    deallocate(sheet->head.items);
+    deallocate(sheet->weight.items);
+    deallocate(sheet->route.items);
+    deallocate(sheet->displaced.items);
     *sheet = (Worksheet){0};
+}
+
+uint64_t worksheet_foresee_bytes(const Worksheet *sheet) {
+    enum { PER_BAG = 96, PER_ARC = 44, PER_CORE_LINK = 30, PER_REMOTE = 32 };
+    /* The widest bags come last. */
+    const double widening = 1.3;
+    if (!sheet->links) return 0;
+    uint32_t bags = stages_of_shard(sheet->stages, sheet->id)[sheet->stages->count - 1];
+    double arcs = (double)sheet->head.count;
+    if (sheet->eliminated > 0 && sheet->eliminated < bags)
+        arcs *= widening * bags / sheet->eliminated;
+    return (uint64_t)(arcs * PER_ARC) + (uint64_t)sheet->count * PER_BAG +
+           worksheet_core_links(sheet)->count * PER_CORE_LINK + sheet->remote.count * PER_REMOTE;
+}
+
+void worksheet_end_elimination(Worksheet *sheet) {
+    deallocate(sheet->height);
+    sheet->height = NULL;
+    VECTOR_FREE(&sheet->remote_slots);
+    VECTOR_TRIM(&sheet->remote);
+    VECTOR_TRIM(&sheet->head);
+    VECTOR_TRIM(&sheet->weight);
+    VECTOR_TRIM(&sheet->route);
+    VECTOR_TRIM(worksheet_core_links(sheet));
 }
 
 bool worksheet_store_bags(Worksheet *sheet, Error *error) {

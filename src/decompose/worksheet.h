@@ -40,6 +40,7 @@ typedef VECTOR(Link) Links;
 typedef struct {
     Shard *shard;
     uint32_t id, count;
+    uint32_t eliminated; /* bags so far */
     const Stages *stages;
     VECTOR(BagId) remote;
     Indices remote_slots; /* a hash table of positions in `remote`; NO_INDEX where free */
@@ -56,6 +57,10 @@ typedef struct {
 
 bool worksheet_open(Worksheet *sheet, Shard *shard, const Stages *stages, Error *error);
 void worksheet_close(Worksheet *sheet);
+/* About the most that the shard takes until it is decomposed, if its fill goes on as it began. */
+uint64_t worksheet_foresee_bytes(const Worksheet *sheet);
+/* Frees the heights and all room for growth. No notice may follow. */
+void worksheet_end_elimination(Worksheet *sheet);
 /* Moves the finished bags into the shard. */
 bool worksheet_store_bags(Worksheet *sheet, Error *error);
 

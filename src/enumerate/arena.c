@@ -39,7 +39,7 @@ static bool peel(const Instance *instance, const Demands *demands, uint32_t *deg
             degree[others[leaf]]--;
             others[others[leaf]] ^= leaf;
         }
-    free(others);
+    deallocate(others);
     return true;
 }
 
@@ -96,7 +96,7 @@ bool arena_open(Arena *arena, const Instance *instance, const Limits *limits, Er
          peel(instance, &demands, number, error) &&
          number_vertices(arena, instance, &demands, number, error) &&
          keep_edges(arena, instance, number, error);
-    free(number);
+    deallocate(number);
     demands_free(&demands);
     return ok;
 }
@@ -105,5 +105,5 @@ void arena_close(Arena *arena) {
     adjacency_free(&arena->graph);
     VECTOR_FREE(&arena->vertex_origin);
     VECTOR_FREE(&arena->edge_origin);
-    free(arena->groups);
+    deallocate(arena->groups);
 }

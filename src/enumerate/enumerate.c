@@ -229,14 +229,14 @@ bool enumerate_trees(const Instance *instance, uint32_t count, const Limits *lim
         arena_open(&search.arena, instance, limits, error) && run_search(&search, count, error);
     arena_close(&search.arena);
     guide_free(&search.guide);
-    free(search.rows);
-    free(search.banned_rows);
+    deallocate(search.rows);
+    deallocate(search.banned_rows);
     sapling_close(&search.sapling);
     finisher_free(&search.finisher);
     VECTOR_FREE(&search.steps);
     frontier_free(&search.frontier);
     id_map_free(&search.seen);
-    free(search.has_edge);
+    deallocate(search.has_edge);
     if (!ok) solutions_free(trees);
     return ok;
 }

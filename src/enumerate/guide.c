@@ -61,7 +61,7 @@ bool guide_rows(Guide *guide, Arena *arena, GroupSet banned, GroupSet groups, co
 
 void guide_free(Guide *guide) {
     for (size_t at = 0; at < guide->rows.count; at++)
-        free(guide->rows.items[at]);
+        deallocate(guide->rows.items[at]);
     VECTOR_FREE(&guide->rows);
     id_map_free(&guide->known);
     heap_free(&guide->queue);

@@ -10,9 +10,9 @@ bool sapling_open(Sapling *sapling, const Arena *arena, Error *error) {
 void sapling_close(Sapling *sapling) {
     VECTOR_FREE(&sapling->vertices);
     VECTOR_FREE(&sapling->edges);
-    free(sapling->has_vertex);
-    free(sapling->one_branch);
-    free(sapling->branches);
+    deallocate(sapling->has_vertex);
+    deallocate(sapling->one_branch);
+    deallocate(sapling->branches);
 }
 
 bool sapling_grow(Sapling *sapling, const Shoot *shoot, Error *error) {

@@ -31,7 +31,7 @@ bool facts_set_text(Facts *facts, const char *name, const char *text, Error *err
     Fact *fact = find_or_add(facts, name, error);
     char *copy = fact ? string_copy(text, error) : NULL;
     if (!copy) return false;
-    free(fact->text);
+    deallocate(fact->text);
     fact->text = copy;
     return true;
 }
@@ -48,8 +48,8 @@ const char *facts_text(const Facts *facts, const char *name) {
 
 void facts_free(Facts *facts) {
     for (size_t at = 0; at < facts->count; at++) {
-        free(facts->items[at].name);
-        free(facts->items[at].text);
+        deallocate(facts->items[at].name);
+        deallocate(facts->items[at].text);
     }
     VECTOR_FREE(facts);
 }

@@ -11,7 +11,7 @@ bool index_create(Index *index, const Team *team, uint32_t shard_total, Error *e
 void index_free(Index *index) {
     for (uint32_t local = 0; index->shards && local < index->range.count; local++)
         shard_free(&index->shards[local]);
-    free(index->shards);
+    deallocate(index->shards);
     facts_free(&index->facts);
     *index = (Index){0};
 }

@@ -12,7 +12,7 @@ const Array *shard_find(const Shard *shard, const char *name) {
 }
 
 static void release(const Array *array) {
-    if (array->owned) free((void *)array->data);
+    if (array->owned) deallocate((void *)array->data);
 }
 
 bool shard_adopt(Shard *shard, const char *name, uint32_t width, uint32_t columns, uint64_t rows,
@@ -26,15 +26,8 @@ bool shard_adopt(Shard *shard, const char *name, uint32_t width, uint32_t column
         return true;
     }
     if (VECTOR_PUSH(&shard->arrays, error, array)) return true;
-    free(data);
+    deallocate(data);
     return false;
-}
-
-bool shard_adopt_packed(Shard *shard, const char *name, uint32_t width, void **data, uint64_t rows,
-                        Error *error) {
-    void *taken = *data;
-    *data = NULL;
-    return shard_adopt(shard, name, width, 1, rows, taken, error);
 }
 
 const void *shard_view(const Shard *shard, const char *name, size_t row_bytes, uint64_t *rows,
@@ -55,6 +48,18 @@ bool shard_view_packed(const Shard *shard, const char *name, Packed *packed, Err
     packed->width = array ? array->width : 1;
     packed->data = shard_view(shard, name, packed->width, NULL, error);
     return packed->data != NULL;
+}
+
+const void *shard_shorten(Shard *shard, const char *name, uint64_t rows) {
+    Array *array = (Array *)shard_find(shard, name);
+    array->rows = rows;
+    if (array->owned) array->data = shrink((void *)array->data, array_bytes(array));
+    return array->data;
+}
+
+void shard_trim(Shard *shard) {
+    for (size_t at = 0; at < shard->arrays.count; at++)
+        shard_shorten(shard, shard->arrays.items[at].name, shard->arrays.items[at].rows);
 }
 
 void shard_drop(Shard *shard, const char *prefix) {

@@ -15,7 +15,8 @@ typedef struct {
     uint32_t width, columns;
     uint64_t rows;
     const void *data;
-    bool owned; /* freed with the shard */
+    bool owned;  /* freed with the shard */
+    bool mapped; /* from a file */
 } Array;
 
 static inline uint64_t array_bytes(const Array *array) {
@@ -28,27 +29,25 @@ typedef struct {
     Guard *guard; /* borrowed from the store; NULL if no array is mapped */
 } Shard;
 
-/* Adds or replaces an array. Takes `data`, a malloc'd block or NULL for no rows, even on failure.
+/* Adds or replaces an array. Takes `data`, an allocated block or NULL for no rows, even on failure.
  */
 bool shard_adopt(Shard *shard, const char *name, uint32_t width, uint32_t columns, uint64_t rows,
                  void *data, Error *error);
 
-/* Hands over a one-column array and sets `pointer` to NULL, whatever the outcome. */
+/* Hands over an array of `columns` columns and sets `pointer` to NULL, whatever the outcome. */
+#define SHARD_ADOPT_COLUMNS(shard, name, width, columns, pointer, rows, error)                     \
+    (shard_adopt((shard), (name), (width), (columns), (rows), (pointer), (error))                  \
+         ? ((pointer) = NULL, true)                                                                \
+         : ((pointer) = NULL, false))
+
+/* The same for one column; for one whose width is known only at run time; and for structs, each
+ * made of columns that are `width` bytes wide. */
 #define SHARD_ADOPT(shard, name, pointer, rows, error)                                             \
-    (shard_adopt((shard), (name), sizeof *(pointer), 1, (rows), (pointer), (error))                \
-         ? ((pointer) = NULL, true)                                                                \
-         : ((pointer) = NULL, false))
-
-/* The same for an array of structs, each made of columns that are `width` bytes wide. */
+    SHARD_ADOPT_COLUMNS(shard, name, sizeof *(pointer), 1, pointer, rows, error)
+#define SHARD_ADOPT_PACKED(shard, name, width, pointer, rows, error)                               \
+    SHARD_ADOPT_COLUMNS(shard, name, width, 1, pointer, rows, error)
 #define SHARD_ADOPT_RECORDS(shard, name, width, pointer, rows, error)                              \
-    (shard_adopt((shard), (name), (width), sizeof *(pointer) / (width), (rows), (pointer),         \
-                 (error))                                                                          \
-         ? ((pointer) = NULL, true)                                                                \
-         : ((pointer) = NULL, false))
-
-/* The same for one column whose width is known only at run time. */
-bool shard_adopt_packed(Shard *shard, const char *name, uint32_t width, void **data, uint64_t rows,
-                        Error *error);
+    SHARD_ADOPT_COLUMNS(shard, name, width, sizeof *(pointer) / (width), pointer, rows, error)
 
 /* NULL if absent. The pointer lasts until the shard's list of arrays changes; `data` lasts on. */
 const Array *shard_find(const Shard *shard, const char *name);
@@ -63,6 +62,12 @@ const void *shard_view(const Shard *shard, const char *name, size_t row_bytes, u
 
 /* The same for a one-column array of any width. */
 bool shard_view_packed(const Shard *shard, const char *name, Packed *packed, Error *error);
+
+/* Keeps the first `rows` rows of an array that exists, and returns where they now are. */
+const void *shard_shorten(Shard *shard, const char *name, uint64_t rows);
+
+/* Gives back the room that the arrays have beyond their rows. Views of them are void afterwards. */
+void shard_trim(Shard *shard);
 
 /* Drops every array whose name starts with `prefix`. */
 void shard_drop(Shard *shard, const char *prefix);

@@ -16,7 +16,7 @@ bool count_over_ranks(Team *team, uint64_t own, uint64_t *before, uint64_t *tota
         if (rank == team->rank) *before = *total;
         *total += ((const uint64_t *)all.items)[rank];
     }
-    free(all.items);
+    deallocate(all.items);
     return ok;
 }
 
@@ -80,7 +80,7 @@ static bool sort_children(BagTree *tree, Error *error) {
     size_t root = tree->bags.count, count = tree->children.count, *next = NULL;
     Child *sorted = NULL;
     if (!ALLOCATE_ZEROED(next, root + 2, error) || !ALLOCATE(sorted, count, error)) {
-        free(next);
+        deallocate(next);
         return false;
     }
     for (size_t at = 0; at < count; at++)
@@ -90,8 +90,8 @@ static bool sort_children(BagTree *tree, Error *error) {
         next[parent + 1] += next[parent];
     for (size_t at = 0; at < count; at++)
         sorted[next[count_min(tree->children.items[at].parent, root)]++] = tree->children.items[at];
-    free(next);
-    free(tree->children.items);
+    deallocate(next);
+    deallocate(tree->children.items);
     tree->children.items = sorted;
     tree->children.capacity = count;
     return true;
@@ -132,15 +132,15 @@ bool bag_tree_create(BagTree *tree, const VertexNumbers *numbering, Team *team, 
          team_max(team, &tree->largest_bag, 1, error);
     tree->largest_bag = count_max(tree->largest_bag, tree->core_total);
     for (uint32_t local = 0; places && local < count; local++)
-        free(places[local].items);
-    free(places);
+        deallocate(places[local].items);
+    deallocate(places);
     return ok;
 }
 
 void bag_tree_free(BagTree *tree) {
-    free(tree->vertices.items);
-    free(tree->bags.items);
-    free(tree->children.items);
-    free(tree->core.items);
+    deallocate(tree->vertices.items);
+    deallocate(tree->bags.items);
+    deallocate(tree->children.items);
+    deallocate(tree->core.items);
     *tree = (BagTree){0};
 }

@@ -161,7 +161,7 @@ bool nice_tree_create(NiceTree *tree, const BagTree *plain, Team *team, Error *e
 }
 
 void nice_tree_free(NiceTree *tree) {
-    free(tree->core.items);
-    free(tree->scratch);
+    deallocate(tree->core.items);
+    deallocate(tree->scratch);
     *tree = (NiceTree){0};
 }

@@ -226,7 +226,7 @@ bool verify_decomposition(const Index *index, Team *team, Error *error) {
              claim_parents(&verifier, &verifier.bags[local], error) &&
              shard_visit_edges(&index->shards[local], claim_edge, &verifier, error);
     ok = ok && settle_all(&verifier, error) && check_totals(&verifier, team, error);
-    free(verifier.bags);
+    deallocate(verifier.bags);
     mail_close(&verifier.mail);
     return ok;
 }

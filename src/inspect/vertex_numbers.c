@@ -30,7 +30,7 @@ static bool visit_names(const VertexNumbers *numbering, NameVisitor visit, void 
                 ok = visit(context, bags[at], text_list_get(&list, at), error);
         }
     }
-    free(bags);
+    deallocate(bags);
     text_list_free(&list);
     return ok;
 }
@@ -76,7 +76,7 @@ static bool read_names(VertexNumbers *numbering, bool is_last_rank, Error *error
         for (uint64_t number = 1; ok && number < numbering->highest; number++)
             if (!(reader.is_taken[number / 8] >> number % 8 & 1))
                 ok = VECTOR_PUSH(&numbering->gaps, error, number);
-    free(reader.is_taken);
+    deallocate(reader.is_taken);
     return ok;
 }
 
@@ -113,11 +113,11 @@ bool vertex_numbers_create(VertexNumbers *numbering, const Index *index, Team *t
 
 void vertex_numbers_free(VertexNumbers *numbering) {
     if (numbering->names) names_close(numbering->names);
-    free(numbering->bags);
-    free(numbering->shard_first);
-    free(numbering->gaps.items);
-    free(numbering->own.items);
-    free(numbering->remote.items);
+    deallocate(numbering->bags);
+    deallocate(numbering->shard_first);
+    deallocate(numbering->gaps.items);
+    deallocate(numbering->own.items);
+    deallocate(numbering->remote.items);
     id_map_free(&numbering->remote_place);
     *numbering = (VertexNumbers){0};
 }

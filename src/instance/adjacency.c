@@ -27,7 +27,7 @@ bool adjacency_build(Adjacency *adjacency, const Instance *instance, Error *erro
 }
 
 void adjacency_free(Adjacency *adjacency) {
-    free(adjacency->first);
-    free(adjacency->neighbours);
+    deallocate(adjacency->first);
+    deallocate(adjacency->neighbours);
     *adjacency = (Adjacency){0};
 }

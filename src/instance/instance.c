@@ -12,8 +12,8 @@ bool instance_add_group(Instance *instance, const uint32_t *members, size_t coun
 }
 
 void instance_free(Instance *instance) {
-    free(instance->edges.items);
-    free(instance->group_first.items);
-    free(instance->members.items);
+    deallocate(instance->edges.items);
+    deallocate(instance->group_first.items);
+    deallocate(instance->members.items);
     *instance = (Instance){0};
 }

@@ -16,8 +16,8 @@ bool problem_offer(Run *run, const Problem *problem, const Indices *edges) {
 void problem_free(Problem *problem) {
     instance_free(&problem->graph);
     adjacency_free(&problem->adjacency);
-    free(problem->is_terminal);
-    free(problem->place);
-    free(problem->bundles);
+    deallocate(problem->is_terminal);
+    deallocate(problem->place);
+    deallocate(problem->bundles);
     *problem = (Problem){0};
 }

@@ -15,6 +15,6 @@ void *scratch_take(Scratch *scratch, size_t count, size_t size, int fill) {
 
 void scratch_free(Scratch *scratch) {
     for (size_t at = 0; at < scratch->blocks.count; at++)
-        free(scratch->blocks.items[at]);
+        deallocate(scratch->blocks.items[at]);
     VECTOR_FREE(&scratch->blocks);
 }

@@ -1,5 +1,28 @@
 #include "src/names/dictionary.h"
 
+/* The number in the first slot that holds a hashed key, or NO_INDEX. */
+static uint32_t likely_number(const Dictionary *dictionary, Key key) {
+    if (!(key & KEY_HASHED)) return NO_INDEX;
+    const Slot *slot = dictionary->slots + key_first_slot(key, dictionary->slot_count);
+    for (; slot < dictionary->slots + dictionary->slot_count && slot_key(slot); slot++)
+        if (slot_key(slot) == key) return slot->number;
+    return NO_INDEX;
+}
+
+void dictionary_prefetch_texts(const Dictionary *dictionary, const Key *keys, size_t count) {
+    const TextList *texts = &dictionary->texts;
+    uint32_t number;
+    for (size_t at = 0; at < count; at++)
+        if ((number = likely_number(dictionary, keys[at])) != NO_INDEX)
+            __builtin_prefetch(&texts->ends.items[number]);
+    for (size_t at = 0; at < count; at++)
+        if ((number = likely_number(dictionary, keys[at])) != NO_INDEX) {
+            Text text = text_list_get(texts, number);
+            __builtin_prefetch(text.bytes);
+            __builtin_prefetch(text.bytes + text.length);
+        }
+}
+
 uint32_t dictionary_find(const Dictionary *dictionary, Text text) {
     if (dictionary->slot_count == 0) return NO_INDEX;
     const Slot *slot = dictionary_slot(dictionary, key_of(text), text);
@@ -17,7 +40,7 @@ static bool resize(Dictionary *dictionary, size_t slot_count, Error *error) {
             if (++at == slot_count) at = 0;
         slots[at] = dictionary->slots[old];
     }
-    free(dictionary->slots);
+    deallocate(dictionary->slots);
     dictionary->slots = slots;
     dictionary->slot_count = slot_count;
     return true;
@@ -54,6 +77,6 @@ uint64_t dictionary_bytes(const Dictionary *dictionary) {
 
 void dictionary_free(Dictionary *dictionary) {
     text_list_free(&dictionary->texts);
-    free(dictionary->slots);
+    deallocate(dictionary->slots);
     *dictionary = (Dictionary){0};
 }

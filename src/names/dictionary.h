@@ -85,6 +85,9 @@ static inline void slots_prefetch(const Slot *slots, size_t slot_count, Key key)
     __builtin_prefetch(slot + 3); /* a probe often runs into the next cache line */
 }
 
+/* Starts to load the texts that these keys will be compared with, once their slots are loaded. */
+void dictionary_prefetch_texts(const Dictionary *dictionary, const Key *keys, size_t count);
+
 /* NO_INDEX if the text is absent. */
 uint32_t dictionary_find(const Dictionary *dictionary, Text text);
 

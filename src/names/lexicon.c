@@ -124,6 +124,6 @@ bool lexicon_match(const Lexicon *lexicon, const TextList *phrase, Indices *vert
         ok = find_postings(lexicon, text_list_get(phrase, word), &lists[word], error);
     ok = ok && intersect(lexicon->postings, lists, count, vertices, error) &&
          (count > 1 || add_plain_name(lexicon, text_list_get(phrase, 0), vertices, error));
-    free(lists);
+    deallocate(lists);
     return ok;
 }

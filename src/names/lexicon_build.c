@@ -78,7 +78,7 @@ static bool arrange_texts(const LexiconDraft *draft, Texts *texts, Error *error)
         start = first[vertex + 1];
         first[vertex + 1] = text_list_count(&texts->list);
     }
-    free(ranked);
+    deallocate(ranked);
     return ok;
 }
 
@@ -145,7 +145,7 @@ static bool store_postings(const Stream *stream, Shard *shard, Error *error) {
                     (uint64_t)stream->runs.items[run].vertex << 32 | position;
     ok = ok && SHARD_ADOPT(shard, ARRAY_POSTINGS, postings, count, error) &&
          SHARD_ADOPT(shard, ARRAY_FIRST_POSTING, first, words + 1, error);
-    free(first);
+    deallocate(first);
     return ok;
 }
 
@@ -159,8 +159,8 @@ static bool store_keywords(const Dictionary *names, bool iris, const Texts *text
     ok = ok && store_postings(&stream, shard, error) &&
          dictionary_store(&stream.words, shard, LIST_WORDS, error);
     dictionary_free(&stream.words);
-    free(stream.numbers.items);
-    free(stream.runs.items);
+    deallocate(stream.numbers.items);
+    deallocate(stream.runs.items);
     text_list_free(&stream.cut);
     return ok;
 }
@@ -177,8 +177,8 @@ bool lexicon_store(LexiconDraft *draft, bool iris, Shard *shard, Error *error) {
          SHARD_ADOPT(shard, ARRAY_FIRST_TEXT, texts.first, first_rows, error) &&
          SHARD_ADOPT(shard, ARRAY_IS_LABEL, texts.is_label.items, texts.is_label.count, error);
     text_list_free(&texts.list);
-    free(texts.is_label.items);
-    free(texts.first);
+    deallocate(texts.is_label.items);
+    deallocate(texts.first);
     lexicon_draft_free(draft);
     return ok;
 }

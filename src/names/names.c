@@ -33,20 +33,20 @@ Names *names_open(const Index *index, Team *team, Error *error) {
 
 void names_close(Names *names) {
     if (!names) return;
-    free(names->lexicons);
+    deallocate(names->lexicons);
     text_list_free(&names->prefixes);
-    free(names->first.items);
-    free(names->members.items);
-    free(names->found.items);
-    free(names->spelled.items);
+    deallocate(names->first.items);
+    deallocate(names->members.items);
+    deallocate(names->found.items);
+    deallocate(names->spelled.items);
     text_list_free(&names->spellings);
     text_list_free(&names->phrase);
     text_list_free(&names->cut);
-    free(names->batch.items);
-    free(names->matches.items);
-    free(names->outgoing.items);
-    free(names->gathered.items);
-    free(names);
+    deallocate(names->batch.items);
+    deallocate(names->matches.items);
+    deallocate(names->outgoing.items);
+    deallocate(names->gathered.items);
+    deallocate(names);
 }
 
 bool names_are_iris(const Names *names) {

@@ -167,8 +167,8 @@ static bool extend_phrases(Names *names, Text word, size_t limit, Shortlist *nea
         ok = counts[at] == 0 || shortlist_offer(near, slips.items[at] << MATCH_COUNT_BITS | rarity,
                                                 text_list_get(&phrases, at), error);
     }
-    free(counts);
-    free(slips.items);
+    deallocate(counts);
+    deallocate(slips.items);
     text_list_free(&phrases);
     text_list_free(&words.entries);
     return ok && shortlist_settle(near, names->team, error);

@@ -86,7 +86,7 @@ static bool add_normal_form(TextList *spellings, Text word, utf8proc_option_t fo
         return FAIL(error, ERROR_MEMORY, "out of memory; use more ranks or nodes");
     bool ok =
         length <= 0 || text_list_add(spellings, (Text){(const char *)bytes, (size_t)length}, error);
-    free(bytes);
+    free(bytes); /* utf8proc allocated it */
     return ok;
 }
 

@@ -180,7 +180,7 @@ bool words_of_name(Text name, bool iris, TextList *words, Error *error) {
     Buffer decoded = {0};
     bool ok =
         percent_decode(local, &decoded, error) && words_of_text(text_in(&decoded), words, error);
-    free(decoded.items);
+    deallocate(decoded.items);
     return ok;
 }
 

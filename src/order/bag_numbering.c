@@ -29,7 +29,7 @@ static bool sort_by_place(const Arrival *arrivals, uint32_t count, uint32_t **so
         *sorted = spare;
         spare = from;
     }
-    free(spare);
+    deallocate(spare);
     return true;
 }
 
@@ -48,7 +48,7 @@ static bool find_parents(const Arrival *arrivals, uint32_t count, const uint32_t
         parent[rank[at]] = found == NO_INDEX ? NO_INDEX : rank[found];
     }
     directory_free(&directory);
-    free(vertices);
+    deallocate(vertices);
     return ok;
 }
 
@@ -80,7 +80,7 @@ bool number_bags(const Arrival *arrivals, uint32_t count, uint32_t stage_count, 
             sequence[index[rank]] = sorted[rank];
         number_by_stage(arrivals, sequence, count, stage_count, index, stage_first);
     }
-    free(sorted);
-    free(parent);
+    deallocate(sorted);
+    deallocate(parent);
     return ok;
 }

@@ -22,7 +22,7 @@ bool directory_build(Directory *directory, const GlobalId *ids, uint32_t count, 
 }
 
 void directory_free(Directory *directory) {
-    free(directory->start);
+    deallocate(directory->start);
     *directory = (Directory){0};
 }
 

@@ -14,6 +14,6 @@ bool forest_postorder(const uint32_t *parent, uint32_t count, uint32_t *position
         position[node] = free_end[node] = *end - 1;
         *end -= size;
     }
-    free(free_end);
+    deallocate(free_end);
     return true;
 }

@@ -13,10 +13,10 @@ bool fragment_create(Fragment *fragment, uint32_t shard, uint32_t count, Error *
 }
 
 void fragment_free(Fragment *fragment) {
-    free(fragment->rows);
-    free(fragment->mass);
-    free(fragment->slots);
-    free(fragment->strength);
+    deallocate(fragment->rows);
+    deallocate(fragment->mass);
+    deallocate(fragment->slots);
+    deallocate(fragment->strength);
     *fragment = (Fragment){0};
 }
 
@@ -187,6 +187,6 @@ bool fragment_merge_arcs(Fragment *fragment, const CoarseArc *arcs, size_t count
         uint32_t distinct = merge_row(heads, strength, row->degree, table);
         row->degree = keep_strongest(heads, strength, distinct, keep);
     }
-    free(table);
+    deallocate(table);
     return true;
 }

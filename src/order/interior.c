@@ -21,7 +21,7 @@ bool component_is_narrow(const Outline *outline, Component component, bool *narr
               ALLOCATE(order, graph.count, error) &&
               order_by_minimum_degree(&graph, order, narrow, error);
     outline_free(&graph);
-    free(order);
+    deallocate(order);
     return ok;
 }
 
@@ -41,10 +41,10 @@ static bool candidate_create(Candidate *candidate, uint32_t count, Error *error)
 }
 
 static void candidate_free(Candidate *candidate) {
-    free(candidate->order);
-    free(candidate->turn);
-    free(candidate->parent);
-    free(candidate->scratch);
+    deallocate(candidate->order);
+    deallocate(candidate->turn);
+    deallocate(candidate->parent);
+    deallocate(candidate->scratch);
 }
 
 /* Liu's algorithm for the elimination tree. */
@@ -111,7 +111,7 @@ static bool measure(const Outline *graph, Candidate *candidate, Error *error) {
         if (depth[turn] > candidate->height) candidate->height = depth[turn];
         candidate->work += (double)width[turn] * width[turn] * width[turn];
     }
-    free(width);
+    deallocate(width);
     return true;
 }
 

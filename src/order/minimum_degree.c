@@ -122,7 +122,7 @@ bool order_by_minimum_degree(const Outline *outline, uint32_t *order, bool *mode
         ok = eliminate(&state, least.item, error);
     }
     *modest = done == outline->count;
-    free(state.vertices);
+    deallocate(state.vertices);
     VECTOR_FREE(&state.links);
     id_map_free(&state.edges);
     heap_free(&state.queue);

@@ -12,9 +12,9 @@ bool outline_create(Outline *outline, uint32_t count, size_t arcs, bool strength
 }
 
 void outline_free(Outline *outline) {
-    free(outline->first);
-    free(outline->head);
-    free(outline->strength);
+    deallocate(outline->first);
+    deallocate(outline->head);
+    deallocate(outline->strength);
     *outline = (Outline){0};
 }
 
@@ -72,7 +72,7 @@ bool outline_symmetrise(Outline *outline, Error *error) {
         add_both_ways(outline, &both, scratch);
         merge_parallel_arcs(&both, scratch);
     }
-    free(scratch);
+    deallocate(scratch);
     return replace(outline, &both, ok);
 }
 
@@ -114,7 +114,7 @@ bool outline_renumber(Outline *outline, uint32_t *former, Components *components
         done += component.count;
         ok = VECTOR_PUSH(components, error, component);
     }
-    free(number);
+    deallocate(number);
     return replace(outline, &renumbered, ok);
 }
 

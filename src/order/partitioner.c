@@ -31,14 +31,14 @@ static bool call_begin(Call *call, const Outline *outline, Error *error) {
     call->callers_state = initstate(1, call->random_state, sizeof call->random_state);
     void *room = allocate(partitioner_bytes(outline->count, outline_arcs(outline)), 1, error);
     bool ok = room != NULL;
-    free(room);
+    deallocate(room);
     return ok;
 }
 
 static void call_end(Call *call) {
     setstate(call->callers_state);
-    free(call->weight);
-    free(call->strength);
+    deallocate(call->weight);
+    deallocate(call->strength);
 }
 
 static bool succeeded(int status, Error *error) {
@@ -122,7 +122,7 @@ bool partitioner_separate(const Outline *outline, const uint32_t *mass, uint32_t
     for (uint32_t vertex = 0; vertex < count; vertex++)
         if (mass[vertex] > heavy) side[vertex] = SIDE_SEPARATOR;
     if (ok) *score = score_of(side, mass, count);
-    free(light);
+    deallocate(light);
     return ok;
 }
 
@@ -161,6 +161,6 @@ bool partitioner_dissect(const Outline *outline, uint32_t *order, Error *error) 
                                       (idx_t *)order, position),
                          error);
     call_end(&call);
-    free(position);
+    deallocate(position);
     return ok;
 }

@@ -32,7 +32,7 @@ bool demands_build(Demands *demands, const Instance *instance, Error *error) {
 }
 
 void demands_free(Demands *demands) {
-    free(demands->is_terminal);
-    free(demands->groups);
+    deallocate(demands->is_terminal);
+    deallocate(demands->groups);
     *demands = (Demands){0};
 }

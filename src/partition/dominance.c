@@ -198,6 +198,6 @@ bool drop_dominated(Table *table, uint32_t size, const Prices *prices, Allowance
         if (allowance_expires(allowance, effort)) break;
     }
     table->entries.count = screen.kept;
-    free(screen.columns);
+    deallocate(screen.columns);
     return true;
 }

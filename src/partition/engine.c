@@ -237,13 +237,13 @@ static bool engine_open(Engine *engine, Error *error) {
 
 static void engine_close(Engine *engine) {
     for (size_t step = 0; engine->tables && step < engine->job->schedule->steps.count; step++)
-        free(engine->tables[step].entries.items);
+        deallocate(engine->tables[step].entries.items);
     pricer_close(&engine->pricer);
     VECTOR_FREE(&engine->joins);
     VECTOR_FREE(&engine->forks);
-    free(engine->tables);
-    free(engine->parent);
-    free(engine->bounds);
+    deallocate(engine->tables);
+    deallocate(engine->parent);
+    deallocate(engine->bounds);
 }
 
 static bool run_engine(const TableJob *job, TableOutcome *outcome, Error *error) {

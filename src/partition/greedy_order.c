@@ -85,8 +85,8 @@ bool greedy_order(const Instance *instance, GreedyRule rule, Indices *order, Err
     ok = ok && eliminate_all(&graph, count, order, error);
     for (uint32_t vertex = 0; graph.neighbours && vertex < count; vertex++)
         VECTOR_FREE(&graph.neighbours[vertex]);
-    free(graph.neighbours);
-    free(graph.degree);
+    deallocate(graph.neighbours);
+    deallocate(graph.degree);
     id_map_free(&graph.pairs);
     heap_free(&graph.queue);
     return ok;

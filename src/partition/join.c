@@ -140,7 +140,7 @@ static bool grow_states(Joiner *joiner, Error *error) {
             at = (at + 1) & (capacity - 1);
         states[at] = joiner->states[old];
     }
-    free(joiner->states);
+    deallocate(joiner->states);
     joiner->states = states;
     joiner->capacity = capacity;
     return true;
@@ -229,7 +229,7 @@ bool join_tables(Join *join, Allowance *allowance, Table *result, Error *error) 
         if (allowance_expires(allowance, small_count + 4)) break;
         ok = join_row(&joiner, at, error);
     }
-    free(joiner.small);
-    free(joiner.states);
+    deallocate(joiner.small);
+    deallocate(joiner.states);
     return ok;
 }

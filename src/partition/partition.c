@@ -51,7 +51,7 @@ static bool try_given(Planner *planner, const uint32_t *given, size_t count, Err
             ok = VECTOR_PUSH(&planner->order, error, given[at]);
     for (uint32_t vertex = 0; ok && vertex < vertices; vertex++)
         if (last_after[vertex] == 0) ok = VECTOR_PUSH(&planner->order, error, vertex);
-    free(last_after);
+    deallocate(last_after);
     return ok && try_order(planner, error);
 }
 
@@ -96,7 +96,7 @@ bool partition_plan(const Instance *instance, const uint32_t *given, size_t give
 
 void partition_plan_free(PartitionPlan *plan) {
     if (plan->schedule) schedule_free(plan->schedule);
-    free(plan->schedule);
+    deallocate(plan->schedule);
     *plan = (PartitionPlan){0};
 }
 

@@ -68,8 +68,8 @@ static bool reduce_class(Entry *entries, const Member *members, size_t count, si
         else
             row_of_cut[cut] = rank++;
     }
-    free(rows);
-    free(row_of_cut);
+    deallocate(rows);
+    deallocate(row_of_cut);
     return ok;
 }
 
@@ -95,6 +95,6 @@ bool keep_rank_basis(Table *table, Allowance *allowance, Error *error) {
     table->entries.count = 0;
     for (size_t at = 0; at < count; at++)
         if (entries[at].cost < COST_INFINITE) entries[table->entries.count++] = entries[at];
-    free(members);
+    deallocate(members);
     return ok;
 }

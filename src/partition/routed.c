@@ -24,7 +24,7 @@ static bool schedule_scaffold(RoutedPlan *plan, Error *error) {
     for (uint32_t at = 0; at < instance->vertex_count; at++)
         order[at] = instance->vertex_count - 1 - at;
     bool ok = schedule_build(&plan->schedule, instance, order, error);
-    free(order);
+    deallocate(order);
     return ok;
 }
 

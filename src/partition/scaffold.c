@@ -187,8 +187,8 @@ bool scaffold_build(Scaffold *scaffold, const QueryContext *context, const Query
         ok = ALLOCATE_ZEROED(collector.needed[local], context->bags[local].count, error);
     ok = ok && collect(&collector, error);
     for (uint32_t local = 0; collector.needed && local < shards; local++)
-        free(collector.needed[local]);
-    free(collector.needed);
+        deallocate(collector.needed[local]);
+    deallocate(collector.needed);
     id_map_free(&collector.vertex_of);
     VECTOR_FREE(&collector.found);
     VECTOR_FREE(&collector.gathered);

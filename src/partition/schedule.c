@@ -166,9 +166,9 @@ bool schedule_build(Schedule *schedule, const Instance *instance, const uint32_t
     ok = ok && add_edges(&builder, instance, error);
     for (uint32_t at = 0; ok && at < count && !schedule->too_wide; at++)
         ok = eliminate(&builder, order[at], error);
-    free(builder.position);
-    free(builder.bucket);
-    free(builder.degree);
+    deallocate(builder.position);
+    deallocate(builder.bucket);
+    deallocate(builder.degree);
     VECTOR_FREE(&builder.next);
     VECTOR_FREE(&builder.edges_inside);
     VECTOR_FREE(&builder.waiting);

@@ -56,7 +56,7 @@ static bool solve_by_partition(Turns *turns, const PartitionPlan *plan) {
     if (turns->closed_by_partition) problem->lower_bound = COST_INFINITE;
     turns->partition_is_full = !ok && run->error->kind == ERROR_LIMIT;
     if (turns->partition_is_full) *run->error = (Error){0};
-    free(solution.edges.items);
+    deallocate(solution.edges.items);
     return ok || turns->partition_is_full;
 }
 

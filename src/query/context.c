@@ -26,10 +26,10 @@ void context_destroy(QueryContext *context) {
     if (!context) return;
     if (context->unpacker) unpacker_close(context->unpacker);
     if (context->mail) mail_close(context->mail);
-    free(context->unpacker);
-    free(context->mail);
-    free((void *)context->bags);
-    free(context);
+    deallocate(context->unpacker);
+    deallocate(context->mail);
+    deallocate((void *)context->bags);
+    deallocate(context);
 }
 
 void context_clear(QueryContext *context) {

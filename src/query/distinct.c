@@ -76,7 +76,7 @@ bool distinct_groups(DistinctGroups *storage, Groups *groups, Error *error) {
 }
 
 void distinct_groups_free(DistinctGroups *storage) {
-    free(storage->first.items);
-    free(storage->members.items);
+    deallocate(storage->first.items);
+    deallocate(storage->members.items);
     id_map_free(&storage->group_of_hash);
 }

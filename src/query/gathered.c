@@ -53,10 +53,10 @@ static bool send_to_first_rank(Team *team, Buffer *pieces, Error *error) {
     if (team->rank > 0) VECTOR_FREE(pieces);
     for (uint32_t rank = 0; in && rank < team->size; rank++) {
         ok = ok && buffer_append(pieces, in[rank].items, in[rank].count, error);
-        free(in[rank].items);
+        deallocate(in[rank].items);
     }
-    free(out);
-    free(in);
+    deallocate(out);
+    deallocate(in);
     return ok;
 }
 
@@ -93,7 +93,7 @@ static bool add_groups(Gathered *self, const Groups *groups, Error *error) {
                              error);
         ok = ok && instance_add_group(&self->instance, members.items, count, error);
     }
-    free(members.items);
+    deallocate(members.items);
     return ok;
 }
 
@@ -109,7 +109,7 @@ static bool add_order(Gathered *self, const Query *query, Error *error) {
         ok = VECTOR_PUSH(&self->order, error, vertex);
     }
     if (self->order.count != self->instance.vertex_count) VECTOR_FREE(&self->order);
-    free(is_listed);
+    deallocate(is_listed);
     return ok;
 }
 
@@ -138,11 +138,11 @@ static bool gather(Gathered *self, const QueryContext *context, const Query *que
 }
 
 static void gathered_free(Gathered *self) {
-    free(self->pieces.items);
+    deallocate(self->pieces.items);
     instance_free(&self->instance);
     id_map_free(&self->vertex_of);
-    free(self->bag_of.items);
-    free(self->order.items);
+    deallocate(self->bag_of.items);
+    deallocate(self->order.items);
 }
 
 static Limits limits_of(const Gathered *self, const Query *query) {
@@ -171,15 +171,14 @@ static bool share_tree(const Gathered *self, const QueryContext *context, const 
     return unpack_finish(context->unpacker, tree, error);
 }
 
-bool gathered_solve(const QueryContext *context, const Query *query, uint64_t effort,
-                    Answer *answer, Error *error) {
+bool gathered_solve(const QueryContext *context, const Query *query, Answer *answer, Error *error) {
     Gathered self = {0};
     Solution solution = {0};
     Method used = METHOD_AUTO;
     bool is_first = context->team->rank == 0, ok = gather(&self, context, query, error);
     if (ok && is_first) {
         PortfolioOptions options = {query->method, limits_of(&self, query), self.order.items,
-                                    effort};
+                                    query->effort};
         ok = portfolio_solve(&self.instance, &options, &solution, &used, error);
     }
     uint64_t method = used;
@@ -188,7 +187,7 @@ bool gathered_solve(const QueryContext *context, const Query *query, uint64_t ef
          share_tree(&self, context, is_first ? &solution : NULL, tree, error) &&
          (tree->lower_bound >= tree->cost || tree_tidy(tree, &query->groups, error));
     answer->method = (Method)method;
-    free(solution.edges.items);
+    deallocate(solution.edges.items);
     gathered_free(&self);
     return ok;
 }

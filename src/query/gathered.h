@@ -9,9 +9,8 @@
 double gathered_edges(const QueryContext *context, const Query *query);
 double gathered_bytes(const QueryContext *context, const Query *query);
 
-/* Collective: the portfolio, on the reduced graph. `effort` is as in PortfolioOptions. */
-bool gathered_solve(const QueryContext *context, const Query *query, uint64_t effort,
-                    Answer *answer, Error *error);
+/* Collective: the portfolio, on the reduced graph. */
+bool gathered_solve(const QueryContext *context, const Query *query, Answer *answer, Error *error);
 
 /* Collective: the query->top cheapest trees, on the input graph. */
 bool gathered_enumerate(const QueryContext *context, const Query *query, Answer *answer,

@@ -24,14 +24,18 @@ bool methods_can_sweep(const Methods *methods, const Query *query) {
            LEAST_SHARE_OF_ROWS * methods_sweep_bytes(methods, query) <= (double)query->memory_limit;
 }
 
+bool finish_climb(Methods *methods, const Query *query, Answer *answer, Error *error) {
+    answer->method = METHOD_CLIMB;
+    return climb_solve(methods->climb, query, answer, error);
+}
+
 bool run_climb(Methods *methods, const Query *query, Answer *answer, Error *error) {
     ClimbEstimate estimate;
-    answer->method = METHOD_CLIMB;
     if (!climb_estimate(methods->climb, query, &estimate, error)) return false;
     if (!estimate.can_serve)
         return FAIL(error, ERROR_LIMIT, "the climb cannot serve this query: %s; use --method auto",
                     estimate.reason);
-    return climb_solve(methods->climb, query, answer, error);
+    return finish_climb(methods, query, answer, error);
 }
 
 static bool refuse_sweep(const Methods *methods, const Query *query, Error *error) {
@@ -79,7 +83,7 @@ bool run_partition(Methods *methods, const Query *query, Answer *answer, Error *
 }
 
 bool run_gathered(Methods *methods, const Query *query, Answer *answer, Error *error) {
-    return gathered_solve(methods->context, query, methods->effort, answer, error);
+    return gathered_solve(methods->context, query, answer, error);
 }
 
 static bool run_routed_bound(Methods *methods, const Query *query, Answer *answer, Error *error) {
@@ -93,15 +97,13 @@ bool run_bounded(Methods *methods, const Query *query, Answer *answer, Error *er
     return run_or_else(run_gathered, run_routed_bound, methods, &bounded, answer, error);
 }
 
-/* The ranks have to agree on the outcome here. The empty exchange before that keeps an earlier
- * failure of one of them from being taken for it, and cannot fail on one rank alone. */
 bool run_or_else(Runner run, Runner otherwise, Methods *methods, const Query *query, Answer *answer,
                  Error *error) {
     Team *team = methods->context->team;
-    if (!team_exchange(team, &(Exchange){0}, error)) return false;
+    if (!team_begin_attempt(team, error)) return false;
     if (team_agree(team, run(methods, query, answer, error), error)) return true;
     context_clear(methods->context);
-    if (error->kind != ERROR_LIMIT) return false;
+    if (error->kind != ERROR_LIMIT && error->kind != ERROR_CEILING) return false;
     error->kind = ERROR_NONE;
     return otherwise(methods, query, answer, error);
 }

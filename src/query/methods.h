@@ -11,7 +11,6 @@ typedef struct {
     Sweep *sweep;
     Climb *climb;
     uint64_t climb_order; /* the most terminals that the climb serves whatever their bags */
-    uint64_t effort;      /* for run_gathered, as in PortfolioOptions */
 } Methods;
 
 typedef bool (*Runner)(Methods *methods, const Query *query, Answer *answer, Error *error);
@@ -30,7 +29,8 @@ bool run_gathered(Methods *methods, const Query *query, Answer *answer, Error *e
 bool run_partition(Methods *methods, const Query *query, Answer *answer, Error *error);
 bool run_bounded(Methods *methods, const Query *query, Answer *answer, Error *error);
 
-/* The part of run_sweep that follows sweep_begin. */
+/* The parts that follow climb_estimate and sweep_begin. */
+bool finish_climb(Methods *methods, const Query *query, Answer *answer, Error *error);
 bool finish_sweep(Methods *methods, const Query *query, Answer *answer, Error *error);
 /* Collective: `run`, or `otherwise` if that meets a limit. */
 bool run_or_else(Runner run, Runner otherwise, Methods *methods, const Query *query, Answer *answer,

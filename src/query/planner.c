@@ -32,11 +32,6 @@ static bool run_or_bound(Runner run, Methods *methods, const Query *query, Answe
                                 : run_or_else(run, run_bounded, methods, query, answer, error);
 }
 
-static bool finish_climb(Methods *methods, const Query *query, Answer *answer, Error *error) {
-    answer->method = METHOD_CLIMB;
-    return climb_solve(methods->climb, query, answer, error);
-}
-
 /* The cheapest of the methods whose time can be foretold. */
 typedef struct {
     Runner finish; /* NULL if none can serve */
@@ -100,8 +95,9 @@ static bool run_cheapest(Methods *methods, const Query *query, Answer *answer, E
     if (!enough || !plan.finish) return run_or_bound(run_gathered, methods, query, answer, error);
     if (plan.seconds > QUICK_SWEEP_SECONDS &&
         plan.seconds > 2 * usual_portfolio_seconds(context, query)) {
-        methods->effort = (uint64_t)(1.5 * plan.seconds / SECONDS_PER_STEP) + 1;
-        if (!run_or_else(run_gathered, give_up, methods, query, answer, error)) return false;
+        Query trial = *query;
+        trial.effort = (uint64_t)(1.5 * plan.seconds / SECONDS_PER_STEP) + 1;
+        if (!run_or_else(run_gathered, give_up, methods, &trial, answer, error)) return false;
         if (answer->tree.lower_bound >= answer->tree.cost) return true;
         if (!has_time(methods, query, plan.seconds, &enough, error)) return false;
         if (!enough && answer->tree.cost < COST_INFINITE) return true;
@@ -110,7 +106,6 @@ static bool run_cheapest(Methods *methods, const Query *query, Answer *answer, E
 }
 
 bool plan_and_run(Methods *methods, const Query *query, Answer *answer, Error *error) {
-    methods->effort = 0;
     switch (query->method) {
     case METHOD_CLIMB:
         return run_or_bound(run_climb, methods, query, answer, error);

@@ -1,10 +1,10 @@
 #include "src/query/query.h"
 
 void answer_free(Answer *answer) {
-    free(answer->tree.edges.items);
+    deallocate(answer->tree.edges.items);
     for (size_t at = 0; at < answer->runners_up.count; at++)
-        free(answer->runners_up.items[at].edges.items);
-    free(answer->runners_up.items);
-    free(answer->sides.items);
+        deallocate(answer->runners_up.items[at].edges.items);
+    deallocate(answer->runners_up.items);
+    deallocate(answer->sides.items);
     *answer = (Answer){0};
 }

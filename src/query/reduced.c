@@ -113,7 +113,7 @@ bool reduced_graph_list(const Shard *shard, const Bags *bags, const Groups *grou
     for (size_t at = 0; ok && at < self.nodes.count; at++)
         ok = list_arcs_of_node(&self, self.nodes.items[at], error);
     ok = ok && list_core(&self, shard, error);
-    free(self.is_kept);
-    free(self.nodes.items);
+    deallocate(self.is_kept);
+    deallocate(self.nodes.items);
     return ok;
 }

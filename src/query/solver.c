@@ -1,11 +1,16 @@
 #include "src/query/solver.h"
 
+#include "src/base/ledger.h"
 #include "src/query/distinct.h"
 #include "src/query/gathered.h"
 #include "src/query/planner.h"
 #include "src/sets/sets.h"
 
 enum { MOST_REHEARSED = 4 };
+
+/* Workspaces are kept while they take less than this part of the memory, since the next query may
+ * need all of it for another method. */
+enum { KEPT_SHARE = 16 };
 
 struct Solver {
     Methods methods;
@@ -31,12 +36,12 @@ void solver_destroy(Solver *solver) {
     sweep_destroy(solver->methods.sweep);
     context_destroy(solver->methods.context);
     distinct_groups_free(&solver->distinct);
-    free(solver);
+    deallocate(solver);
 }
 
 static void reset(Answer *answer) {
     while (answer->runners_up.count)
-        free(answer->runners_up.items[--answer->runners_up.count].edges.items);
+        deallocate(answer->runners_up.items[--answer->runners_up.count].edges.items);
     answer->tree.edges.count = answer->sides.count = answer->tables_sent = 0;
     answer->tree.cost = answer->tree.lower_bound = 0;
 }
@@ -85,6 +90,12 @@ bool solver_warm(Solver *solver, Answer *answer, Error *error) {
     return ok;
 }
 
+static void shed_workspaces(Methods *methods) {
+    sweep_shed(methods->sweep);
+    climb_shed(methods->climb);
+    mail_release(methods->context->mail);
+}
+
 bool solver_answer(Solver *solver, const Query *query, Answer *answer, Error *error) {
     Methods *methods = &solver->methods;
     Query distinct = *query;
@@ -96,5 +107,6 @@ bool solver_answer(Solver *solver, const Query *query, Answer *answer, Error *er
                    ? check_cost(&answer->tree, error)
                    : sweep_sides(methods->sweep, &query->groups, &answer->sides, error));
     if (!ok) context_clear(methods->context);
+    if (ledger_held() > query->memory_limit / KEPT_SHARE) shed_workspaces(methods);
     return ok;
 }

@@ -86,8 +86,8 @@ bool tree_tidy(Tree *tree, const Groups *groups, Error *error) {
         tree->edges.count = kept;
     }
     id_map_free(&self.number);
-    free(self.vertices.items);
-    free(self.piece);
-    free(self.is_kept);
+    deallocate(self.vertices.items);
+    deallocate(self.piece);
+    deallocate(self.is_kept);
     return ok;
 }

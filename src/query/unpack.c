@@ -7,12 +7,12 @@ bool unpacker_open(Unpacker *unpacker, Mail *mail, const Bags *bags, Error *erro
 
 void unpacker_close(Unpacker *unpacker) {
     for (uint32_t local = 0; unpacker->pending && local < unpacker->mail->shards.count; local++)
-        free(unpacker->pending[local].items);
-    free(unpacker->pending);
-    free(unpacker->elsewhere.items);
-    free(unpacker->strands.items);
-    free(unpacker->edges.items);
-    free(unpacker->gathered.items);
+        deallocate(unpacker->pending[local].items);
+    deallocate(unpacker->pending);
+    deallocate(unpacker->elsewhere.items);
+    deallocate(unpacker->strands.items);
+    deallocate(unpacker->edges.items);
+    deallocate(unpacker->gathered.items);
     *unpacker = (Unpacker){0};
 }
 

@@ -68,7 +68,7 @@ static bool sum_radii(const Survey *survey, Cost *sum) {
         second = cost_max(second, cost_min(own, largest));
         largest = cost_max(largest, own);
     }
-    free(radius);
+    deallocate(radius);
     return true;
 }
 
@@ -185,7 +185,7 @@ static bool replace_forks(Survey *survey, Edit *edit) {
             measure_fork(survey, edit, vertex, &fork) && is_needless(&fork))
             ok = replace_fork(problem, &fork, edit, is_locked);
     }
-    free(is_locked);
+    deallocate(is_locked);
     return ok;
 }
 

@@ -134,11 +134,11 @@ bool choose_delegates(SpreadGraph *spread, const Groups *groups, Delegates *dele
     for (uint32_t at = 0; ok && found && at < groups->count; at++)
         ok = add_delegate(&chooser, chooser.order[at], &chosen, delegates, error);
     for (uint32_t local = 0; chooser.sums && local < spread->count; local++)
-        free(chooser.sums[local]);
-    free(chooser.sums);
-    free(chooser.order);
-    free(chooser.distances);
-    free(chooser.met);
+        deallocate(chooser.sums[local]);
+    deallocate(chooser.sums);
+    deallocate(chooser.order);
+    deallocate(chooser.distances);
+    deallocate(chooser.met);
     id_map_free(&chosen);
     return ok;
 }

@@ -62,7 +62,7 @@ static bool agree_on_radii(Moats *moats, Error *error) {
     bool ok = team_min(team, moats->radius, count, error);
     for (uint32_t base = 0; base < count; base++)
         if (own[base] > moats->radius[base]) moats->obstacle[base] = NO_INDEX;
-    free(own);
+    deallocate(own);
     return ok && team_min(team, moats->obstacle, count, error);
 }
 
@@ -158,13 +158,13 @@ bool grow_moats(SpreadGraph *spread, const Groups *groups, double deadline, Tree
               order_groups_by_size(groups, moats.growing, error) && ascend(&moats, error);
     tree->lower_bound = cost_max(tree->lower_bound, moats.bound);
     FOR_TRACTS (tract, spread) {
-        free(tract->slack);
+        deallocate(tract->slack);
         tract->slack = NULL;
     }
-    free(moats.growing);
-    free(moats.radius);
-    free(moats.obstacle);
-    free(moats.fate);
+    deallocate(moats.growing);
+    deallocate(moats.radius);
+    deallocate(moats.obstacle);
+    deallocate(moats.fate);
     VECTOR_FREE(&moats.resting);
     return ok;
 }

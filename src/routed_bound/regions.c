@@ -143,7 +143,7 @@ bool join_regions(SpreadGraph *spread, const Delegates *terminals, Unpacker *unp
         tree->root = terminals->items[0];
         sum_costs(&spanner, tree);
     }
-    free(spanner.sets);
+    deallocate(spanner.sets);
     VECTOR_FREE(&spanner.bridges);
     return ok;
 }

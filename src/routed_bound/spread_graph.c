@@ -142,14 +142,14 @@ bool spread_graph_open(SpreadGraph *spread, const QueryContext *context, uint64_
 void spread_graph_close(SpreadGraph *spread) {
     for (uint32_t local = 0; local < spread->count; local++) {
         Tract *tract = &spread->tracts[local];
-        free(tract->first);
-        free(tract->spokes);
-        free(tract->slack);
+        deallocate(tract->first);
+        deallocate(tract->spokes);
+        deallocate(tract->slack);
         VECTOR_FREE(&tract->ghosts);
         VECTOR_FREE(&tract->reflections);
-        free(tract->marks);
+        deallocate(tract->marks);
         heap_free(&tract->queue);
     }
-    free(spread->tracts);
+    deallocate(spread->tracts);
     *spread = (SpreadGraph){0};
 }

@@ -56,7 +56,7 @@ static bool exchange_requests(const Distances *all, Mail *mail, Buffer *requests
         requests[local] = mail->inboxes[local];
         mail->inboxes[local] = (Buffer){0};
     }
-    free(core_first);
+    deallocate(core_first);
     return ok;
 }
 
@@ -177,18 +177,18 @@ bool distances_measure(Distances *all, Mail *mail, Error *error) {
             ok = receive_rows(&all[local], &mail->inboxes[local], error);
     }
     for (uint32_t local = 0; requests && local < count; local++)
-        free(requests[local].items);
-    free(requests);
+        deallocate(requests[local].items);
+    deallocate(requests);
     return ok;
 }
 
 void distances_free(Distances *distances) {
-    free(distances->measured);
-    free(distances->distance);
-    free(distances->spare);
-    free(distances->remote_rows);
-    free(distances->remote_head.items);
-    free(distances->remote_distance.items);
+    deallocate(distances->measured);
+    deallocate(distances->distance);
+    deallocate(distances->spare);
+    deallocate(distances->remote_rows);
+    deallocate(distances->remote_head.items);
+    deallocate(distances->remote_distance.items);
     id_map_free(&distances->ref_of_remote);
     *distances = (Distances){0};
 }

@@ -37,14 +37,14 @@ bool shard_sets_create(ShardSets *sets, const Distances *distances, Error *error
 
 void shard_sets_free(ShardSets *sets) {
     for (uint32_t bag = 0; sets->waiting && bag < sets->distances->bags.count; bag++)
-        free(sets->arrived[bag].items);
-    free(sets->arrived);
-    free(sets->sets.entries.items);
-    free(sets->sets.first);
-    free(sets->earlier.entries.items);
-    free(sets->earlier.first);
-    free(sets->order);
-    free(sets->below);
+        deallocate(sets->arrived[bag].items);
+    deallocate(sets->arrived);
+    deallocate(sets->sets.entries.items);
+    deallocate(sets->sets.first);
+    deallocate(sets->earlier.entries.items);
+    deallocate(sets->earlier.first);
+    deallocate(sets->order);
+    deallocate(sets->below);
     *sets = (ShardSets){0};
 }
 
@@ -254,6 +254,6 @@ bool sets_grow(ShardSets *all, Mail *mail, uint32_t order, const GrowthAllowance
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
         end_pass(&all[local]);
     joiner_destroy(pass.joiner);
-    free(pass.slots.items);
+    deallocate(pass.slots.items);
     return ok;
 }

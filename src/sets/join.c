@@ -36,10 +36,10 @@ Joiner *joiner_create(Error *error) {
 
 void joiner_destroy(Joiner *joiner) {
     if (!joiner) return;
-    free(joiner->parts.items);
-    free(joiner->choices.items);
-    free(joiner->passed.items);
-    free(joiner);
+    deallocate(joiner->parts.items);
+    deallocate(joiner->choices.items);
+    deallocate(joiner->passed.items);
+    deallocate(joiner);
 }
 
 static size_t cell(const Joiner *joiner, uint32_t a, uint32_t b) {

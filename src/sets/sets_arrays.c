@@ -42,7 +42,7 @@ bool sets_add_arrays(Shard *shard, ShardSets *sets, Distances *distances, Error 
     size_t count = sets->order ? distances->bags.count : 0;
     uint64_t arcs = count ? distances->bags.first_arc[count] : 0;
     if (count == 0) {
-        free(distances->spare);
+        deallocate(distances->spare);
         distances->spare = NULL;
     }
     return SHARD_ADOPT(shard, ARRAY_SETS_ORDER, sets->order, count, error) &&

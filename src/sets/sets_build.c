@@ -1,10 +1,12 @@
 #include "src/sets/sets_build.h"
 
+#include "src/base/ledger.h"
 #include "src/names/layout.h"
 #include "src/sets/sets_arrays.h"
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 enum {
     DEFAULT_ORDER = 8,
@@ -23,6 +25,9 @@ typedef struct {
     Mail mail;
     Distances *distances; /* [index->range.count] */
     ShardSets *sets;      /* [index->range.count] */
+    uint64_t highest;     /* the order to stop at; below 2, the bags are not even measured */
+    uint64_t begun;       /* the order at hand */
+    uint64_t bags_of[SETS_ANY_ORDER + 1]; /* by order; the unused first place counts the entries */
 } Build;
 
 typedef struct {
@@ -46,16 +51,19 @@ static uint64_t bytes_before_entries(const Shard *shard, const Distances *distan
     return bytes + arc_count(bags) + (uint64_t)bags->count * (sizeof(uint8_t) + sizeof(uint32_t));
 }
 
-/* What the memory limit leaves, once this rank's shards and their distances are there. */
 static uint64_t free_memory(const Build *build) {
-    uint64_t memory = build->options->memory_limit ? build->options->memory_limit : UINT64_MAX;
+    uint64_t limit = build->options->memory_limit;
+    return left_after(limit ? limit : UINT64_MAX, ledger_held());
+}
+
+static uint64_t measuring_bytes(const Build *build) {
+    uint64_t bytes = 0;
     for (uint32_t local = 0; local < build->index->range.count; local++) {
         const Bags *bags = &build->distances[local].bags;
-        memory = left_after(memory, shard_bytes(&build->index->shards[local]) +
-                                        (uint64_t)bags->count * MEASURING_BYTES_PER_BAG +
-                                        arc_count(bags) * MEASURING_BYTES_PER_ARC);
+        bytes += (uint64_t)bags->count * MEASURING_BYTES_PER_BAG +
+                 arc_count(bags) * MEASURING_BYTES_PER_ARC;
     }
-    return memory;
+    return bytes;
 }
 
 /* No piece that is kept costs more than a spanning tree of its leaves. */
@@ -111,17 +119,16 @@ static uint64_t work_expected(uint32_t order, uint64_t work_before) {
 
 /* One order after another, since a climb is served by the lowest order on its way. */
 static bool raise_orders(Build *build, Error *error) {
-    uint32_t requested = build->options->order;
-    uint32_t wanted = requested ? (uint32_t)count_min(requested, SETS_MAX_ORDER) : DEFAULT_ORDER;
     uint64_t entries = 0;
     Budget budget;
     Growth growth = {0};
     if (!draw_up_budget(build, &budget, error)) return false;
-    for (uint32_t order = 3; order <= wanted; order++) {
+    for (uint32_t order = 3; order <= build->highest; order++) {
         uint64_t room = budget.bytes / (budget.entry_bytes + order - 1);
         uint64_t work = work_allowed(build, order);
         if (entries > room || work_expected(order, growth.work) > work) break;
         report(build->options->reporter, REPORT_PROGRESS, "Steiner sets of order %" PRIu32, order);
+        build->begun = order;
         GrowthAllowance allowance = {work, room - entries, budget.held};
         if (!sets_grow(build->sets, &build->mail, order, &allowance, &growth, error)) return false;
         entries += growth.entries;
@@ -132,17 +139,18 @@ static bool raise_orders(Build *build, Error *error) {
 
 /* Without the memory to measure the bags, all keep the order 2 that their arcs give. */
 static bool compute_sets(Build *build, Error *error) {
-    uint64_t memory = free_memory(build);
+    uint64_t memory = left_after(free_memory(build), measuring_bytes(build));
     if (!team_min(build->team, &memory, 1, error)) return false;
-    if (memory == 0) return true;
+    if (memory == 0 || build->highest < 2) return true;
+    build->begun = 2;
     bool ok = distances_measure(build->distances, &build->mail, error);
     for (uint32_t local = 0; ok && local < build->index->range.count; local++)
         ok = shard_sets_create(&build->sets[local], &build->distances[local], error);
     return ok && raise_orders(build, error);
 }
 
-/* Counts the bags of each order into `bags_of`, and the entries into its unused first place. */
-static void count_orders(const Build *build, uint8_t plain_order, uint64_t *bags_of) {
+static void count_orders(Build *build, uint8_t plain_order) {
+    uint64_t *bags_of = memset(build->bags_of, 0, sizeof build->bags_of);
     for (uint32_t local = 0; local < build->index->range.count; local++) {
         const Bags *bags = &build->distances[local].bags;
         const ShardSets *sets = &build->sets[local];
@@ -153,9 +161,8 @@ static void count_orders(const Build *build, uint8_t plain_order, uint64_t *bags
     }
 }
 
-static bool record_facts(const Build *build, uint8_t plain_order, Error *error) {
-    uint64_t bags_of[SETS_ANY_ORDER + 1] = {0};
-    count_orders(build, plain_order, bags_of);
+static bool record_facts(Build *build, uint8_t plain_order, Error *error) {
+    uint64_t *bags_of = build->bags_of;
     if (!team_sum(build->team, bags_of, SETS_ANY_ORDER + 1, error)) return false;
     char text[32 * SETS_MAX_ORDER] = "none", *end = text;
     uint32_t lowest = 0;
@@ -185,26 +192,47 @@ static bool view_bags(Bags *bags, const Shard *shard, Error *error) {
            GUARD(bags->guard, bags->first_arc + bags->count, 1, error);
 }
 
-bool sets_build(Index *index, Team *team, const SetsOptions *options, Error *error) {
-    uint32_t count = index->range.count;
-    Build build = {.index = index, .team = team, .options = options};
-    bool ok = mail_open(&build.mail, team, index->range.total, error) &&
-              ALLOCATE_ZEROED(build.distances, count, error) &&
-              ALLOCATE_ZEROED(build.sets, count, error);
-    for (uint32_t local = 0; ok && local < count; local++)
-        ok = view_bags(&build.distances[local].bags, &index->shards[local], error);
-    /* A piece has three leaves or more, all in one bag. */
-    bool has_pieces = facts_number(&index->facts, FACT_WIDTH) > 2;
-    ok = ok && (!has_pieces || compute_sets(&build, error)) &&
-         record_facts(&build, has_pieces ? 2 : SETS_ANY_ORDER, error);
-    for (uint32_t local = 0; build.sets && local < count; local++) {
-        ok = ok && sets_add_arrays(&index->shards[local], &build.sets[local],
-                                   &build.distances[local], error);
-        shard_sets_free(&build.sets[local]);
-        distances_free(&build.distances[local]);
+static bool try_sets(Build *build, uint8_t plain_order, Error *error) {
+    Index *index = build->index;
+    bool ok = mail_open(&build->mail, build->team, index->range.total, error);
+    for (uint32_t local = 0; ok && local < index->range.count; local++) {
+        shard_drop(&index->shards[local], "sets/");
+        ok = view_bags(&build->distances[local].bags, &index->shards[local], error);
     }
-    free(build.distances);
-    free(build.sets);
-    mail_close(&build.mail);
+    ok = ok && (plain_order == SETS_ANY_ORDER || compute_sets(build, error));
+    mail_close(&build->mail);
+    if (ok) count_orders(build, plain_order);
+    for (uint32_t local = 0; local < index->range.count; local++) {
+        ok = ok && sets_add_arrays(&index->shards[local], &build->sets[local],
+                                   &build->distances[local], error);
+        shard_sets_free(&build->sets[local]);
+        distances_free(&build->distances[local]);
+    }
+    return ok;
+}
+
+/* The budget only foresees what an order takes. One that meets the limit after all is given up. */
+static bool build_within_limit(Build *build, uint8_t plain_order, Error *error) {
+    for (;; build->highest = build->begun - 1) {
+        build->begun = 0;
+        if (!team_begin_attempt(build->team, error)) return false;
+        if (team_agree(build->team, try_sets(build, plain_order, error), error)) return true;
+        if (error->kind != ERROR_CEILING || !team_max(build->team, &build->begun, 1, error) ||
+            build->begun == 0)
+            return false;
+    }
+}
+
+bool sets_build(Index *index, Team *team, const SetsOptions *options, Error *error) {
+    Build build = {.index = index, .team = team, .options = options};
+    build.highest = options->order ? count_min(options->order, SETS_MAX_ORDER) : DEFAULT_ORDER;
+    /* A piece has three leaves or more, all in one bag. */
+    uint8_t plain_order = facts_number(&index->facts, FACT_WIDTH) > 2 ? 2 : SETS_ANY_ORDER;
+    bool ok = ALLOCATE_ZEROED(build.distances, index->range.count, error) &&
+              ALLOCATE_ZEROED(build.sets, index->range.count, error) &&
+              build_within_limit(&build, plain_order, error) &&
+              record_facts(&build, plain_order, error);
+    deallocate(build.distances);
+    deallocate(build.sets);
     return ok;
 }

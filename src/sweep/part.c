@@ -16,19 +16,24 @@ bool part_open(Part *part, const Shard *shard, const Bags *bags, Error *error) {
            VECTOR_PUSH(&part->first_arc, error, 0);
 }
 
+void part_shed(Part *part) {
+    deallocate(part->rows.block);
+    deallocate(part->table.block);
+    deallocate(part->weight.block);
+    part->rows = part->table = part->weight = (Aligned){0};
+    VECTOR_FREE(&part->head);
+}
+
 void part_close(Part *part) {
-    free(part->slot_of);
-    free(part->node_of.items);
-    free(part->first_arc.items);
-    free(part->head.items);
-    free(part->weight.block);
-    free(part->seeds.items);
-    free(part->chain.items);
-    free(part->rows.block);
-    free(part->table.block);
-    free(part->marks.block);
-    free(part->open.items);
-    free(part->pushed.items);
+    part_shed(part);
+    deallocate(part->slot_of);
+    deallocate(part->node_of.items);
+    deallocate(part->first_arc.items);
+    deallocate(part->seeds.items);
+    deallocate(part->chain.items);
+    deallocate(part->marks.block);
+    deallocate(part->open.items);
+    deallocate(part->pushed.items);
     *part = (Part){0};
 }
 

@@ -33,6 +33,8 @@ typedef struct {
 /* After a failure, part_close is still allowed. */
 bool part_open(Part *part, const Shard *shard, const Bags *bags, Error *error);
 void part_close(Part *part);
+/* Between queries: gives back what grows with a query. */
+void part_shed(Part *part);
 /* Allocates and touches the memory for that many slots beyond the core, arcs and table. */
 bool part_warm(Part *part, size_t nodes, size_t arcs, size_t table_bytes, Error *error);
 

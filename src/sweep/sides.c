@@ -35,6 +35,6 @@ bool find_sides(Workspace *work, const Groups *groups, Indices *sides, Error *er
         sides->items[group] = (uint32_t)found[group];
     }
     sides->count = ok ? groups->count : 0;
-    free(found);
+    deallocate(found);
     return ok;
 }

@@ -69,16 +69,16 @@ bool subsets_prepare(Subsets *subsets, uint32_t terminals, Error *error) {
               ALLOCATE(subsets->first_rest, most, error);
     if (ok) number_subsets(subsets, number);
     ok = ok && list_splits(subsets, number, error);
-    free(number);
+    deallocate(number);
     if (!ok) subsets_release(subsets);
     return ok;
 }
 
 void subsets_release(Subsets *subsets) {
-    free(subsets->members);
-    free(subsets->splits.items);
-    free(subsets->first_split);
-    free(subsets->first_rest);
+    deallocate(subsets->members);
+    deallocate(subsets->splits.items);
+    deallocate(subsets->first_split);
+    deallocate(subsets->first_rest);
     memset(subsets, 0, sizeof *subsets);
 }
 

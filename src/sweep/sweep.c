@@ -15,11 +15,8 @@ struct Sweep {
 Sweep *sweep_create(const QueryContext *context, Error *error) {
     const Index *index = context->index;
     const Facts *facts = &index->facts;
-    Sweep *sweep = aligned_alloc(_Alignof(Sweep), sizeof *sweep);
-    if (!sweep) {
-        error_set(error, ERROR_MEMORY, "out of memory");
-        return NULL;
-    }
+    Sweep *sweep = allocate_aligned(_Alignof(Sweep), sizeof *sweep, error);
+    if (!sweep) return NULL;
     *sweep = (Sweep){.heaviest_arc = facts_number(facts, FACT_HEAVIEST_ARC),
                      .nodes = (double)(facts_number(facts, FACT_SKELETON_NODES) +
                                        facts_number(facts, FACT_CORE_VERTICES)),
@@ -45,13 +42,18 @@ void sweep_destroy(Sweep *sweep) {
     Workspace *work = &sweep->work;
     for (uint32_t local = 0; local < work->part_count; local++)
         part_close(&work->parts[local]);
-    free(work->parts);
-    free(work->stars);
+    deallocate(work->parts);
+    deallocate(work->stars);
     subsets_release(&work->subsets);
-    free(work->joined.block);
-    free(work->labels.items);
-    free(work->answered.items);
-    free(sweep);
+    deallocate(work->joined.block);
+    deallocate(work->labels.items);
+    deallocate(work->answered.items);
+    deallocate(sweep);
+}
+
+void sweep_shed(Sweep *sweep) {
+    for (uint32_t local = 0; local < sweep->work.part_count; local++)
+        part_shed(&sweep->work.parts[local]);
 }
 
 /* A guess: lanes that turn out too narrow overflow into infinity, and the sweep starts again. */
@@ -166,7 +168,7 @@ static bool choose_centre(Workspace *work, Centre *centre, Error *error) {
     const Centre *centres = (const Centre *)all.items;
     for (uint32_t rank = 0; ok && rank < team->size; rank++)
         if (rank == 0 || centres[rank].cost < centre->cost) *centre = centres[rank];
-    free(all.items);
+    deallocate(all.items);
     return ok;
 }
 

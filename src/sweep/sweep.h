@@ -12,6 +12,8 @@ typedef struct Sweep Sweep;
 Sweep *sweep_create(const QueryContext *context, Error *error);
 void sweep_destroy(Sweep *sweep);
 bool sweep_warm(Sweep *sweep, Error *error);
+/* Local, between queries: gives back the rows and tables. */
+void sweep_shed(Sweep *sweep);
 
 /* Local: the bytes that a sweep takes over all ranks if no bound prunes anything. */
 double sweep_bytes(const Sweep *sweep, uint32_t groups);

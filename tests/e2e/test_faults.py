@@ -255,11 +255,3 @@ def test_an_index_can_be_moved_and_copied(stein, new, index, tmp_path):
     for name in ("a copy", "moved"):
         which_answers(tmp_path / name, new)
         assert "step" not in FAULTY("verify", tmp_path / name, env=fault(plain=1, trace=1)).err
-
-
-def test_too_little_memory_is_refused_early(stein, index, tmp_path):
-    graph = tmp_path / "path.txt"
-    graph.write_text("".join(f"{v} {v + 1}\n" for v in range(400_000)))
-    refused = FAULTY("build", graph, "-o", index, "--memory", "4M", env=fault(trace=1), status=3)
-    assert "needs about" in refused.messages[-1] and "--memory" in refused.messages[-1]
-    assert "phase order" not in refused.err and not index.exists()

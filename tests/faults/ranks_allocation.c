@@ -1,5 +1,6 @@
-/* Makes the allocations of a task fail, one in each run. The task must give the right result or
- * say that memory ran out, on all ranks alike; the sanitizers see to leaks. */
+/* Makes the allocations of a task fail, one in each run, or reach the memory limit. The task must
+ * give the right result or say that memory ran out, on all ranks alike, and leak nothing. */
+#include "src/base/ledger.h"
 #include "stein.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suite.h"
@@ -10,10 +11,14 @@
  * allocation in STRIDE. */
 enum { SIDE = 4, STRIDE = 11 };
 
-static long countdown; /* the allocation that takes it to 0 fails */
+static long countdown;    /* the allocation that takes it to 0 fails */
+static bool fills_memory; /* or else it succeeds, and leaves no room for more */
+static size_t ballast;
 
 static bool fails(void) {
-    return countdown > 0 && --countdown == 0;
+    if (countdown == 0 || --countdown > 0) return false;
+    if (fills_memory) ledger_enter(0, ballast = ledger_room());
+    return !fills_memory;
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names */
@@ -81,7 +86,7 @@ static bool check_outcome(stein_status status, bool reached, long number) {
     if (status == STEIN_OK
             ? counts[1] > 0
             : status != STEIN_FAILED || counts[0] == 0 || counts[1] != test_team()->size ||
-                  !strstr(stein_message(context), "out of memory")) {
+                  !strstr(stein_message(context), fills_memory ? "memory" : "out of memory")) {
         fprintf(stderr, "allocation %ld: status %d: %s\n", number, status, stein_message(context));
         CU_FAIL("neither success on all ranks nor a lack of memory on all");
     }
@@ -91,7 +96,8 @@ static bool check_outcome(stein_status status, bool reached, long number) {
 static void fail_each_allocation(stein_status (*task)(void), void (*after)(stein_status),
                                  bool slow) {
     const Team *team = test_team();
-    long stride = (slow || team->size > 1) && !getenv("STEIN_TEST_ALL") ? STRIDE : 1;
+    long stride =
+        (slow || fills_memory || team->size > 1) && !getenv("STEIN_TEST_ALL") ? STRIDE : 1;
     for (uint32_t victim = 0; victim < team->size; victim++) {
         long number = 1 + victim % stride;
         for (bool reached = true; reached; number += stride) {
@@ -99,6 +105,8 @@ static void fail_each_allocation(stein_status (*task)(void), void (*after)(stein
             stein_status status = task();
             reached = team->rank == victim && countdown == 0;
             countdown = 0;
+            ledger_enter(ballast, 0);
+            ballast = 0;
             reached = check_outcome(status, reached, number);
             if (after) after(status);
         }
@@ -189,9 +197,17 @@ static void every_method_fails_cleanly(void) {
     end();
 }
 
+static void the_limit_is_met_cleanly_anywhere(void) {
+    fills_memory = true;
+    a_failed_rebuild_leaves_the_old_index();
+    a_failed_build_can_be_resumed();
+    every_method_fails_cleanly();
+    fills_memory = false;
+}
+
 int main(void) {
-    static const Test tests[] = {TEST(a_failed_rebuild_leaves_the_old_index),
-                                 TEST(a_failed_build_can_be_resumed),
-                                 TEST(every_method_fails_cleanly)};
+    static const Test tests[] = {
+        TEST(a_failed_rebuild_leaves_the_old_index), TEST(a_failed_build_can_be_resumed),
+        TEST(every_method_fails_cleanly), TEST(the_limit_is_met_cleanly_anywhere)};
     return RUN_SUITE_ON_RANKS(tests);
 }

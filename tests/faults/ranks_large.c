@@ -66,7 +66,7 @@ static void check_through_hdf5(const char *path) {
     hid_t dataset = H5Dopen2(file, "large/bytes", H5P_DEFAULT);
     REQUIRE(H5Dread(dataset, H5T_NATIVE_UINT8, H5S_ALL, H5S_ALL, H5P_DEFAULT, words) >= 0);
     CU_ASSERT(is_filled(words, WORDS) && H5Dclose(dataset) >= 0 && H5Fclose(file) >= 0);
-    free(words);
+    deallocate(words);
 }
 
 static void a_dataset_passes_2_gib(void) {

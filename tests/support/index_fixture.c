@@ -95,8 +95,8 @@ static void order_at_random(Index *index, const Instance *instance, uint64_t see
     }
     for (uint32_t local = 0; local < index->range.count; local++)
         add_seats(&index->shards[local], seats, instance, shards);
-    free(seats);
-    free(filled);
+    deallocate(seats);
+    deallocate(filled);
 }
 
 static void learn_bags(IndexFixture *fixture, Team *team, const Instance *instance) {
@@ -144,10 +144,10 @@ void fixture_build(IndexFixture *fixture, Team *team, const Instance *instance,
 void fixture_free(IndexFixture *fixture) {
     context_destroy(fixture->context);
     index_free(&fixture->index);
-    free(fixture->bag_of);
+    deallocate(fixture->bag_of);
     id_map_free(&fixture->vertex_of);
-    free(fixture->group_first.items);
-    free(fixture->members.items);
+    deallocate(fixture->group_first.items);
+    deallocate(fixture->members.items);
 }
 
 static void add_member(IndexFixture *fixture, size_t first, BagId member) {
@@ -213,7 +213,7 @@ const char *fixture_tree_fault(const IndexFixture *fixture, const Instance *inst
         REQUIRE_OK(VECTOR_PUSH(&solution.edges, &error, edge->tag / 2), &error);
     }
     if (!fault) fault = solution_fault(instance, &solution);
-    free(solution.edges.items);
+    deallocate(solution.edges.items);
     return fault;
 }
 

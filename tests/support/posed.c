@@ -44,6 +44,6 @@ Cost posed_tree_cost(Posed *posed) {
         pose_solution(&posed->run, &posed->instance, &posed->posing, &posed->problem, &solution),
         &posed->error);
     REQUIRE(solution_fault(&posed->instance, &solution) == NULL);
-    free(solution.edges.items);
+    deallocate(solution.edges.items);
     return solution.cost;
 }

@@ -69,7 +69,7 @@ void random_groups(Random *random, Instance *instance, uint32_t count, uint32_t 
                        &error);
         REQUIRE_OK(instance_add_group(instance, members.items, members.count, &error), &error);
     }
-    free(members.items);
+    deallocate(members.items);
 }
 
 void instance_join(Instance *instance, uint32_t from, uint32_t to, Cost weight) {

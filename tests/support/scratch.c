@@ -25,7 +25,7 @@ Path scratch_create(void) {
                    team_broadcast(test_team(), 0, &shared, &error),
                &error);
     memcpy(&path, shared.items, sizeof path);
-    free(shared.items);
+    deallocate(shared.items);
     return path;
 }
 

@@ -1,5 +1,7 @@
 #include "tests/support/suite.h"
 
+#include "src/base/ledger.h"
+
 #include <CUnit/Basic.h>
 
 static Transport *transport;
@@ -30,6 +32,9 @@ static int run_on(MPI_Comm comm, const char *name, const Test *tests, size_t cou
     if (failures && test_team()->rank != 0) CU_basic_show_failures(CU_get_failure_list());
     CU_cleanup_registry();
     transport_close(transport);
+    /* A leak, or a block that bypassed the ledger, would use up the limit of a long batch. */
+    if (!failures && ledger_held() != 0)
+        abandon_suite(name, 0, "the ledger", "does not return to 0");
     return failures ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 

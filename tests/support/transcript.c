@@ -84,7 +84,7 @@ static void sort_items(Transcript *transcript) {
             buffer_append(&transcript->sorted, "; ", at ? 2 : 0, &error) &&
                 buffer_append(&transcript->sorted, texts[at].bytes, texts[at].length, &error),
             &error);
-    free(texts);
+    deallocate(texts);
 }
 
 Transcript transcribe(const char *const *paths, size_t count, const ReadOptions *options) {
@@ -105,8 +105,8 @@ Transcript transcribe(const char *const *paths, size_t count, const ReadOptions 
 
 void transcript_free(Transcript *transcript) {
     text_list_free(&transcript->items);
-    free(transcript->sorted.items);
-    free(transcript->notes.items);
+    deallocate(transcript->sorted.items);
+    deallocate(transcript->notes.items);
 }
 
 Path share_file(const Path *directory, const char *name, Text contents) {

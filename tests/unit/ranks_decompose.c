@@ -19,7 +19,7 @@ static void check_edges(const IndexFixture *fixture, const Instance *instance) {
     REQUIRE_OK(team_sum(test_team(), seen, instance->edges.count, &error), &error);
     for (size_t at = 0; at < instance->edges.count; at++)
         CU_ASSERT_EQUAL(seen[at], instance->edges.items[at].weight);
-    free(seen);
+    deallocate(seen);
 }
 
 static void check_unpacking(const IndexFixture *fixture) {
@@ -42,7 +42,7 @@ static void check_unpacking(const IndexFixture *fixture) {
     for (size_t at = 0; at < tree.edges.count; at++)
         unpacked += tree.edges.items[at].weight;
     CU_ASSERT_EQUAL(unpacked, expected);
-    free(tree.edges.items);
+    deallocate(tree.edges.items);
 }
 
 static void every_edge_survives_and_arcs_unpack_to_their_weight(void) {

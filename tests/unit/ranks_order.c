@@ -1,4 +1,5 @@
 #include "mpi/order/order.h"
+#include "src/base/ledger.h"
 #include "src/base/random.h"
 #include "src/index/draft.h"
 #include "tests/support/suite.h"
@@ -65,7 +66,7 @@ static void add_k_tree(Sample *sample, uint32_t k, uint32_t count) {
             join(sample, first + at, first + own[member]);
     }
     sample->vertices += count;
-    free(cliques);
+    deallocate(cliques);
 }
 
 static void fill_shard(Shard *shard, const Sample *sample, uint32_t shards) {
@@ -147,7 +148,7 @@ static Turn *list_turns(const Sample *sample, const Order *order, uint32_t shard
             turns[turn_of[vertex]] = (Turn){shard, at % bounds, .height = 1, .parent = NO_INDEX};
         }
     *core_stage = bounds - 2;
-    free(first_turn);
+    deallocate(first_turn);
     return turns;
 }
 
@@ -187,8 +188,8 @@ static Outcome eliminate(const Sample *sample, const Order *order, uint32_t shar
             turns[bag->parent].height = bag->height + 1;
         VECTOR_FREE(&bag->lower);
     }
-    free(turns);
-    free(turn_of);
+    deallocate(turns);
+    deallocate(turn_of);
     return outcome;
 }
 
@@ -302,9 +303,15 @@ static void an_interior_past_the_memory_limit_is_refused(void) {
     REQUIRE_OK(index_create(&index, test_team(), 2, &error), &error);
     for (uint32_t local = 0; local < index.range.count; local++)
         fill_shard(&index.shards[local], &sample, 2);
-    bool ok = order_vertices(&index, test_team(), &(OrderOptions){.memory_limit = 150000}, &error);
+    const size_t room = 200000;
+    ledger_set_limit(1);
+    size_t ballast = ledger_room() - room;
+    ledger_enter(0, ballast);
+    bool ok = order_vertices(&index, test_team(), &(OrderOptions){0}, &error);
+    ledger_enter(ballast, 0);
+    ledger_set_limit(0);
     CU_ASSERT_FALSE(team_agree(test_team(), ok, &error));
-    CU_ASSERT(error.kind == ERROR_LIMIT && strstr(error.message, "--memory") != NULL);
+    CU_ASSERT(error.kind == ERROR_CEILING && strstr(error.message, "--memory") != NULL);
     index_free(&index);
     VECTOR_FREE(&sample.edges);
 }

@@ -77,7 +77,7 @@ static void check_sample(Sample *sample) {
         CU_ASSERT(text_equal(text_in(&transcript.items.bytes), text_in(&sample->items.bytes)));
         transcript_free(&transcript);
     }
-    free(sample->text.items);
+    deallocate(sample->text.items);
     text_list_free(&sample->items);
 }
 
@@ -153,7 +153,7 @@ static void the_first_bad_line_is_named(void) {
         transcript_free(&strict);
         transcript_free(&lax);
     }
-    free(text.items);
+    deallocate(text.items);
 }
 
 /* The archive is stored, not deflated, so a changed byte is a bad line before it is a bad sum. */
@@ -173,7 +173,7 @@ static void damage_is_named_before_the_bad_line_it_makes(void) {
     CU_ASSERT(!transcript.ok && strstr(transcript.error.message, "archive is corrupt"));
     transcript_free(&transcript);
     scratch_remove(&directory);
-    free(text.items);
+    deallocate(text.items);
 }
 
 static void files_are_read_side_by_side(void) {
@@ -201,9 +201,9 @@ static void files_are_read_side_by_side(void) {
     transcript_free(&whole);
     transcript_free(&faulty);
     scratch_remove(&directory);
-    free(good.items);
-    free(late.items);
-    free(early.items);
+    deallocate(good.items);
+    deallocate(late.items);
+    deallocate(early.items);
 }
 
 static bool count_edge(void *context, Text from, Text to, Decimal weight, Text label,
@@ -230,7 +230,7 @@ static void no_rank_parses_it_all(void) {
         CU_ASSERT(edges * test_team()->size < 17 * ROWS / 10);
     }
     scratch_remove(&directory);
-    free(text.items);
+    deallocate(text.items);
 }
 
 int main(void) {

@@ -17,7 +17,7 @@ static uint64_t solve_and_check(IndexFixture *fixture, Sweep *sweep, const Insta
         optimum < COST_INFINITE ? fixture_tree_fault(fixture, instance, &tree) : NULL;
     if (fault) abandon_suite(__FILE__, __LINE__, "the answer", fault);
     uint64_t print = fixture_tree_hash(&tree);
-    free(tree.edges.items);
+    deallocate(tree.edges.items);
     return print;
 }
 
@@ -93,7 +93,7 @@ static void sides_tell_the_components(void) {
     REQUIRE_OK(sweep && sweep_sides(sweep, &query.groups, &sides, &error), &error);
     for (uint32_t group = 0; group < 30; group++)
         CU_ASSERT_EQUAL(sides.items[group], group / 10 * 10);
-    free(sides.items);
+    deallocate(sides.items);
     sweep_destroy(sweep);
     fixture_free(&fixture);
     instance_free(&instance);

@@ -24,7 +24,7 @@ static Solution solve(const Instance *instance, PortfolioOptions options, Cost o
 
 static bool is_proven(const Instance *instance, PortfolioOptions options, Cost optimum) {
     Solution solution = solve(instance, options, optimum);
-    free(solution.edges.items);
+    deallocate(solution.edges.items);
     return solution.lower_bound == solution.cost;
 }
 
@@ -76,8 +76,8 @@ static void a_hard_instance_gets_the_same_bounded_tree_each_time(void) {
     REQUIRE(first.edges.count == second.edges.count);
     CU_ASSERT(memcmp(first.edges.items, second.edges.items, first.edges.count * sizeof(uint32_t)) ==
               0);
-    free(first.edges.items);
-    free(second.edges.items);
+    deallocate(first.edges.items);
+    deallocate(second.edges.items);
     instance_free(&instance);
 }
 
@@ -89,7 +89,7 @@ static void require_refusal(const Instance *instance, PortfolioOptions options,
     CU_ASSERT_FALSE(portfolio_solve(instance, &options, &solution, &used, &error));
     CU_ASSERT_EQUAL(error.kind, ERROR_LIMIT);
     CU_ASSERT_PTR_NOT_NULL(strstr(error.message, remedy));
-    free(solution.edges.items);
+    deallocate(solution.edges.items);
 }
 
 static void what_is_out_of_reach_is_refused_with_a_remedy(void) {

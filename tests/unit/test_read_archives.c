@@ -55,7 +55,7 @@ static void members_follow_one_another(void) {
         const ReadCase cases[] = {
             {text_in(&archive).bytes, .length = archive.count, .items = "a|b; b|c"}};
         CHECK_READ_CASES(cases);
-        free(archive.items);
+        deallocate(archive.items);
     }
 }
 
@@ -81,7 +81,7 @@ static void damage_never_gives_a_smaller_graph(void) {
             transcript_free(&cut);
             transcript_free(&flipped);
         }
-        free(archive.items);
+        deallocate(archive.items);
     }
     scratch_remove(&directory);
 }
@@ -102,9 +102,9 @@ static void check_limit(const char *before, const char *filler, size_t count, co
               strstr(transcript.error.message, refusal));
     transcript_free(&transcript);
     scratch_remove(&directory);
-    free(archive.items);
-    free(block.items);
-    free(member.items);
+    deallocate(archive.items);
+    deallocate(block.items);
+    deallocate(member.items);
 }
 
 static void limits_are_refused(void) {

@@ -90,7 +90,7 @@ static void anonymous_nodes_stay_distinct(void) {
     CU_ASSERT_EQUAL(text_list_count(&transcript.items), NODES);
     transcript_free(&transcript);
     scratch_remove(&directory);
-    free(text.items);
+    deallocate(text.items);
 }
 
 int main(void) {

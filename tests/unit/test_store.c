@@ -21,7 +21,7 @@ static Path shard_path(const Path *index, uint32_t shard) {
                &error);
     Path path = path_in(index, manifest.shards.items[shard].file);
     manifest_free(&manifest);
-    free(text.items);
+    deallocate(text.items);
     return path;
 }
 

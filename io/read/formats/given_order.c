@@ -75,7 +75,7 @@ bool given_emit_order(GivenDecomposition *given, const GraphSink *sink, Error *e
     pluck_leaves(given, nodes);
     for (size_t at = 0; at < given->members.count; at++)
         given->members.items[at].bag = nodes[given->members.items[at].bag].turn;
-    free(nodes);
+    deallocate(nodes);
     qsort(given->members.items, given->members.count, sizeof(BagMember), compare_members);
     return emit_at_last_bags(given, sink, error);
 }

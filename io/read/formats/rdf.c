@@ -260,8 +260,8 @@ bool rdf_parse_statement(Rdf *rdf, Reading *reading) {
 void rdf_free(Rdf *rdf) {
     if (rdf->reader) serd_reader_free(rdf->reader);
     prefixes_free(&rdf->prefixes);
-    free(rdf->statement.items);
-    free(rdf->base.items);
+    deallocate(rdf->statement.items);
+    deallocate(rdf->base.items);
     for (size_t place = SUBJECT; place <= DATATYPE; place++)
-        free(rdf->terms[place].items);
+        deallocate(rdf->terms[place].items);
 }

@@ -156,7 +156,7 @@ bool sniff(Input *input, bool labels, const ReadOptions *options, Dialect *diale
         ok = is_binary(sniffer.head) ? refuse(&sniffer, "binary data") : sniff_labels(&sniffer);
     else if (ok)
         ok = sniff_graph(&sniffer);
-    free(head.items);
+    deallocate(head.items);
     if (source->codec) describe(&sniffer, "; %s", source->codec->name);
     if (input->encoding) describe(&sniffer, "; %s", input->encoding);
     dialect->seekable =
