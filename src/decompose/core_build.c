@@ -7,8 +7,8 @@ typedef struct {
     const NodeNumbering *numbering;
     Cost lightest_weight;
     uint32_t width;
-    uint64_t *first_arc;
-    uint32_t *lightest;
+    uint32_t *first_arc;
+    uint16_t *lightest;
     Indices head; /* these three have room for the arcs, and no count */
     Buffer weight;
     VECTOR(Route) route;
@@ -147,7 +147,7 @@ static uint64_t write_by_weight(CoreBuilder *self, uint32_t tail, uint64_t arc) 
             links[heavier++] = links[at];
         }
     }
-    self->lightest[tail] = (uint32_t)(self->kept.count - heavier);
+    self->lightest[tail] = (uint16_t)count_min(self->kept.count - heavier, UINT16_MAX);
     if (heavier > 1) qsort(links, heavier, sizeof *links, by_weight);
     for (size_t at = 0; at < heavier; at++)
         write_arc(self, arc++, &links[at]);
@@ -159,11 +159,11 @@ static bool tidy_tails(CoreBuilder *self, Error *error) {
     for (uint32_t tail = 0; tail < self->numbering->tail_count; tail++) {
         uint64_t end = self->first_arc[tail];
         if (!keep_distinct(self, tail, first, end, error)) return false;
-        self->first_arc[tail] = written;
+        self->first_arc[tail] = (uint32_t)written;
         written = write_by_weight(self, tail, written);
         first = end;
     }
-    self->first_arc[self->numbering->tail_count] = written;
+    self->first_arc[self->numbering->tail_count] = (uint32_t)written;
     return true;
 }
 
@@ -184,6 +184,7 @@ static bool store(CoreBuilder *self, uint64_t arcs, Error *error) {
 bool core_build(Worksheet *sheet, const NodeNumbering *numbering, CoreWeights weights,
                 uint64_t *arcs, Error *error) {
     Links *links = worksheet_core_links(sheet);
+    if (links->count > UINT32_MAX) return refuse_shard_size(error);
     CoreBuilder self = {.sheet = sheet,
                         .numbering = numbering,
                         .lightest_weight = weights.lightest,

@@ -4,7 +4,7 @@
 
 #include "src/decompose/node_numbering.h"
 
-/* Collective. Adds the mirror arrays of src/index/skeleton.h. */
+/* Collective. Adds the arrays on ghosts and mirrors of src/index/skeleton.h. */
 bool mirrors_build(Worksheet *sheets, const NodeNumbering *numberings, Mail *mail, Error *error);
 
 #endif

@@ -93,8 +93,7 @@ static void measure(const SkeletonBuilder *self, SkeletonSize *size) {
 }
 
 static bool allocate_arcs(SkeletonBuilder *self, Error *error) {
-    if (self->arc_count > UINT32_MAX)
-        return FAIL(error, ERROR_LIMIT, "a shard would exceed 2^32 arcs; build with more --shards");
+    if (self->arc_count > UINT32_MAX) return refuse_shard_size(error);
     self->weight = allocate(self->arc_count, self->width, error);
     return self->weight && ALLOCATE(self->position, self->arc_count, error) &&
            ALLOCATE(self->head, self->arc_count, error);

@@ -72,7 +72,7 @@ bool worksheet_store_bags(Worksheet *sheet, Error *error) {
                                sheet->displaced.count, error);
 }
 
-static bool refuse_size(Error *error) {
+bool refuse_shard_size(Error *error) {
     return FAIL(error, ERROR_LIMIT,
                 "a shard would exceed its 32-bit ids; build with more --shards");
 }
@@ -103,7 +103,7 @@ static bool add_remote(Worksheet *sheet, BagId id, BagRef *ref, Error *error) {
         return false;
     uint32_t *slot = slot_of_remote(sheet, id);
     if (*slot == NO_INDEX) {
-        if (worksheet_ref_count(sheet) >= NO_INDEX - 1) return refuse_size(error);
+        if (worksheet_ref_count(sheet) >= NO_INDEX - 1) return refuse_shard_size(error);
         if (!VECTOR_PUSH(&sheet->remote, error, id)) return false;
         *slot = (uint32_t)sheet->remote.count - 1;
     }
@@ -133,7 +133,7 @@ static bool file_notice(Worksheet *sheet, const Notice *notice, Error *error) {
         return VECTOR_PUSH(worksheet_core_links(sheet), error, link);
     }
     Links *links = &sheet->links[stage_of(sheet->stages, notice->tail)];
-    return links->count < NO_INDEX ? VECTOR_PUSH(links, error, link) : refuse_size(error);
+    return links->count < NO_INDEX ? VECTOR_PUSH(links, error, link) : refuse_shard_size(error);
 }
 
 static bool send_notice(Worksheet *sheet, Mail *mail, BagId owner, const Notice *notice,

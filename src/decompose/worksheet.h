@@ -57,6 +57,8 @@ typedef struct {
 
 bool worksheet_open(Worksheet *sheet, Shard *shard, const Stages *stages, Error *error);
 void worksheet_close(Worksheet *sheet);
+/* Fails with the message for a shard whose bags or arcs pass 32 bits. */
+bool refuse_shard_size(Error *error);
 /* About the most that the shard takes until it is decomposed, if its fill goes on as it began. */
 uint64_t worksheet_foresee_bytes(const Worksheet *sheet);
 /* Frees the heights and all room for growth. No notice may follow. */

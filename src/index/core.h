@@ -17,8 +17,8 @@ typedef struct {
     uint32_t count, tail_count;
     Guard *guard;
     const BagRef *ref;         /* [tail_count] */
-    const uint64_t *first_arc; /* [tail_count + 1]; the arcs of a tail ascend by weight */
-    const uint32_t *lightest;  /* [tail_count] how many of them weigh FACT_CORE_LIGHTEST */
+    const uint32_t *first_arc; /* [tail_count + 1]; the arcs of a tail ascend by weight */
+    const uint16_t *lightest;  /* [tail_count] at least so many weigh FACT_CORE_LIGHTEST */
     const uint32_t *head;      /* [arcs] below `count` */
     Packed weight;             /* [arcs] */
     const Route *route;        /* [arcs] */

@@ -15,7 +15,10 @@ bool skeleton_view(Skeleton *skeleton, const Shard *shard, Error *error) {
         !SHARD_VIEW(shard, "skeleton/ghost_first", skeleton->ghost_first, &stages, error) ||
         !SHARD_VIEW(shard, "skeleton/separator_end", skeleton->separator_end, NULL, error) ||
         !SHARD_VIEW(shard, "skeleton/first_mirror", skeleton->first_mirror, NULL, error) ||
-        !SHARD_VIEW(shard, "skeleton/mirror", skeleton->mirror, NULL, error) ||
+        !shard_view_packed(shard, "skeleton/mirror", &skeleton->mirror, error) ||
+        !SHARD_VIEW(shard, "skeleton/core_mirrors", skeleton->core_mirrors,
+                    &skeleton->core_mirror_count, error) ||
+        !SHARD_VIEW(shard, "skeleton/ghost_owner", skeleton->ghost_owner, NULL, error) ||
         !GUARD(guard, runs, 1, error) || !GUARD(guard, skeleton->ghost_first, stages, error) ||
         !GUARD(guard, skeleton->separator_end, stages, error))
         return false;
@@ -35,11 +38,9 @@ bool skeleton_check_blocks(const Skeleton *skeleton, uint32_t node, Error *error
                        count * skeleton->weight.width, error);
 }
 
-const GlobalId *skeleton_mirrors(const Skeleton *skeleton, uint32_t node, size_t *count,
-                                 Error *error) {
-    const uint64_t *first = &skeleton->first_mirror[node];
-    if (!GUARD(skeleton->guard, first, 2, error)) return NULL;
-    *count = first[1] - first[0];
-    const GlobalId *mirrors = &skeleton->mirror[first[0]];
-    return GUARD(skeleton->guard, mirrors, *count, error) ? mirrors : NULL;
+bool skeleton_check_mirrors(const Skeleton *skeleton, uint32_t node, Error *error) {
+    const uint32_t *first = &skeleton->first_mirror[node];
+    return GUARD(skeleton->guard, first, 2, error) &&
+           guard_check(skeleton->guard, packed_address(skeleton->mirror, first[0]),
+                       (size_t)(first[1] - first[0]) * skeleton->mirror.width, error);
 }

@@ -3,10 +3,12 @@
  *
  * Nodes are numbered in four runs:
  *   core        the shard's own core vertices, as in core.h
- *   ghosts      those of its ghosts that its bags have arcs to, by stage; the first ghosts of
- * core.h separators  its bags of the later stages, latest first interior    its bags of stage 0, in
- * preorder. A skippable subtree is cut out of that order and placed further on, so a descent that
- * leaves it out reads one run of memory. */
+ *   ghosts      the first ghosts of core.h: those that its bags have arcs to, by stage
+ *   separators  its bags of the later stages, latest first
+ *   interior    its bags of stage 0, in preorder
+ *
+ * A skippable subtree is cut out of that order and placed further on, so a descent that leaves it
+ * out reads one run of memory. */
 #ifndef STEIN_INDEX_SKELETON_H
 #define STEIN_INDEX_SKELETON_H
 
@@ -17,9 +19,6 @@
 /* The nodes and arcs, over all shards, that a sweep reads if no bound prunes any. */
 #define FACT_SKELETON_NODES "skeleton_nodes"
 #define FACT_SKELETON_ARCS "skeleton_arcs"
-
-/* Set in a mirror if the ghost is a node, and not only a tail of core arcs. */
-#define MIRROR_IS_NODE ((GlobalId)1 << 63)
 
 /* The arcs of a node are followed by its gate, if it has one: for each vertex above, the lightest
  * arc from there into the node's subtree. They bound from below the distance to all of it. */
@@ -36,6 +35,11 @@ typedef struct {
     uint32_t count;
 } NodeRuns;
 
+/* A core node, and its ghost among the nodes of another shard. */
+typedef struct {
+    uint32_t node, shard, ghost;
+} CoreMirror;
+
 typedef struct {
     NodeRuns runs;
     Guard *guard;
@@ -48,10 +52,18 @@ typedef struct {
     /* Stage s has the ghosts from ghost_first[s] to ghost_first[s + 1], and the separators from
      * separator_end[s + 1] to separator_end[s]. Both are [stages + 1] nodes, checked already. */
     const uint32_t *ghost_first, *separator_end;
+    const BagId *ghost_owner; /* [first_separator - first_ghost] */
     /* The mirrors of a node are its ghosts in other shards: a shard, and a tail in its core.h. */
-    const uint64_t *first_mirror; /* [first_interior + 1], or empty in an index of one shard */
-    const GlobalId *mirror;
+    const uint32_t *first_mirror; /* [first_interior + 1], or empty in an index of one shard */
+    Packed mirror;                /* the tail << mirror_shard_bits | the shard */
+    /* The few mirrors of core nodes that are nodes themselves, ascending. */
+    const CoreMirror *core_mirrors;
+    uint64_t core_mirror_count;
 } Skeleton;
+
+static inline uint32_t mirror_shard_bits(uint32_t shard_total) {
+    return shard_total > 1 ? 32 - (uint32_t)__builtin_clz(shard_total - 1) : 0;
+}
 
 bool skeleton_view(Skeleton *skeleton, const Shard *shard, Error *error);
 
@@ -74,8 +86,14 @@ static inline bool skeleton_check(const Skeleton *skeleton, uint32_t node, Error
     return guard_is_done(skeleton->guard) || skeleton_check_blocks(skeleton, node, error);
 }
 
-/* The mirrors of a core node or a separator, guarded; NULL on failure. Needs several shards. */
-const GlobalId *skeleton_mirrors(const Skeleton *skeleton, uint32_t node, size_t *count,
-                                 Error *error);
+/* Guards the mirrors of a core node or a separator. Needs several shards. */
+bool skeleton_check_mirrors(const Skeleton *skeleton, uint32_t node, Error *error);
+
+static inline GlobalId skeleton_mirror(const Skeleton *skeleton, uint32_t at,
+                                       uint32_t shard_total) {
+    uint32_t bits = mirror_shard_bits(shard_total);
+    uint64_t mirror = packed_at(skeleton->mirror, at), tail = mirror >> bits;
+    return id_make((uint32_t)(mirror - (tail << bits)), (uint32_t)tail);
+}
 
 #endif

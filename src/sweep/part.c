@@ -68,6 +68,10 @@ bool part_reserve(Part *part, size_t slots, size_t arcs, Error *error) {
 
 BagId part_id(const Part *part, uint32_t slot, Error *error) {
     uint32_t first = part->skeleton.runs.first_separator;
+    if (part_is_ghost(part, slot)) {
+        const BagId *owner = &part->skeleton.ghost_owner[slot - part->skeleton.runs.first_ghost];
+        return GUARD(part->skeleton.guard, owner, 1, error) ? *owner : NO_ID;
+    }
     if (slot < first) return core_id(&part->core, part->bags, slot, error);
     return id_make(part->bags->shard, part->skeleton.bag[part_node(part, slot) - first]);
 }

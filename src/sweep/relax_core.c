@@ -181,7 +181,7 @@ static bool push_open(Relaxation *self, Error *error) {
                 return false;
             if (first == 0) self->just_pushed = cost_max(self->just_pushed, part->pushed.count);
             for (size_t at = 0; mail->shards.total > 1 && at < part->pushed.count; at++)
-                if (!post_to_mirrors(mail, part, shape, part->pushed.items[at], 0, error))
+                if (!post_to_mirrors(mail, part, shape, part->pushed.items[at], error))
                     return false;
         }
         if (work->has_partners && !push_from_ghosts(self, error)) return false;

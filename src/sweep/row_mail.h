@@ -28,17 +28,16 @@ static inline const void *read_row(const unsigned char *records, size_t at, Shap
     return record + sizeof *target;
 }
 
-/* Posts a slot's row to those of its mirrors that have all of the bits `wanted`. */
+/* Posts the row of a core node or a separator to all its mirrors. */
 static inline bool post_to_mirrors(Mail *mail, const Part *part, Shape shape, uint32_t slot,
-                                   GlobalId wanted, Error *error) {
-    size_t count = 0;
-    const GlobalId *mirrors = skeleton_mirrors(&part->skeleton, slot, &count, error);
-    for (size_t at = 0; mirrors && at < count; at++)
-        if ((mirrors[at] & wanted) == wanted &&
-            !post_row(mail, mirrors[at] & ~MIRROR_IS_NODE, shape, part_row(part, shape, slot),
-                      error))
+                                   Error *error) {
+    const Skeleton *skeleton = &part->skeleton;
+    if (!skeleton_check_mirrors(skeleton, slot, error)) return false;
+    for (uint32_t at = skeleton->first_mirror[slot]; at < skeleton->first_mirror[slot + 1]; at++)
+        if (!post_row(mail, skeleton_mirror(skeleton, at, mail->shards.total), shape,
+                      part_row(part, shape, slot), error))
             return false;
-    return mirrors != NULL;
+    return true;
 }
 
 #endif

@@ -94,16 +94,31 @@ static bool post_run(const Workspace *work, const Part *part, uint32_t first, ui
     Mail *mail = work->context->mail;
     for (uint32_t slot = first; mail->shards.total > 1 && slot < end; slot++)
         if (is_reached(part, work->batch.shape, slot) &&
-            !post_to_mirrors(mail, part, work->batch.shape, slot, MIRROR_IS_NODE, error))
+            !post_to_mirrors(mail, part, work->batch.shape, slot, error))
             return false;
+    return true;
+}
+
+/* Only the bags need the rows of the core, and few of its ghosts lie in a bag. */
+static bool post_core(const Workspace *work, const Part *part, Error *error) {
+    const Skeleton *skeleton = &part->skeleton;
+    Shape shape = work->batch.shape;
+    if (!GUARD(skeleton->guard, skeleton->core_mirrors, skeleton->core_mirror_count, error))
+        return false;
+    for (uint64_t at = 0; at < skeleton->core_mirror_count; at++) {
+        CoreMirror mirror = skeleton->core_mirrors[at];
+        if (is_reached(part, shape, mirror.node) &&
+            !post_row(work->context->mail, id_make(mirror.shard, mirror.ghost), shape,
+                      part_row(part, shape, mirror.node), error))
+            return false;
+    }
     return true;
 }
 
 bool spread_down(Workspace *work, Error *error) {
     if (work->has_core && work->has_partners) {
         for (uint32_t local = 0; local < work->part_count; local++)
-            if (!post_run(work, &work->parts[local], 0, work->parts[local].core.count, error))
-                return false;
+            if (!post_core(work, &work->parts[local], error)) return false;
         if (!deliver_rows(work, false, error)) return false;
     }
     for (uint32_t stage = work->stage_count - 1; stage-- > 0;) {

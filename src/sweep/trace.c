@@ -142,18 +142,19 @@ static bool post_explain(Workspace *work, BagId bag, uint32_t subset, Error *err
 
 static bool ask_mirrors(Workspace *work, const Part *part, Label label, Cost cost, Error *error) {
     Mail *mail = work->context->mail;
-    size_t count = 0;
-    if (mail->shards.total == 1 || label.slot >= part->skeleton.runs.first_interior) return true;
-    const GlobalId *mirrors = skeleton_mirrors(&part->skeleton, label.slot, &count, error);
+    const Skeleton *skeleton = &part->skeleton;
+    if (mail->shards.total == 1 || label.slot >= skeleton->runs.first_interior) return true;
+    if (!skeleton_check_mirrors(skeleton, label.slot, error)) return false;
+    const uint32_t *first = &skeleton->first_mirror[label.slot];
     Letter letter = {.kind = LETTER_ASK,
                      .subset = label.subset,
                      .question = id_make(part->bags->shard, (uint32_t)work->answered.count),
                      .cost = cost};
-    for (size_t at = 0; mirrors && at < count; at++) {
-        letter.target = mirrors[at] & ~MIRROR_IS_NODE;
+    for (uint32_t at = first[0]; at < first[1]; at++) {
+        letter.target = skeleton_mirror(skeleton, at, mail->shards.total);
         if (!mail_post(mail, id_shard(letter.target), &letter, sizeof letter, error)) return false;
     }
-    return mirrors && VECTOR_PUSH(&work->answered, error, false);
+    return VECTOR_PUSH(&work->answered, error, false);
 }
 
 static const Split *split_within(const Workspace *work, Label label, const size_t *range,
