@@ -1,6 +1,7 @@
 /* Orders the narrow part of the graph: separators first, then each shard its own interior. */
+#include "mpi/order/bands.h"
 #include "mpi/order/excerpt.h"
-#include "mpi/order/separate.h"
+#include "mpi/order/trials.h"
 #include "src/order/interior.h"
 
 static bool post_interiors(Ordering *ordering, Error *error) {
@@ -9,7 +10,8 @@ static bool post_interiors(Ordering *ordering, Error *error) {
             uint32_t region = ordering->homes[local].region[vertex];
             if (region != NO_REGION &&
                 !excerpt_post(&ordering->mail, hierarchy_first_shard(ordering->hierarchy, region),
-                              &ordering->graph[local], vertex, error))
+                              &ordering->graph[local], vertex, ordering->graph[local].mass[vertex],
+                              error))
                 return false;
         }
     return true;
@@ -37,12 +39,32 @@ static void take_turns(Ordering *ordering, uint32_t local) {
     }
 }
 
+static bool split_gathered(Ordering *ordering, uint32_t level, Error *error) {
+    for (uint32_t local = 0; local < ordering->shards.count; local++)
+        for (uint32_t vertex = 0; vertex < ordering->graph[local].count; vertex++)
+            if (!trials_post(ordering, local, vertex, ordering->graph[local].mass[vertex], error))
+                return false;
+    if (!trials_run(ordering, level, partitioner_separate, NULL, error)) return false;
+    for (uint32_t local = 0; local < ordering->shards.count; local++) {
+        size_t count;
+        const Verdict *verdicts = mail_records(&ordering->mail, local, sizeof *verdicts, &count);
+        for (size_t at = 0; at < count; at++)
+            take_side(ordering, local, verdicts[at].vertex, verdicts[at].value);
+    }
+    mail_release(&ordering->mail);
+    return true;
+}
+
+/* Places the separators, and leaves every other vertex in a region that does not split. */
 static bool separate(Ordering *ordering, Error *error) {
-    GraphSize size;
-    if (ordering->shards.total == 1) return true;
-    if (!ordering_measure(ordering, ordering->graph, &size, error)) return false;
-    return size.arcs <= ordering->gather_limit ? separate_gathered(ordering, error)
-                                               : separate_coarsened(ordering, error);
+    uint32_t level = 0;
+    bool fit = true;
+    if (!trials_fit(ordering, level, &fit, error) ||
+        (!fit && !separate_by_bands(ordering, &level, error)))
+        return false;
+    for (; level < ordering->hierarchy.depth; level++)
+        if (!split_gathered(ordering, level, error)) return false;
+    return true;
 }
 
 bool ordering_dissect(Ordering *ordering, Error *error) {
@@ -50,6 +72,7 @@ bool ordering_dissect(Ordering *ordering, Error *error) {
     if (!separate(ordering, error) || !post_interiors(ordering, error) ||
         !mail_deliver(mail, error))
         return false;
+    mail_release_spares(mail);
     report(ordering->reporter, REPORT_PROGRESS, "ordering the interiors of the shards");
     for (uint32_t local = 0; local < ordering->shards.count; local++)
         if (!order_interior(ordering, local, error)) return false;

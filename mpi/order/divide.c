@@ -20,8 +20,9 @@ typedef struct {
 static bool partition_excerpt(const Division *division, bool coarse, Error *error) {
     Mail *mail = &division->ordering->mail;
     Excerpt excerpt;
+    mail_release_spares(mail);
     bool ok = excerpt_read(mail, 0, coarse, &excerpt, error) &&
-              partitioner_divide(&excerpt.outline, excerpt.mass, division->parts, division->narrow,
+              partitioner_divide(&excerpt.outline, excerpt.value, division->parts, division->narrow,
                                  excerpt.verdict, error) &&
               excerpt_reply(mail, &excerpt, error);
     excerpt_free(&excerpt);

@@ -7,7 +7,7 @@
 /* In a coarse graph the neighbours are followed by their strengths, in as many words. */
 typedef struct {
     GlobalId id;
-    uint32_t mass, degree;
+    uint32_t value, degree;
     uint64_t words[];
 } Record;
 
@@ -16,12 +16,12 @@ static size_t record_bytes(uint32_t degree, bool coarse) {
 }
 
 bool excerpt_post(Mail *mail, uint32_t shard, const Fragment *fragment, uint32_t vertex,
-                  Error *error) {
+                  uint32_t value, Error *error) {
     const FragmentRow *row = &fragment->rows[vertex];
     size_t bytes = record_bytes(row->degree, fragment->strength != NULL);
     Record *record = mail_reserve(mail, shard, bytes, error);
     if (!record) return false;
-    *record = (Record){id_make(fragment->shard, vertex), fragment->mass[vertex], row->degree};
+    *record = (Record){id_make(fragment->shard, vertex), value, row->degree};
     memcpy(record->words, fragment_row(fragment, vertex), row->degree * sizeof(GlobalId));
     for (uint32_t arc = 0; fragment->strength && arc < row->degree; arc++)
         record->words[row->degree + arc] = fragment->strength[row->first + arc];
@@ -31,7 +31,8 @@ bool excerpt_post(Mail *mail, uint32_t shard, const Fragment *fragment, uint32_t
 bool excerpt_post_all(Mail *mail, const Fragment *graph, Error *error) {
     for (const Fragment *fragment = graph; fragment < graph + mail->shards.count; fragment++)
         for (uint32_t vertex = 0; vertex < fragment->count; vertex++)
-            if (fragment->mass[vertex] && !excerpt_post(mail, 0, fragment, vertex, error))
+            if (fragment->mass[vertex] &&
+                !excerpt_post(mail, 0, fragment, vertex, fragment->mass[vertex], error))
                 return false;
     return true;
 }
@@ -53,7 +54,7 @@ static bool make_room(const Buffer *inbox, bool coarse, Excerpt *excerpt, Error 
                     " edges, more than METIS can count; use more --shards",
                     arcs / 2);
     return outline_create(&excerpt->outline, (uint32_t)count, arcs, coarse, error) &&
-           ALLOCATE(excerpt->ids, count, error) && ALLOCATE(excerpt->mass, count, error) &&
+           ALLOCATE(excerpt->ids, count, error) && ALLOCATE(excerpt->value, count, error) &&
            ALLOCATE(excerpt->verdict, count, error);
 }
 
@@ -76,15 +77,15 @@ bool excerpt_read(Mail *mail, uint32_t local, bool coarse, Excerpt *excerpt, Err
     Buffer *inbox = &mail->inboxes[local];
     Outline *outline = &excerpt->outline;
     GlobalId *ids = NULL;
-    uint32_t *mass = NULL;
+    uint32_t *values = NULL;
     Directory directory = {0};
     *excerpt = (Excerpt){0};
     bool ok = make_room(inbox, coarse, excerpt, error) && ALLOCATE(ids, outline->count, error) &&
-              ALLOCATE(mass, outline->count, error);
+              ALLOCATE(values, outline->count, error);
     const Record *first = (const Record *)inbox->items, *record = first;
     for (uint32_t at = 0; ok && at < outline->count; at++, record = next_record(record, coarse)) {
         ids[at] = record->id;
-        mass[at] = record->mass;
+        values[at] = record->value;
     }
     ok = ok && directory_build(&directory, ids, outline->count, error);
     if (ok) read_arcs(first, &directory, outline);
@@ -94,11 +95,11 @@ bool excerpt_read(Mail *mail, uint32_t local, bool coarse, Excerpt *excerpt, Err
          outline_renumber(outline, former, &excerpt->components, error);
     for (uint32_t vertex = 0; ok && vertex < outline->count; vertex++) {
         excerpt->ids[vertex] = ids[former[vertex]];
-        excerpt->mass[vertex] = mass[former[vertex]];
+        excerpt->value[vertex] = values[former[vertex]];
     }
     directory_free(&directory);
     deallocate(ids);
-    deallocate(mass);
+    deallocate(values);
     return ok;
 }
 
@@ -115,7 +116,7 @@ void excerpt_free(Excerpt *excerpt) {
     outline_free(&excerpt->outline);
     VECTOR_FREE(&excerpt->components);
     deallocate(excerpt->ids);
-    deallocate(excerpt->mass);
+    deallocate(excerpt->value);
     deallocate(excerpt->verdict);
     *excerpt = (Excerpt){0};
 }

@@ -12,7 +12,7 @@ typedef struct {
     Outline outline;
     Components components;
     GlobalId *ids;     /* [vertices] */
-    uint32_t *mass;    /* [vertices] */
+    uint32_t *value;   /* [vertices] as posted */
     uint32_t *verdict; /* [vertices] for the caller to fill */
 } Excerpt;
 
@@ -20,9 +20,9 @@ typedef struct {
     uint32_t vertex, value;
 } Verdict;
 
-/* A shard must post its vertices in ascending order. */
+/* A shard must post its vertices in ascending order. `value` is most often the mass. */
 bool excerpt_post(Mail *mail, uint32_t shard, const Fragment *fragment, uint32_t vertex,
-                  Error *error);
+                  uint32_t value, Error *error);
 /* Posts every vertex that has mass, of all the rank's fragments, to shard 0. */
 bool excerpt_post_all(Mail *mail, const Fragment *graph, Error *error);
 

@@ -79,14 +79,8 @@ static size_t enter_level(Ordering *ordering, uint32_t local, uint32_t ball) {
 static bool post_next_level(Mail *mail, uint32_t local, const Fragment *fragment, Error *error) {
     size_t count;
     const uint32_t *level = mail_records(mail, local, sizeof *level, &count);
-    for (size_t at = 0; at < count; at++) {
-        const GlobalId *neighbours = fragment_row(fragment, level[at]);
-        for (uint32_t arc = 0; arc < fragment->rows[level[at]].degree; arc++) {
-            uint32_t vertex = id_index(neighbours[arc]);
-            if (!mail_post(mail, id_shard(neighbours[arc]), &vertex, sizeof vertex, error))
-                return false;
-        }
-    }
+    for (size_t at = 0; at < count; at++)
+        if (!post_to_neighbours(mail, fragment, level[at], error)) return false;
     return true;
 }
 

@@ -17,6 +17,15 @@ bool ordering_measure(Ordering *ordering, const Fragment *graph, GraphSize *size
     return true;
 }
 
+bool post_to_neighbours(Mail *mail, const Fragment *fragment, uint32_t vertex, Error *error) {
+    const GlobalId *neighbours = fragment_row(fragment, vertex);
+    for (uint32_t arc = 0; arc < fragment->rows[vertex].degree; arc++) {
+        uint32_t index = id_index(neighbours[arc]);
+        if (!mail_post(mail, id_shard(neighbours[arc]), &index, sizeof index, error)) return false;
+    }
+    return true;
+}
+
 void ordering_place(Ordering *ordering, uint32_t local, uint32_t vertex, Place place) {
     uint32_t *mass = &ordering->graph[local].mass[vertex];
     bool hub = (uint64_t)*mass * HUB_SHARE * ordering->shards.total > ordering->vertices;

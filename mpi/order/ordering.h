@@ -49,6 +49,9 @@ bool ordering_measure(Ordering *ordering, const Fragment *graph, GraphSize *size
 /* Local: takes a vertex out of the graph. */
 void ordering_place(Ordering *ordering, uint32_t local, uint32_t vertex, Place place);
 
+/* Local: posts to each neighbour its own index, for a step of a breadth-first search. */
+bool post_to_neighbours(Mail *mail, const Fragment *fragment, uint32_t vertex, Error *error);
+
 /* Fills the graph from the draft edges. */
 bool ordering_load(Ordering *ordering, const Index *index, Error *error);
 

@@ -14,12 +14,16 @@ static void release_buffers(Buffer *buffers, uint32_t count) {
         VECTOR_FREE(&buffers[at]);
 }
 
-void mail_release(Mail *mail) {
-    if (!mail->team) return;
+void mail_release_spares(Mail *mail) {
     release_buffers(mail->outboxes, mail->shards.total);
-    release_buffers(mail->inboxes, mail->shards.count);
     release_buffers(mail->parcels_out, mail->team->size);
     release_buffers(mail->parcels_in, mail->team->size);
+}
+
+void mail_release(Mail *mail) {
+    if (!mail->team) return;
+    mail_release_spares(mail);
+    release_buffers(mail->inboxes, mail->shards.count);
 }
 
 void mail_close(Mail *mail) {

@@ -36,6 +36,8 @@ bool mail_relay(Mail *mail, IdFollower follow, void *context, Error *error);
 void mail_clear(Mail *mail);
 /* Local: like mail_clear, and returns the memory of a large round to the system. */
 void mail_release(Mail *mail);
+/* Local, after a delivery: the same for all but the inboxes. */
+void mail_release_spares(Mail *mail);
 
 static inline void *mail_reserve(Mail *mail, uint32_t shard, size_t count, Error *error) {
     return buffer_extend(&mail->outboxes[shard], count, error);

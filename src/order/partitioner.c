@@ -92,6 +92,22 @@ static uint64_t score_of(const uint32_t *side, const uint32_t *mass, uint32_t co
     return score < (double)INT64_MAX ? (uint64_t)score : INT64_MAX;
 }
 
+static bool find_separator(const Outline *outline, const uint32_t *weight, uint32_t seed,
+                           uint32_t *side, Error *error) {
+    Call call;
+    idx_t size;
+    bool ok = call_begin(&call, outline, error) &&
+              scale(weight, outline->count, UINT32_MAX, &call.weight, error);
+    call.options[METIS_OPTION_SEED] = (idx_t)seed;
+    call.options[METIS_OPTION_UFACTOR] = SIDE_IMBALANCE;
+    ok = ok &&
+         succeeded(METIS_ComputeVertexSeparator(&call.count, call.first, call.head, call.weight,
+                                                call.options, &size, (idx_t *)side),
+                   error);
+    call_end(&call);
+    return ok;
+}
+
 /* METIS weighs a separator as it weighs the sides. So it sees masses only where they are too
  * uneven to ignore, and then not those that would tip any balance: these join the separator. */
 bool partitioner_separate(const Outline *outline, const uint32_t *mass, uint32_t seed,
@@ -107,22 +123,60 @@ bool partitioner_separate(const Outline *outline, const uint32_t *mass, uint32_t
     if (outline_arcs(outline) == 0) {
         deal(light, count, 2, side);
     } else {
-        Call call;
-        idx_t size;
-        ok = call_begin(&call, outline, error) &&
-             scale(light, count, UINT32_MAX, &call.weight, error);
-        call.options[METIS_OPTION_SEED] = (idx_t)seed;
-        call.options[METIS_OPTION_UFACTOR] = SIDE_IMBALANCE;
-        ok = ok &&
-             succeeded(METIS_ComputeVertexSeparator(&call.count, call.first, call.head, call.weight,
-                                                    call.options, &size, (idx_t *)side),
-                       error);
-        call_end(&call);
+        ok = find_separator(outline, light, seed, side, error);
     }
     for (uint32_t vertex = 0; vertex < count; vertex++)
         if (mass[vertex] > heavy) side[vertex] = SIDE_SEPARATOR;
     if (ok) *score = score_of(side, mass, count);
     deallocate(light);
+    return ok;
+}
+
+/* Appends a vertex for each side, with an edge to all that are tied to it. */
+static void add_anchors(const Outline *band, const uint32_t *tie, Outline *anchored) {
+    uint32_t count = band->count, arcs = 0;
+    for (uint32_t vertex = 0; vertex < count; vertex++) {
+        for (uint32_t arc = band->first[vertex]; arc < band->first[vertex + 1]; arc++)
+            anchored->head[arcs++] = band->head[arc];
+        if (tie[vertex] != SIDE_SEPARATOR) anchored->head[arcs++] = count + tie[vertex];
+        anchored->first[vertex + 1] = arcs;
+    }
+    for (uint32_t side = SIDE_LEFT; side <= SIDE_RIGHT; side++) {
+        for (uint32_t vertex = 0; vertex < count; vertex++)
+            if (tie[vertex] == side) anchored->head[arcs++] = vertex;
+        anchored->first[count + side + 1] = arcs;
+    }
+}
+
+/* The anchors are so heavy that METIS keeps them apart, and that any cut between them is balanced.
+ */
+bool partitioner_separate_band(const Outline *band, const uint32_t *tie, uint32_t seed,
+                               uint32_t *side, uint64_t *score, Error *error) {
+    enum { ANCHOR_FACTOR = 6 };
+    uint32_t count = band->count, tied[3] = {0}, *weight = NULL, *found = NULL;
+    *score = UINT64_MAX;
+    for (uint32_t vertex = 0; vertex < count; vertex++)
+        tied[tie[vertex]]++;
+    if (tied[SIDE_LEFT] == 0 || tied[SIDE_RIGHT] == 0) return true;
+    Outline anchored;
+    size_t arcs = outline_arcs(band) + 2 * (size_t)(count - tied[SIDE_SEPARATOR]);
+    bool ok = outline_create(&anchored, count + 2, arcs, false, error) &&
+              ALLOCATE(weight, count + 2, error) && ALLOCATE(found, count + 2, error);
+    if (ok) add_anchors(band, tie, &anchored);
+    for (uint32_t vertex = 0; ok && vertex < count + 2; vertex++)
+        weight[vertex] = vertex < count ? 1 : ANCHOR_FACTOR * count;
+    ok = ok && find_separator(&anchored, weight, seed, found, error);
+    if (ok && found[count] + found[count + 1] == 1) {
+        *score = 0;
+        for (uint32_t vertex = 0; vertex < count; vertex++) {
+            side[vertex] =
+                found[vertex] == SIDE_SEPARATOR ? SIDE_SEPARATOR : found[vertex] ^ found[count];
+            *score += found[vertex] == SIDE_SEPARATOR;
+        }
+    }
+    outline_free(&anchored);
+    deallocate(weight);
+    deallocate(found);
     return ok;
 }
 

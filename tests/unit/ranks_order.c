@@ -17,7 +17,7 @@ typedef struct {
 
 /* What an order comes to, found by eliminating in it. */
 typedef struct {
-    uint32_t width, height, core, fullest_shard, core_cut;
+    uint32_t width, height, core, separators, fullest_shard, core_cut;
     uint64_t arcs, core_edges;
 } Outcome;
 
@@ -181,6 +181,7 @@ static Outcome eliminate(const Sample *sample, const Order *order, uint32_t shar
         enter_bags(turns, turn, core_stage);
     for (Turn *bag = turns; bag < turns + sample->vertices; bag++) {
         outcome.core += bag->stage == core_stage;
+        outcome.separators += bag->stage > 0 && bag->stage != core_stage;
         outcome.arcs += bag->width;
         if (bag->width > outcome.width) outcome.width = bag->width;
         if (bag->height > outcome.height) outcome.height = bag->height;
@@ -259,10 +260,22 @@ static void grids_are_dissected_whether_gathered_or_coarsened(void) {
     for (uint32_t shards = 2; shards <= 8; shards += 3) {
         Outcome gathered = checked(&sample, shards, 0), coarsened = checked(&sample, shards, 1500);
         CU_ASSERT(gathered.core == 0 && gathered.width <= 2 * 40);
-        CU_ASSERT(coarsened.core == 0 && coarsened.width <= 3 * 40);
+        CU_ASSERT(coarsened.core == 0 && coarsened.width <= 2 * 40);
         CU_ASSERT(gathered.fullest_shard * shards <= 2600);
         CU_ASSERT(coarsened.fullest_shard * shards <= 2600);
     }
+    VECTOR_FREE(&sample.edges);
+}
+
+/* Two grids that a few bridges join. Clusters reach across them, so only the band shows how few. */
+static void a_band_finds_the_narrowest_place(void) {
+    enum { SIDE = 60, BRIDGES = 6 };
+    Sample sample = {0};
+    add_strip(&sample, SIDE, SIDE);
+    add_strip(&sample, SIDE, SIDE);
+    for (uint32_t at = SIDE / BRIDGES / 2; at < SIDE; at += SIDE / BRIDGES)
+        join(&sample, SIDE * (SIDE - 1) + at, SIDE * SIDE + at);
+    CU_ASSERT_EQUAL(checked(&sample, 2, 4000).separators, BRIDGES);
     VECTOR_FREE(&sample.edges);
 }
 
@@ -332,6 +345,7 @@ int main(void) {
                                  TEST(paths_trees_and_stars_are_shallow_and_spread),
                                  TEST(strips_have_logarithmic_height),
                                  TEST(grids_are_dissected_whether_gathered_or_coarsened),
+                                 TEST(a_band_finds_the_narrowest_place),
                                  TEST(k_trees_have_no_core),
                                  TEST(only_the_wide_component_is_core),
                                  TEST(the_core_is_cut_between_its_communities),
