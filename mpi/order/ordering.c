@@ -1,6 +1,6 @@
 #include "mpi/order/ordering.h"
 
-/* A vertex with more than this part of a shard's share hanging from it is a hub. */
+/* A vertex with more than this part of a shard's share hanging from it, or next to it, is a hub. */
 enum { HUB_SHARE = 16 };
 
 bool ordering_measure(Ordering *ordering, const Fragment *graph, GraphSize *size, Error *error) {
@@ -28,7 +28,9 @@ bool post_to_neighbours(Mail *mail, const Fragment *fragment, uint32_t vertex, E
 
 void ordering_place(Ordering *ordering, uint32_t local, uint32_t vertex, Place place) {
     uint32_t *mass = &ordering->graph[local].mass[vertex];
-    bool hub = (uint64_t)*mass * HUB_SHARE * ordering->shards.total > ordering->vertices;
+    bool hub = count_max(*mass, ordering->graph[local].rows[vertex].capacity) * HUB_SHARE *
+                   ordering->shards.total >
+               ordering->vertices;
     ordering->homes[local].place[vertex] = place | (hub ? PLACE_HUB : 0);
     ordering->homes[local].region[vertex] = NO_REGION;
     *mass = 0;

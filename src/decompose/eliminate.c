@@ -11,13 +11,14 @@ typedef struct {
 typedef struct {
     Worksheet *sheet;
     Mail *mail;
-    uint32_t first, end;    /* the stage's bags */
-    uint32_t *first_link;   /* [end - first] */
-    uint32_t *next_link;    /* [links] */
-    uint32_t *first_waiter; /* [refs] */
-    uint32_t *next_waiter;  /* [end - first] */
-    uint16_t *cursor;       /* [end - first] the arc at whose head a bag waits */
-    uint32_t *gathered_at;  /* [refs] a position in `gathered`, or NO_INDEX */
+    uint32_t first, end;     /* the stage's bags */
+    uint32_t *first_link;    /* [end - first] */
+    uint32_t *next_link;     /* [links] */
+    uint32_t *first_waiter;  /* [refs] */
+    uint32_t *next_waiter;   /* [end - first] */
+    uint16_t *cursor;        /* [end - first] the arc at whose head a bag waits */
+    uint32_t *gathered_at;   /* [refs] a position in `gathered`, or NO_INDEX */
+    uint32_t *remote_height; /* [remote refs] as in the worksheet, from this stage alone */
     Links gathered;
     VECTOR(Keyed) sorted;
 } Eliminator;
@@ -28,7 +29,8 @@ static bool eliminator_open(Eliminator *self, const Links *links, Error *error) 
         !ALLOCATE(self->next_link, links->count, error) ||
         !ALLOCATE_UNSET(self->first_waiter, refs, error) ||
         !ALLOCATE(self->next_waiter, bags, error) || !ALLOCATE_ZEROED(self->cursor, bags, error) ||
-        !ALLOCATE_UNSET(self->gathered_at, refs, error))
+        !ALLOCATE_UNSET(self->gathered_at, refs, error) ||
+        !ALLOCATE_ZEROED(self->remote_height, self->sheet->remote.count, error))
         return false;
     for (uint32_t at = 0; at < links->count; at++) {
         uint32_t *first = &self->first_link[links->items[at].tail - self->first];
@@ -45,6 +47,7 @@ static void eliminator_close(Eliminator *self) {
     deallocate(self->next_waiter);
     deallocate(self->cursor);
     deallocate(self->gathered_at);
+    deallocate(self->remote_height);
     deallocate(self->gathered.items);
     deallocate(self->sorted.items);
 }
@@ -161,8 +164,11 @@ static bool make_bag(Eliminator *self, uint32_t bag, Error *error) {
     sheet->head.count = sheet->weight.count = sheet->route.count = first + count;
     sheet->first_arc[bag + 1] = first + count;
     wait_at_cursor(self, bag);
-    return worksheet_send_height(sheet, self->mail, worksheet_id(sheet, sheet->head.items[first]),
-                                 sheet->height[bag], error);
+    BagRef parent = sheet->head.items[first];
+    uint32_t *height = parent < sheet->count ? &sheet->height[parent]
+                                             : &self->remote_height[parent - sheet->count];
+    if (*height <= sheet->height[bag]) *height = sheet->height[bag] + 1;
+    return true;
 }
 
 static bool eliminate_vertex(Eliminator *self, const Links *links, uint32_t bag, uint32_t max_width,
@@ -209,6 +215,17 @@ static bool send_cliques(Eliminator *self, Error *error) {
     return ok;
 }
 
+/* One notice for each parent, since a hub may have millions of children here. */
+static bool send_heights(Eliminator *self, Error *error) {
+    Worksheet *sheet = self->sheet;
+    for (size_t at = 0; at < sheet->remote.count; at++)
+        if (self->remote_height[at] &&
+            !worksheet_send_height(sheet, self->mail, sheet->remote.items[at],
+                                   self->remote_height[at], error))
+            return false;
+    return true;
+}
+
 bool eliminate_stage(Worksheet *sheet, Mail *mail, uint32_t stage, uint32_t max_width,
                      Error *error) {
     const uint32_t *first = stages_of_shard(sheet->stages, sheet->id);
@@ -220,7 +237,7 @@ bool eliminate_stage(Worksheet *sheet, Mail *mail, uint32_t stage, uint32_t max_
     for (uint32_t bag = self.first; ok && bag < self.end; bag++)
         ok = eliminate_vertex(&self, links, bag, max_width, error);
     VECTOR_FREE(links);
-    ok = ok && send_cliques(&self, error);
+    ok = ok && send_heights(&self, error) && send_cliques(&self, error);
     eliminator_close(&self);
     return ok;
 }

@@ -119,7 +119,7 @@ static inline bool find_ref(Worksheet *sheet, BagId id, BagRef *ref, Error *erro
 static bool file_notice(Worksheet *sheet, const Notice *notice, Error *error) {
     if (notice->kind == NOTICE_HEIGHT) {
         uint32_t *height = &sheet->height[id_index(notice->tail)];
-        if (*height <= notice->detail) *height = notice->detail + 1;
+        if (*height < notice->detail) *height = notice->detail;
         return true;
     }
     Link link = {.weight = notice->weight, .route.detail = notice->detail};

@@ -81,7 +81,7 @@ static inline Links *worksheet_core_links(const Worksheet *sheet) {
 typedef enum {
     NOTICE_LINK,     /* to the shard of the tail */
     NOTICE_CORE_ARC, /* to the shard of the head */
-    NOTICE_HEIGHT,   /* to the shard of the tail, a parent; `detail` is its child's height */
+    NOTICE_HEIGHT,   /* to the shard of the tail, a parent; `detail` is its least height */
 } NoticeKind;
 
 /* A link between shards. `via` is NO_ID for an input edge. */

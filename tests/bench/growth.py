@@ -14,7 +14,8 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from speed_report import duration, print_table
+from speed_report import duration
+from tables import print_table
 from workload import execute, statistics_of
 
 LAUNCH = Path(__file__).resolve().parents[1] / "launch"

@@ -22,6 +22,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from tables import print_table
+
 STEIN = "stein"
 Edge = tuple[int, int]
 
@@ -169,16 +171,16 @@ def bounded_cells(runs: Sequence[Run]) -> dict[str, object]:
     }
 
 
-def print_table(runs: Iterable[Run]) -> None:
-    rows: dict[tuple[str, str], list[Run]] = {}
+def print_results(runs: Iterable[Run]) -> None:
+    grouped: dict[tuple[str, str], list[Run]] = {}
     for run in runs:
-        rows.setdefault((run.suite, run.solver), []).append(run)
-    for number, ((suite, solver), row) in enumerate(rows.items()):
-        cells: dict[str, object] = {"Suite": suite, "Solver": solver, "Instances": len(row)}
-        cells |= bounded_cells(row) if row[0].bounded else exact_cells(row)
-        if number == 0:
-            print("|", " | ".join(cells), "|\n|" + "---|" * len(cells))
-        print("|", " | ".join(map(str, cells.values())), "|")
+        grouped.setdefault((run.suite, run.solver), []).append(run)
+    rows = [
+        {"Suite": suite, "Solver": solver, "Instances": len(row)}
+        | (bounded_cells(row) if row[0].bounded else exact_cells(row))
+        for (suite, solver), row in grouped.items()
+    ]
+    print_table("Results", rows[0] if rows else [], (row.values() for row in rows))
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -222,7 +224,7 @@ def main() -> int:
                     measure(command, instance, run)
                     print(json.dumps(asdict(run)), file=results, flush=True)
                 runs.append(kept.get(run.key(), run))
-    print_table(runs)
+    print_results(runs)
     for run in runs:
         if run.fault:
             print(f"{run.solver} on {run.suite}/{run.name}: {run.fault}", file=sys.stderr)

@@ -104,7 +104,8 @@ def measure(options: argparse.Namespace, kind: str, size: int, ranks: int, graph
         usages.append(usage)
     shutil.rmtree(index)
     largest = max(usages, key=lambda usage: usage.largest_rank)
-    return Run(kind, size, ranks, graph.edges, info, build, largest, seconds, costs)
+    peaks = [usage.largest_rank for usage in usages]
+    return Run(kind, size, ranks, graph.edges, info, build, largest, seconds, peaks, costs)
 
 
 def load_runs(log: Path) -> list[Run]:

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from tables import print_table
+
 MIB, GIB = 2**20, 2**30
 PHASES = ("read", "order", "decompose", "sets", "checkpoint", "write")
 
@@ -36,15 +38,9 @@ class Run:
     build: Usage
     query: Usage  # of the query with the largest rank
     query_seconds: float  # the mean
+    query_peaks: list[int]  # of the largest rank, for each query
     costs: list[int]
     checked_by_oracle: bool = False
-
-
-def print_table(title: str, header: str, rows: Iterable[list[str]]) -> None:
-    lines = ["| " + " | ".join(row) + " |" for row in rows]
-    if lines:
-        rule = "|---" * (header.count("|") + 1) + "|"
-        print(f"### {title}", "", f"| {header} |", rule, *lines, "", sep="\n")
 
 
 def short(number: float) -> str:
@@ -79,15 +75,18 @@ def build_row(run: Run, runs: list[Run]) -> list[str]:
         largest_rank(run.build, alone.build if alone else None),
         *traffic(run.build),
         short(run.info["bytes"] / run.edges),
+        f"{run.info['width']:,}",
     ]
 
 
 def query_row(run: Run, runs: list[Run]) -> list[str]:
     alone = find(runs, run.kind, run.size, 1) if run.ranks > 1 else None
+    peaks = zip(run.query_peaks, alone.query_peaks if alone else [])
     return [
         *name(run),
         short(run.query_seconds),
         largest_rank(run.query, alone.query if alone else None),
+        ", ".join(f"{own / whole:.0%}" for own, whole in peaks),
         *traffic(run.query),
         "oracle" if run.checked_by_oracle else "other rank counts",
     ]
@@ -135,16 +134,16 @@ def model_rows(runs: list[Run]) -> Iterable[list[str]]:
 
 
 def print_tables(runs: list[Run]) -> None:
-    key, sent = "Graph | Edges | Ranks", "MiB sent | Messages | Rounds"
+    key, sent = ["Graph", "Edges", "Ranks"], ["MiB sent", "Messages", "Rounds"]
+    memory = ["Peak bytes an edge", "Largest rank, MiB"]
     print_table(
         "Builds",
-        f"{key} | Seconds | CPU seconds | Peak bytes an edge | Largest rank, MiB | {sent}"
-        " | Index bytes an edge",
+        [*key, "Seconds", "CPU seconds", *memory, *sent, "Index bytes an edge", "Width"],
         (build_row(run, runs) for run in runs),
     )
     print_table(
         "Seconds by phase, on one rank",
-        " | ".join(["Graph", "Edges", *PHASES]),
+        [*key[:2], *PHASES],
         (
             [*name(run)[:2], *(short(run.build.phases.get(phase, 0)) for phase in PHASES)]
             for run in runs
@@ -152,16 +151,16 @@ def print_tables(runs: list[Run]) -> None:
         ),
     )
     print_table(
-        "Against a tenth of the edges", f"{key} | Build time | Peak memory", growth_rows(runs)
+        "Against a tenth of the edges", [*key, "Build time", "Peak memory"], growth_rows(runs)
     )
     print_table(
         "Routed queries with five terminals",
-        f"{key} | Seconds | Largest rank, MiB | {sent} | Costs checked against",
+        [*key, "Seconds", memory[1], "Query by query", *sent, "Costs checked against"],
         (query_row(run, runs) for run in runs),
     )
+    times = ["Computing, s", "Transfer, s", "Latency, s"]
     print_table(
         "Model of a power-law build, for each rank",
-        "Edges | Ranks | Memory, GiB | GiB sent | Rounds | KiB a message | Computing, s"
-        " | Transfer, s | Latency, s",
+        ["Edges", "Ranks", "Memory, GiB", "GiB sent", "Rounds", "KiB a message", *times],
         model_rows(runs),
     )

@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from tables import print_table
+
 
 @dataclass
 class Row:
@@ -42,13 +44,6 @@ def figure(value: float) -> str:
 def duration(seconds: float) -> str:
     unit, size = ("s", 1) if seconds >= 1 else ("ms", 1e-3) if seconds >= 1e-3 else ("µs", 1e-6)
     return f"{figure(seconds / size)} {unit}"
-
-
-def print_table(title: str, header: Iterable[str], lines: Iterable[Iterable[str]]) -> None:
-    columns = list(header)
-    print(f"\n{title}\n\n| {' | '.join(columns)} |\n|---|{'--:|' * (len(columns) - 1)}")
-    for line in lines:
-        print(f"| {' | '.join(line)} |")
 
 
 def print_by_kind(title: str, results: list[GraphResult], cell: Callable[[Row], str]) -> None:

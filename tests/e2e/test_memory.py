@@ -6,6 +6,7 @@ import random
 import re
 import threading
 
+import h5py
 import pytest
 from trials import FAULTY, fault
 
@@ -105,3 +106,19 @@ def test_a_batch_keeps_to_the_limit_whatever_it_asks(stein, build, graphs):
     answers = within(stein, 160, *words, stdin=lines, status=3).answers
     assert [answer["status"] == "optimal" for answer in answers] == [True, True, False, True, True]
     assert "--memory" in answers[2]["message"]
+
+
+def test_a_star_does_not_pile_up_on_the_rank_of_its_centre(stein, tmp_path):
+    (tmp_path / "star").write_text("".join(f"centre {v}\n" for v in range(1_000_000)))
+    run = stein("build", tmp_path / "star", "-o", tmp_path / "index", "--json", "--stats", ranks=8)
+    peaks = sorted(rank["peak_allocated"] for rank in statistics(run)["ranks"])
+    # The centre's home holds its neighbours; no other rank does.
+    assert peaks[-2] < 1.3 * peaks[0] and peaks[-1] < peaks[0] + 100 * 1_000_000
+
+
+def test_the_bags_below_a_hub_of_the_core_are_dealt_out(build):
+    chance, count = random.Random(1), 20_000
+    edges = ((v, u) for v in range(count) for u in (*chance.sample(range(count), 2), "a", "b"))
+    index = build("".join(f"{u} {v}\n" for u, v in edges), "--shards", 4)
+    interiors = [h5py.File(shard)["bags/stage_first"][1] for shard in index.glob("shard-*")]
+    assert 0 < max(interiors) < 2 * min(interiors)
