@@ -2,9 +2,9 @@
  *
  * A collective function is called by all ranks of the context, in the same order and with the same
  * options and arguments, and returns the same status and message on all. A local function involves
- * no other rank. Arguments are only borrowed, unless a function says otherwise. The library has no
- * global state, writes only to the streams that it is given, and never exits. One thread at a time
- * may use a context and what was opened with it. */
+ * no other rank. Arguments are only borrowed, unless a function says otherwise. The library writes
+ * only to the streams that it is given, and never exits. Its only global state is a count of the
+ * memory that it holds. One thread at a time may use a context and what was opened with it. */
 #ifndef STEIN_H
 #define STEIN_H
 

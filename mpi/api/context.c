@@ -34,7 +34,7 @@ stein_status stein_context_create(MPI_Comm comm, stein_context **context) {
     if (!transport) return STEIN_FAILED;
     Team *team = transport_team(transport);
     uint32_t neighbours = transport_ranks_on_node(transport);
-    uint64_t share = default_memory_limit(neighbours);
+    uint64_t share = limit_left_by_process(default_memory_limit(neighbours));
     uint64_t memory[] = {share, default_memory_limit(1)};
     stein_context *made = NULL;
     bool ok = ALLOCATE_ZEROED(made, 1, &error) && team_min(team, memory, 2, &error);

@@ -1,6 +1,7 @@
 #include "mpi/build/memory_limit.h"
 
 #include "io/store/files.h"
+#include "src/base/ledger.h"
 #include "src/base/text.h"
 
 #include <stdio.h>
@@ -89,15 +90,26 @@ uint64_t default_memory_limit(uint32_t ranks_on_node) {
     return count_min(node / ranks_on_node, address_space.rlim_cur);
 }
 
-/* getrusage comes second, since its peak may be that of the process before exec. */
-uint64_t peak_memory(void) {
-    static const char key[] = "VmHWM:";
+/* 0 if the kernel does not say. */
+static uint64_t bytes_in_status(const char *key) {
     uint64_t kibibytes = 0;
     FILE *status = fopen("/proc/self/status", "re");
     for (char line[LINE_SIZE]; status && fgets(line, sizeof line, status);)
         if (string_starts_with(line, key)) kibibytes = strtoull(line + strlen(key), NULL, 10);
     if (status) fclose(status);
-    struct rusage usage;
-    if (!kibibytes && getrusage(RUSAGE_SELF, &usage) == 0) kibibytes = (uint64_t)usage.ru_maxrss;
     return kibibytes * KIBIBYTE;
+}
+
+uint64_t limit_left_by_process(uint64_t limit) {
+    uint64_t resident = bytes_in_status("VmRSS:");
+    uint64_t unforeseen = resident - count_min(resident, PROCESS_BYTES);
+    return limit - count_min(unforeseen, limit / 2);
+}
+
+/* getrusage comes second, since its peak may be that of the process before exec. */
+uint64_t peak_memory(void) {
+    uint64_t bytes = bytes_in_status("VmHWM:");
+    struct rusage usage;
+    if (!bytes && getrusage(RUSAGE_SELF, &usage) == 0) bytes = (uint64_t)usage.ru_maxrss * KIBIBYTE;
+    return bytes;
 }

@@ -1,7 +1,7 @@
 """The figures of the speed benchmark, as Markdown tables and as a plot."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any

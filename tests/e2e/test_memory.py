@@ -36,7 +36,12 @@ def social(vertices):
 @pytest.fixture(scope="module")
 def graphs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("graphs")
-    kinds = {"mesh": mesh(100, 800), "strip": mesh(20, 3000), "tree": tree(500_000), "social": social(100_000)}
+    kinds = {
+        "mesh": mesh(100, 800),
+        "strip": mesh(20, 3000),
+        "tree": tree(500_000),
+        "social": social(100_000),
+    }
     for name, edges in kinds.items():
         (folder / name).write_text("".join(f"{u} {v} {weight}\n" for u, v, weight in edges))
     return folder
@@ -52,7 +57,7 @@ def within(stein, mebibytes, *words, **options):
     return run
 
 
-@pytest.mark.parametrize("name, ranks", [("mesh", None), ("mesh", 2), ("tree", 2), ("social", None)])
+@pytest.mark.parametrize("name, ranks", [("mesh", 1), ("mesh", 2), ("tree", 2), ("social", 1)])
 def test_a_build_keeps_to_the_limit_or_names_one_that_will_do(stein, graphs, tmp_path, name, ranks):
     index = tmp_path / "index"
     words = ("build", graphs / name, "-o", index, "--resume")
@@ -94,7 +99,8 @@ def test_the_early_estimate_leaves_a_pipe_alone(stein, graphs, tmp_path):
     threading.Thread(target=labels.write_text, args=(text,), daemon=True).start()
     index = tmp_path / "index"
     stein("build", graphs / "mesh", "-o", index, "--labels", labels, "--memory", "200M", timeout=30)
-    assert stein("search", index, "word0", "word4999", "--json").answer["terminals"] == ["0", "4999"]
+    answer = stein("search", index, "word0", "word4999", "--json").answer
+    assert answer["terminals"] == ["0", "4999"]
 
 
 def test_a_batch_keeps_to_the_limit_whatever_it_asks(stein, build, graphs):

@@ -194,12 +194,24 @@ static void the_default_memory_limit_is_the_least_share(void) {
     CU_ASSERT_EQUAL(default_memory_limit(4), 20 << 20);
 }
 
+static void a_large_process_gets_a_lower_default(void) {
+    const size_t limit = (size_t)1 << 40, held = 96 << 20;
+    Error error = {0};
+    uint64_t before = limit_left_by_process(limit);
+    void *data = allocate_unset(held, 1, &error);
+    REQUIRE_OK(data, &error);
+    CU_ASSERT(limit_left_by_process(limit) + held / 2 < before);
+    CU_ASSERT_EQUAL(limit_left_by_process(held / 2), held / 4);
+    deallocate(data);
+}
+
 int main(void) {
     static const Test tests[] = {TEST(every_byte_is_covered),
                                  TEST(blocks_are_checked_when_first_used),
                                  TEST(wrong_files_are_named),
                                  TEST(opening_survives_rebuilds),
                                  TEST(hdf5_reads_a_shard_and_is_left_as_found),
-                                 TEST(the_default_memory_limit_is_the_least_share)};
+                                 TEST(the_default_memory_limit_is_the_least_share),
+                                 TEST(a_large_process_gets_a_lower_default)};
     return RUN_SUITE(tests);
 }
