@@ -2,6 +2,7 @@
 
 #include "mpi/ingest/merge.h"
 #include "mpi/ingest/state.h"
+#include "src/base/ledger.h"
 #include "src/names/cost_text.h"
 #include "src/names/iri_parts.h"
 
@@ -52,14 +53,15 @@ static bool keep_to_memory_limit(Ingest *ingest, Error *error) {
     }
     /* A log of events may be far larger than its graph. Waiting for a doubling keeps this linear.
      */
-    if (bytes + 2 * edges * sizeof(RawEdge) > limit && edges > 2 * ingest->merged) {
+    if (bytes + 2 * edges * sizeof(RawEdge) > memory_allowance(limit) &&
+        edges > 2 * ingest->merged) {
         if (!ingest_merge(ingest, error)) return false;
         edges = ingest->merged;
     }
     bytes += edges * sizeof(RawEdge);
     if (bytes <= limit) return true;
     char needed[SIZE_TEXT_SIZE], allowed[SIZE_TEXT_SIZE];
-    return FAIL(error, ERROR_LIMIT,
+    return FAIL(error, ERROR_CEILING,
                 "the graph does not fit in the memory limit of %s a rank: the first %" PRIu64
                 " edges on rank %" PRIu32 " and their names need %s already; raise --memory, or "
                 "use at least %" PRIu64 " ranks and shards (build --dry-run estimates the whole)",

@@ -4,44 +4,65 @@
 
 #include <math.h>
 
-enum { SAMPLE_ROUNDS = 8, MOST_NAMES = 80000 };
+enum { SAMPLE_ROUNDS = 8, MOST_KEPT = 80000 };
 
-/* A sink that counts. To stay small, it keeps only the names whose hash is a multiple of `step`,
+/* Counts distinct things. To stay small, it keeps only those whose hash is a multiple of `step`,
  * each standing for so many. */
 typedef struct {
-    IdMap names; /* their lengths, by hash */
-    uint64_t step, name_bytes, text_bytes;
-} Census;
+    IdMap lengths; /* by hash */
+    uint64_t step, bytes;
+    uint64_t halfway; /* the count in the middle of the sample */
+} Distinct;
 
-static bool note_name(Census *census, uint64_t hash, uint32_t length, Error *error) {
-    if (hash & (census->step - 1)) return true;
-    uint32_t *known = id_map_entry(&census->names, hash, error);
+static uint64_t distinct_count(const Distinct *distinct) {
+    return distinct->lengths.count * distinct->step;
+}
+
+static bool keep(Distinct *distinct, uint64_t hash, uint32_t length, Error *error) {
+    if (hash & (distinct->step - 1) || hash == NO_ID) return true;
+    uint32_t *known = id_map_entry(&distinct->lengths, hash, error);
     if (!known) return false;
-    if (*known == NO_INDEX) census->name_bytes += census->step * length;
+    if (*known == NO_INDEX) distinct->bytes += distinct->step * length;
     *known = length;
     return true;
 }
 
-static bool thin_out(Census *census, Error *error) {
-    IdMap all = census->names;
-    *census = (Census){.step = 2 * census->step, .text_bytes = census->text_bytes};
+static bool distinct_add(Distinct *distinct, uint64_t hash, uint32_t length, Error *error) {
+    if (!keep(distinct, hash, length, error)) return false;
+    if (distinct->lengths.count < MOST_KEPT) return true;
+    IdMap all = distinct->lengths;
+    *distinct = (Distinct){.step = 2 * distinct->step, .halfway = distinct->halfway};
     bool ok = true;
     for (size_t slot = 0; ok && slot < all.capacity; slot++)
-        ok = all.keys[slot] == NO_ID || note_name(census, all.keys[slot], all.values[slot], error);
+        ok = all.keys[slot] == NO_ID || keep(distinct, all.keys[slot], all.values[slot], error);
     id_map_free(&all);
     return ok;
 }
 
+/* New things thin out as a file goes on. They are taken to follow the power law that leads from the
+ * middle of the sample to its end. */
+static double distinct_in_file(const Distinct *distinct, double scale) {
+    double count = (double)distinct_count(distinct);
+    if (distinct->halfway == 0) return count;
+    return count * pow(scale, fmax(0, fmin(1, log2(count / (double)distinct->halfway))));
+}
+
+/* A sink that counts. */
+typedef struct {
+    Distinct names, edges;
+    uint64_t text_bytes;
+} Census;
+
 static bool count_vertex(void *context, Text name, Error *error) {
-    Census *census = context;
-    return note_name(census, name_hash(name), (uint32_t)name.length, error) &&
-           (census->names.count < MOST_NAMES || thin_out(census, error));
+    return distinct_add(&((Census *)context)->names, name_hash(name), (uint32_t)name.length, error);
 }
 
 static bool count_edge(void *context, Text from, Text to, Decimal weight, Text label,
                        Error *error) {
     (void)weight, (void)label;
-    return count_vertex(context, from, error) && count_vertex(context, to, error);
+    return count_vertex(context, from, error) && count_vertex(context, to, error) &&
+           distinct_add(&((Census *)context)->edges, scramble(name_hash(from) + name_hash(to)), 0,
+                        error);
 }
 
 static bool count_annotation(void *context, Text vertex, Text text, TextRole role, Error *error) {
@@ -65,23 +86,26 @@ static double share_taken(const Input *input, uint64_t taken) {
     return fmin(1, used / (double)source->size * (double)taken / decoded);
 }
 
-/* New names thin out as a file goes on. They are taken to follow the power law that leads from the
- * middle of the sample to its end. */
-static void scale_up(const Reading *reading, const Census *census, size_t halfway_names,
-                     double scale, uint64_t sums[SUMS]) {
+/* Unless most edges are repeats, as in a log of events, the rest of the file brings new ones. */
+static double edges_in_file(const Reading *reading, const Distinct *edges, double scale) {
+    bool is_log = 4 * distinct_count(edges) < reading->tally.counts[COUNT_EDGES];
+    return is_log ? distinct_in_file(edges, scale) : (double)distinct_count(edges) * scale;
+}
+
+static void scale_up(const Reading *reading, const Census *census, double scale,
+                     uint64_t sums[SUMS]) {
     const Dialect *dialect = reading->dialect;
-    double names = (double)(census->names.count * census->step), vertices = names;
-    if (scale > 1 && halfway_names > 0)
-        vertices *= pow(scale, fmin(1, log2(names / (double)halfway_names)));
+    double names = (double)distinct_count(&census->names);
+    double vertices = distinct_in_file(&census->names, scale);
     if (dialect->vertices > 0) vertices = fmin(vertices, (double)dialect->vertices);
-    sums[EDGES] += (uint64_t)((double)reading->tally.counts[COUNT_EDGES] * scale);
+    sums[EDGES] += (uint64_t)edges_in_file(reading, &census->edges, scale);
     sums[VERTICES] += (uint64_t)vertices;
-    sums[NAME_BYTES] += (uint64_t)((double)census->name_bytes * (vertices / fmax(1, names)));
+    sums[NAME_BYTES] += (uint64_t)((double)census->names.bytes * (vertices / fmax(1, names)));
     sums[TEXT_BYTES] += (uint64_t)((double)census->text_bytes * scale);
 }
 
 static bool sample_file(Inputs *inputs, size_t file, uint64_t sums[SUMS], Error *error) {
-    Census census = {.step = 1};
+    Census census = {.names.step = 1, .edges.step = 1};
     GraphSink sink = *discarding_sink();
     sink.context = &census;
     sink.vertex = count_vertex;
@@ -93,10 +117,12 @@ static bool sample_file(Inputs *inputs, size_t file, uint64_t sums[SUMS], Error 
     Buffer chunk = {0};
     Extent done = {0};
     uint64_t taken = 0;
-    size_t halfway_names = 0;
     bool ok = inputs_open_file(inputs, file, &input, error) && parse_begin(&reading), more = true;
     for (int round = 0; ok && more && round < SAMPLE_ROUNDS; round++) {
-        if (round == SAMPLE_ROUNDS / 2) halfway_names = census.names.count * census.step;
+        if (round == SAMPLE_ROUNDS / 2) {
+            census.names.halfway = distinct_count(&census.names);
+            census.edges.halfway = distinct_count(&census.edges);
+        }
         ok = input_take(&input, reading.dialect, inputs->round_bytes, &chunk, error);
         more = chunk.count > 0;
         taken += chunk.count;
@@ -104,13 +130,13 @@ static bool sample_file(Inputs *inputs, size_t file, uint64_t sums[SUMS], Error 
         ok = ok && (more ? parse_chunk(&reading, &chunk, done) : parse_finish(&reading));
         done = extent_add(done, extent);
     }
-    if (ok)
-        scale_up(&reading, &census, halfway_names, more ? 1 / share_taken(&input, taken) : 1, sums);
-    sums[SAMPLED_FILES] += more;
+    if (ok) scale_up(&reading, &census, more ? 1 / share_taken(&input, taken) : 1, sums);
+    sums[SAMPLED_FILES] += more || census.names.step > 1 || census.edges.step > 1;
     parse_end(&reading);
     input_close(&input);
     deallocate(chunk.items);
-    id_map_free(&census.names);
+    id_map_free(&census.names.lengths);
+    id_map_free(&census.edges.lengths);
     return ok;
 }
 

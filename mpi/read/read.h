@@ -20,7 +20,7 @@ typedef struct {
     uint64_t vertices;   /* rough: from the share of distinct names in the sample */
     uint64_t name_bytes; /* of these vertices */
     uint64_t text_bytes; /* literals and label tables */
-    bool exact;          /* the sample was all of the input */
+    bool exact;          /* all of the input was counted */
 } InputEstimate;
 
 /* Collective, and the same on all ranks. Scales up the first few megabytes of each file. Fails for

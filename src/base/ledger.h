@@ -16,7 +16,7 @@ static inline uint64_t memory_allowance(uint64_t limit) {
 }
 
 /* The bytes that the rank may use; 0, as in a new thread, for no limit. */
-void ledger_set_limit(uint64_t limit);
+void ledger_set_limit(uint64_t bytes);
 uint64_t ledger_limit(void);
 
 uint64_t ledger_held(void);

@@ -46,7 +46,8 @@ static void *adopt_block(void *block, size_t before, size_t bytes, Error *error)
 
 void *allocate(size_t count, size_t size, Error *error) {
     if (!may_allocate(0, count, size, error)) return NULL;
-    return adopt_block(malloc(count ? count * size : 1), 0, count * size, error);
+    size_t bytes = count * size;
+    return adopt_block(malloc(bytes ? bytes : 1), 0, bytes, error);
 }
 
 void *allocate_zeroed(size_t count, size_t size, Error *error) {

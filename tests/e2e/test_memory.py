@@ -92,6 +92,12 @@ def test_too_little_memory_is_refused_before_reading(graphs, tmp_path):
     assert "edge list" not in refused.err and not index.exists()
 
 
+def test_a_log_of_repeats_needs_only_the_memory_of_its_graph(stein, tmp_path):
+    (tmp_path / "log").write_text("".join(f"{v} {v + 1}\n" for v in range(1000)) * 3000)
+    within(stein, 64, "build", tmp_path / "log", "-o", tmp_path / "index")
+    assert stein("info", tmp_path / "index", "--json").answer["edges"] == 1000
+
+
 def test_the_early_estimate_leaves_a_pipe_alone(stein, graphs, tmp_path):
     labels = tmp_path / "labels"
     os.mkfifo(labels)

@@ -296,7 +296,7 @@ static void the_memory_limit_refuses_early(void) {
     }
     bool ok = run.sink.synchronize(run.sink.context, &run.error);
     CU_ASSERT_FALSE(team_agree(test_team(), ok, &run.error));
-    CU_ASSERT(run.error.kind == ERROR_LIMIT && strstr(run.error.message, "--memory"));
+    CU_ASSERT(run.error.kind == ERROR_CEILING && strstr(run.error.message, "--memory"));
     end(&run);
 }
 
