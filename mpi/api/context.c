@@ -128,6 +128,7 @@ uint64_t context_query_memory(const stein_context *context) {
 BuildOptions context_build_options(const stein_context *context) {
     BuildOptions options = context->options.build;
     options.memory_limit = context_memory(context);
+    options.ranks_on_node = transport_ranks_on_node(context->transport);
     options.reporter = &context->reporter;
     return options;
 }

@@ -5,12 +5,14 @@
 #include "src/base/ledger.h"
 #include "src/names/layout.h"
 
+#include <math.h>
 #include <string.h>
 
 #define FACT_PHASE "checkpoint_phase"
 
-/* Unasked, a checkpoint is taken after this much work, and if that is several times its cost. */
-static const double LEAST_SECONDS = 3, BYTES_PER_SECOND_OF_WORK = 32e6;
+/* Unasked, a checkpoint is taken after this much work, and if that is several times its cost. The
+ * ranks of a node share its way to the disk, which is taken to be as fast as two of them. */
+static const double LEAST_SECONDS = 3, BYTES_PER_SECOND_OF_WORK = 32e6, RANKS_THAT_FILL_A_LINK = 2;
 
 const char *phase_name(Phase phase) {
     static const char *const names[] = {"read", "order", "decompose", "sets"};
@@ -143,6 +145,8 @@ static bool is_worth_saving(const Checkpoints *checkpoints, const Index *index, 
                        needs_room(checkpoints, index)};
     for (uint32_t local = 0; local < index->range.count; local++)
         most[0] += shard_bytes(&index->shards[local]);
+    double crowding = fmax(1, checkpoints->options->ranks_on_node / RANKS_THAT_FILL_A_LINK);
+    most[0] = (uint64_t)((double)most[0] * crowding);
     Team *team = checkpoints->saver->team;
     if (!team_agree(team, team_max(team, most, 3, error), error)) return false;
     double bytes = (double)most[0], seconds = (double)most[1] / 1000;

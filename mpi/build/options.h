@@ -27,7 +27,8 @@ typedef struct {
     bool skip_sets;        /* for a single query, which would not repay them */
     uint32_t max_width;    /* see DecomposeOptions */
     uint64_t memory_limit; /* bytes a rank may use, or 0 for no limit: see memory_limit.h */
-    bool force;            /* replace an index */
+    uint32_t ranks_on_node;
+    bool force; /* replace an index */
     /* Carry on from the checkpoint of an interrupted build, if input and options are the same, and
      * take a checkpoint after every phase. Succeeds at once if that index is finished. */
     bool resume;

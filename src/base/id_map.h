@@ -19,6 +19,11 @@ static inline size_t id_map_slot(const IdMap *map, uint64_t key) {
     return slot;
 }
 
+/* Starts to load what a look-up of the key reads first. The map must not be empty. */
+static inline void id_map_prefetch(const IdMap *map, uint64_t key) {
+    __builtin_prefetch(&map->keys[scramble(key) & (map->capacity - 1)]);
+}
+
 /* NO_INDEX if the key is absent. */
 static inline uint32_t id_map_get(const IdMap *map, uint64_t key) {
     if (map->count == 0) return NO_INDEX;

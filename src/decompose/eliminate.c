@@ -220,8 +220,7 @@ static bool send_heights(Eliminator *self, Error *error) {
     Worksheet *sheet = self->sheet;
     for (size_t at = 0; at < sheet->remote.count; at++)
         if (self->remote_height[at] &&
-            !worksheet_send_height(sheet, self->mail, sheet->remote.items[at],
-                                   self->remote_height[at], error))
+            !send_height(self->mail, sheet->remote.items[at], self->remote_height[at], error))
             return false;
     return true;
 }

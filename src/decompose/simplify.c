@@ -9,6 +9,8 @@
 /* The star test tries every subset of a bag's needed arcs. */
 enum { MAX_STAR = 6, MAX_SMALL_BAG = 16 };
 
+enum { LOOKAHEAD = 32 };
+
 typedef struct {
     Worksheet *sheet;
     bool *needed;
@@ -49,6 +51,8 @@ static bool measure_core_pairs(Simplifier *self, Error *error) {
         if (!list_core_pairs(self, bag, error)) return false;
     for (size_t at = 0; self->core_distance.count && at < links->count; at++) {
         const Link *link = &links->items[at];
+        if (at + LOOKAHEAD < links->count && link[LOOKAHEAD].tail > link[LOOKAHEAD].head)
+            id_map_prefetch(&self->core_pair, pair_key(link[LOOKAHEAD].tail, link[LOOKAHEAD].head));
         if (link->tail < link->head) continue;
         uint32_t pair = id_map_get(&self->core_pair, pair_key(link->tail, link->head));
         if (pair == NO_INDEX) continue;

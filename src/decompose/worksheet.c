@@ -77,9 +77,15 @@ bool refuse_shard_size(Error *error) {
                 "a shard would exceed its 32-bit ids; build with more --shards");
 }
 
+enum { LOOKAHEAD = 16 };
+
+static size_t first_slot(const Worksheet *sheet, BagId id) {
+    return scramble(id) & (sheet->remote_slots.count - 1);
+}
+
 static uint32_t *slot_of_remote(const Worksheet *sheet, BagId id) {
     uint32_t *slots = sheet->remote_slots.items;
-    size_t mask = sheet->remote_slots.count - 1, at = scramble(id) & mask;
+    size_t mask = sheet->remote_slots.count - 1, at = first_slot(sheet, id);
     while (slots[at] != NO_INDEX && sheet->remote.items[slots[at]] != id)
         at = (at + 1) & mask;
     return &slots[at];
@@ -93,8 +99,15 @@ static bool grow_remote_slots(Worksheet *sheet, Error *error) {
     if (!VECTOR_RESERVE(slots, count, error)) return false;
     slots->count = count;
     memset(slots->items, 0xff, count * sizeof *slots->items);
-    for (uint32_t at = 0; at < sheet->remote.count; at++)
-        *slot_of_remote(sheet, sheet->remote.items[at]) = at;
+    const BagId *ids = sheet->remote.items;
+    for (uint32_t at = 0; at < sheet->remote.count; at++) {
+        if (at + LOOKAHEAD < sheet->remote.count)
+            __builtin_prefetch(&slots->items[first_slot(sheet, ids[at + LOOKAHEAD])], 1);
+        size_t slot = first_slot(sheet, ids[at]);
+        while (slots->items[slot] != NO_INDEX)
+            slot = (slot + 1) & (count - 1);
+        slots->items[slot] = at;
+    }
     return true;
 }
 
@@ -136,9 +149,11 @@ static bool file_notice(Worksheet *sheet, const Notice *notice, Error *error) {
     return links->count < NO_INDEX ? VECTOR_PUSH(links, error, link) : refuse_shard_size(error);
 }
 
+/* What names another shard goes by mail even to this one, since look-ups are quicker in bulk. */
 static bool send_notice(Worksheet *sheet, Mail *mail, BagId owner, const Notice *notice,
                         Error *error) {
-    if (id_shard(owner) == sheet->id) return file_notice(sheet, notice, error);
+    if (id_shard(notice->tail) == sheet->id && id_shard(notice->head) == sheet->id)
+        return file_notice(sheet, notice, error);
     return mail_post(mail, id_shard(owner), notice, sizeof *notice, error);
 }
 
@@ -163,18 +178,32 @@ bool worksheet_send(Worksheet *sheet, Mail *mail, Notice link, bool in_core, Err
     return send_notice(sheet, mail, link.head, &link, error);
 }
 
-bool worksheet_send_height(Worksheet *sheet, Mail *mail, BagId parent, uint32_t height,
-                           Error *error) {
+bool send_height(Mail *mail, BagId parent, uint32_t height, Error *error) {
     Notice notice = {.tail = parent, .detail = height, .kind = NOTICE_HEIGHT};
-    return send_notice(sheet, mail, parent, &notice, error);
+    return mail_post(mail, id_shard(parent), &notice, sizeof notice, error);
+}
+
+/* Starts to load the slot of one notice's remote end, and the ids in the slots of an earlier one's.
+ */
+static void prefetch_remotes(const Worksheet *sheet, const Notice *later, const Notice *sooner) {
+    const uint32_t *slots = sheet->remote_slots.items;
+    BagId far = later->kind == NOTICE_CORE_ARC ? later->tail : later->head;
+    BagId near = sooner->kind == NOTICE_CORE_ARC ? sooner->tail : sooner->head;
+    __builtin_prefetch(&slots[first_slot(sheet, far)]);
+    for (size_t at = first_slot(sheet, near), end = count_min(at + 2, sheet->remote_slots.count);
+         at < end && slots[at] != NO_INDEX; at++)
+        __builtin_prefetch(&sheet->remote.items[slots[at]]);
 }
 
 bool worksheet_receive(Worksheet *sheet, const Mail *mail, Error *error) {
     size_t count;
     const Notice *notices =
         mail_records(mail, sheet->id - mail->shards.first, sizeof *notices, &count);
-    for (size_t at = 0; at < count; at++)
+    for (size_t at = 0; at < count; at++) {
+        if (sheet->remote_slots.count && at + 2 * (size_t)LOOKAHEAD < count)
+            prefetch_remotes(sheet, &notices[at + 2 * (size_t)LOOKAHEAD], &notices[at + LOOKAHEAD]);
         if (!file_notice(sheet, &notices[at], error)) return false;
+    }
     return true;
 }
 

@@ -93,8 +93,7 @@ typedef struct {
 
 /* Files a link with the shard of its lower end, or as two arcs if that end is in the core. */
 bool worksheet_send(Worksheet *sheet, Mail *mail, Notice link, bool in_core, Error *error);
-bool worksheet_send_height(Worksheet *sheet, Mail *mail, BagId parent, uint32_t height,
-                           Error *error);
+bool send_height(Mail *mail, BagId parent, uint32_t height, Error *error);
 /* Files what the mail has delivered. */
 bool worksheet_receive(Worksheet *sheet, const Mail *mail, Error *error);
 
