@@ -5,14 +5,14 @@
 #include "mpi/order/trials.h"
 
 enum {
-    BAND_SHARE = 2, /* a band takes this part of its region at most */
-    OUTSIDE = 4096, /* as a layer; each is a round of messages */
+    BAND_SHARE = 10, /* a band grows by this part of its region at most, which keeps the balance */
+    OUTSIDE = UINT8_MAX, /* as a layer */
 };
 
 typedef struct {
     uint64_t *label; /* [vertices] the degree above the cell; NO_ID for a vertex that is placed */
     uint8_t *side;   /* [vertices] */
-    uint16_t *layer; /* [vertices] steps from the cut */
+    uint8_t *layer;  /* [vertices] steps from the cut */
 } Marks;
 
 /* The arrays of figures have an entry for each region of the level. */
@@ -102,7 +102,7 @@ static bool post_first_layer(const Bands *bands, uint32_t local, Error *error) {
 }
 
 /* Keeps in the inbox the vertices that are new to a band. */
-static void enter_layer(Bands *bands, uint32_t local, uint16_t layer) {
+static void enter_layer(Bands *bands, uint32_t local, uint8_t layer) {
     Mail *mail = &bands->ordering->mail;
     size_t count, kept = 0;
     uint32_t *reached = mail_records(mail, local, sizeof *reached, &count);
@@ -117,23 +117,24 @@ static void enter_layer(Bands *bands, uint32_t local, uint16_t layer) {
 }
 
 /* Makes the layer the rim of each band that has room for it; false if none has. */
-static bool accept_layer(Bands *bands, uint16_t layer) {
+static bool accept_layer(Bands *bands, uint8_t layer) {
     uint64_t *const *figures = bands->figures;
     bool any = false;
     for (uint32_t band = 0; band < bands->regions; band++) {
-        uint64_t added = figures[LAYER_ARCS][band], arcs = figures[BAND_ARCS][band] + added;
+        uint64_t arcs = figures[LAYER_ARCS][band], *share = &figures[REGION_ARCS][band];
         figures[LAYER_ARCS][band] = 0;
-        if (added == 0 || arcs > bands->ordering->gather_limit ||
-            BAND_SHARE * arcs > figures[REGION_ARCS][band])
+        if (arcs == 0 || figures[BAND_ARCS][band] + arcs > bands->ordering->gather_limit ||
+            (layer > 1 && BAND_SHARE * arcs > *share))
             continue;
-        figures[BAND_ARCS][band] = arcs;
+        *share -= count_min(*share, BAND_SHARE * arcs);
+        figures[BAND_ARCS][band] += arcs;
         figures[RIM][band] = layer;
         any = true;
     }
     return any;
 }
 
-static bool post_next_layer(const Bands *bands, uint32_t local, uint16_t layer, Error *error) {
+static bool post_next_layer(const Bands *bands, uint32_t local, uint8_t layer, Error *error) {
     Mail *mail = &bands->ordering->mail;
     size_t count;
     const uint32_t *reached = mail_records(mail, local, sizeof *reached, &count);
@@ -148,7 +149,7 @@ static bool grow_bands(Bands *bands, Error *error) {
     Ordering *ordering = bands->ordering;
     for (uint32_t local = 0; local < ordering->shards.count; local++)
         if (!post_first_layer(bands, local, error)) return false;
-    for (uint16_t layer = 1;; layer++) {
+    for (uint8_t layer = 1;; layer++) {
         if (!mail_deliver(&ordering->mail, error)) return false;
         for (uint32_t local = 0; local < ordering->shards.count; local++)
             enter_layer(bands, local, layer);
@@ -195,9 +196,8 @@ static bool split_level(Ordering *ordering, Marks *marks, uint32_t level, Error 
     bool ok = find_cuts(&bands, error) && grow_bands(&bands, error);
     for (uint32_t local = 0; ok && local < ordering->shards.count; local++)
         ok = post_bands(&bands, local, error);
-    BandSizes sizes = {bands.figures[REGION_ARCS], bands.figures[BAND_ARCS],
-                       bands.figures[COVER_SIZE]};
-    ok = ok && trials_run(ordering, level, &sizes, error);
+    ok = ok &&
+         trials_run(ordering, level, partitioner_separate_band, bands.figures[COVER_SIZE], error);
     for (uint32_t local = 0; ok && local < ordering->shards.count; local++)
         take_sides(&bands, local);
     deallocate(bands.figures[0]);

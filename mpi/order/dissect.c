@@ -44,7 +44,7 @@ static bool split_gathered(Ordering *ordering, uint32_t level, Error *error) {
         for (uint32_t vertex = 0; vertex < ordering->graph[local].count; vertex++)
             if (!trials_post(ordering, local, vertex, ordering->graph[local].mass[vertex], error))
                 return false;
-    if (!trials_run(ordering, level, NULL, error)) return false;
+    if (!trials_run(ordering, level, partitioner_separate, NULL, error)) return false;
     for (uint32_t local = 0; local < ordering->shards.count; local++) {
         size_t count;
         const Verdict *verdicts = mail_records(&ordering->mail, local, sizeof *verdicts, &count);

@@ -42,56 +42,41 @@ bool trials_post(Ordering *ordering, uint32_t local, uint32_t vertex, uint32_t v
     return true;
 }
 
-static bool try_separator(Ordering *ordering, uint32_t shard, const BandSizes *bands, uint32_t at,
-                          Excerpt *excerpt, uint64_t *score, Error *error) {
-    if (!excerpt_read(&ordering->mail, shard - ordering->shards.first, false, excerpt, error))
-        return false;
-    if (!bands)
-        return partitioner_separate(&excerpt->outline, excerpt->value, shard + 1, excerpt->verdict,
-                                    score, error);
-    double share = (double)(bands->band_arcs[at] + 1) / (double)(bands->region_arcs[at] + 1);
-    return partitioner_separate_band(&excerpt->outline, excerpt->value, share, shard + 1,
-                                     excerpt->verdict, score, error);
-}
-
-static bool try_separators(Ordering *ordering, uint32_t level, const BandSizes *bands,
-                           Excerpt *excerpts, uint64_t *scores, Error *error) {
-    for (uint32_t at = 0; at < 1U << level; at++) {
-        Workers workers = workers_of(ordering, (1U << level) + at);
-        for (uint32_t shard = workers.first; shard < workers.end; shard++)
-            if (range_has_shard(ordering->shards, shard) &&
-                !try_separator(ordering, shard, bands, at,
-                               &excerpts[shard - ordering->shards.first], &scores[shard], error))
-                return false;
-    }
-    return true;
+static bool try_separator(Ordering *ordering, uint32_t local, Separate separate, Excerpt *excerpt,
+                          uint64_t *scores, Error *error) {
+    uint32_t shard = ordering->shards.first + local;
+    return excerpt_read(&ordering->mail, local, false, excerpt, error) &&
+           separate(&excerpt->outline, excerpt->value, shard + 1, excerpt->verdict, &scores[shard],
+                    error);
 }
 
 static bool reply_with_best(Ordering *ordering, uint32_t level, const Excerpt *excerpts,
-                            const uint64_t *scores, const BandSizes *bands, Error *error) {
+                            const uint64_t *scores, const uint64_t *to_beat, Error *error) {
     for (uint32_t at = 0; at < 1U << level; at++) {
         Workers workers = workers_of(ordering, (1U << level) + at);
         uint32_t best = workers.first;
         for (uint32_t shard = workers.first; shard < workers.end; shard++)
             if (scores[shard] < scores[best]) best = shard;
         if (best < workers.end && range_has_shard(ordering->shards, best) &&
-            (!bands || scores[best] < bands->to_beat[at]) &&
+            (!to_beat || scores[best] < to_beat[at]) &&
             !excerpt_reply(&ordering->mail, &excerpts[best - ordering->shards.first], error))
             return false;
     }
     return true;
 }
 
-bool trials_run(Ordering *ordering, uint32_t level, const BandSizes *bands, Error *error) {
+bool trials_run(Ordering *ordering, uint32_t level, Separate separate, const uint64_t *to_beat,
+                Error *error) {
     ShardRange shards = ordering->shards;
     Excerpt *excerpts = NULL;
     uint64_t *scores = NULL;
     bool ok = ALLOCATE_ZEROED(excerpts, shards.count, error) &&
               ALLOCATE_ZEROED(scores, shards.total, error) && mail_deliver(&ordering->mail, error);
     mail_release_spares(&ordering->mail);
-    ok = ok && try_separators(ordering, level, bands, excerpts, scores, error) &&
-         team_sum(ordering->team, scores, shards.total, error) &&
-         reply_with_best(ordering, level, excerpts, scores, bands, error) &&
+    for (uint32_t local = 0; ok && local < shards.count; local++)
+        ok = try_separator(ordering, local, separate, &excerpts[local], scores, error);
+    ok = ok && team_sum(ordering->team, scores, shards.total, error) &&
+         reply_with_best(ordering, level, excerpts, scores, to_beat, error) &&
          mail_deliver(&ordering->mail, error);
     for (uint32_t local = 0; excerpts && local < shards.count; local++)
         excerpt_free(&excerpts[local]);

@@ -16,16 +16,13 @@ bool trials_fit(Ordering *ordering, uint32_t level, bool *fit, Error *error);
 /* Local: posts a vertex to the shards that work for its region, if that splits. */
 bool trials_post(Ordering *ordering, uint32_t local, uint32_t vertex, uint32_t value, Error *error);
 
-/* For each region of a level, where only a band of it is posted. */
-typedef struct {
-    const uint64_t *region_arcs, *band_arcs;
-    const uint64_t *to_beat; /* the size of a separator that is known already */
-} BandSizes;
+typedef bool (*Separate)(const Outline *outline, const uint32_t *values, uint32_t seed,
+                         uint32_t *side, uint64_t *score, Error *error);
 
-/* Collective. Leaves a Verdict with the side of each posted vertex in its home's inbox, unless its
- * band has no better separator. Whole regions, for which `bands` is NULL, have masses as their
- * values, and bands have ties: see partitioner.h. */
-bool trials_run(Ordering *ordering, uint32_t level, const BandSizes *bands, Error *error);
+/* Collective. Leaves a Verdict with the side of each posted vertex in its home's inbox, unless no
+ * score of its region is below that in `to_beat`, which lists the level's regions or is NULL. */
+bool trials_run(Ordering *ordering, uint32_t level, Separate separate, const uint64_t *to_beat,
+                Error *error);
 
 /* Local: moves a vertex into a half of its region, or places it in the separator. */
 void take_side(Ordering *ordering, uint32_t local, uint32_t vertex, uint32_t side);

@@ -1,6 +1,5 @@
 #include "src/order/partitioner.h"
 
-#include <math.h>
 #include <metis.h>
 #include <string.h>
 
@@ -149,12 +148,11 @@ static void add_anchors(const Outline *band, const uint32_t *tie, Outline *ancho
     }
 }
 
-/* The anchors weigh what lies beyond the band, so METIS keeps them apart. From some weight on, any
- * cut between them is balanced, and more would only blunt METIS's coarsening. */
-bool partitioner_separate_band(const Outline *band, const uint32_t *tie, double share,
-                               uint32_t seed, uint32_t *side, uint64_t *score, Error *error) {
-    const double heaviest_anchor = 6;
-    double anchor = band->count * fmin((1 - share) / 2 / share, heaviest_anchor);
+/* The anchors are so heavy that METIS keeps them apart, and that any cut between them is balanced.
+ */
+bool partitioner_separate_band(const Outline *band, const uint32_t *tie, uint32_t seed,
+                               uint32_t *side, uint64_t *score, Error *error) {
+    enum { ANCHOR_FACTOR = 6 };
     uint32_t count = band->count, tied[3] = {0}, *weight = NULL, *found = NULL;
     *score = UINT64_MAX;
     for (uint32_t vertex = 0; vertex < count; vertex++)
@@ -166,7 +164,7 @@ bool partitioner_separate_band(const Outline *band, const uint32_t *tie, double 
               ALLOCATE(weight, count + 2, error) && ALLOCATE(found, count + 2, error);
     if (ok) add_anchors(band, tie, &anchored);
     for (uint32_t vertex = 0; ok && vertex < count + 2; vertex++)
-        weight[vertex] = vertex < count ? 1 : 1 + (uint32_t)anchor;
+        weight[vertex] = vertex < count ? 1 : ANCHOR_FACTOR * count;
     ok = ok && find_separator(&anchored, weight, seed, found, error);
     if (ok && found[count] + found[count + 1] == 1) {
         *score = 0;

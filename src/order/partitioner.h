@@ -15,11 +15,10 @@ enum { SIDE_LEFT, SIDE_RIGHT, SIDE_SEPARATOR };
 bool partitioner_separate(const Outline *outline, const uint32_t *mass, uint32_t seed,
                           uint32_t *side, uint64_t *score, Error *error);
 
-/* The same for a band that is this `share` of a larger graph, and lies across its middle. `tie`
- * says which side lies beyond each vertex, or is SIDE_SEPARATOR for none. The score is the
- * separator's size; UINT64_MAX if none was found. */
-bool partitioner_separate_band(const Outline *band, const uint32_t *tie, double share,
-                               uint32_t seed, uint32_t *side, uint64_t *score, Error *error);
+/* The same for a band across a larger graph. `tie` says which side lies beyond each vertex, or is
+ * SIDE_SEPARATOR for none. The score is the separator's size; UINT64_MAX if none was found. */
+bool partitioner_separate_band(const Outline *band, const uint32_t *tie, uint32_t seed,
+                               uint32_t *side, uint64_t *score, Error *error);
 
 /* Divides the vertices into parts of about equal mass, cutting little strength. If `nested`, parts
  * come from repeated halving, and each half has consecutive numbers. */
