@@ -90,7 +90,12 @@ def is_tree_on(answer: dict[str, Any], terminals: set[str]) -> bool:
 def measure(options: argparse.Namespace, kind: str, size: int, ranks: int, graph: Graph) -> Run:
     """Each query is a run of its own, so that its memory and traffic are those of one query."""
     index = options.work / "index"
-    _, build = run_stein(options, ranks, "build", graph.path, "-o", index, "--force")
+    builds = []
+    for _ in range(options.repeats):
+        shutil.rmtree(index, ignore_errors=True)
+        builds.append(run_stein(options, ranks, "build", graph.path, "-o", index)[1])
+    build = sorted(builds, key=lambda usage: usage.seconds)[len(builds) // 2]
+    print("seconds:", *(f"{usage.seconds:.1f}" for usage in builds), file=sys.stderr)
     info = json.loads(execute([options.build / "stein", "info", index, "--json"]).stdout)
     costs, seconds, usages = [], 0.0, []
     for query in graph.queries:
@@ -150,6 +155,7 @@ def main() -> None:
     parser.add_argument("--edges", nargs="+", type=count, default=[10**7, 10**8])
     parser.add_argument("--ranks", nargs="+", type=int, default=[1, 2, 8])
     parser.add_argument("--queries", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=1, help="builds; the median counts")
     parser.add_argument("--oracle", type=Path, help="prints a cost a line for GRAPH QUERIES")
     parser.add_argument("--oracle-limit", type=count, default=10**7, help="in edges")
     options = parser.parse_args()
