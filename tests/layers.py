@@ -29,21 +29,25 @@ def layer_of(path: str) -> str:
     return next((layer for layer in LAYERS if path.startswith(layer)), path)
 
 
-def includes() -> Iterator[tuple[str, str, bool]]:
-    """Each file, a header that it includes, and whether that header is the project's."""
+def sources() -> Iterator[tuple[str, str]]:
+    """The path and the text of each file of the product."""
     for folder in ("src", "io", "mpi"):
         for file in sorted((ROOT / folder).rglob("*.[ch]")):
-            for quote, header in re.findall(r'(?m)^#include (["<])(.+?)[">]', file.read_text()):
-                yield file.relative_to(ROOT).as_posix(), header, quote == '"'
+            yield file.relative_to(ROOT).as_posix(), file.read_text()
+
+
+def includes() -> Iterator[tuple[str, str, bool]]:
+    """Each file, a header that it includes, and whether that header is the project's."""
+    for path, text in sources():
+        for quote, header in re.findall(r'(?m)^#include (["<])(.+?)[">]', text):
+            yield path, header, quote == '"'
 
 
 def allocations() -> Iterator[str]:
     """The library allocates through src/base/memory.h, so that the memory limit counts it all."""
-    for folder in ("src", "io", "mpi"):
-        for file in sorted((ROOT / folder).rglob("*.[ch]")):
-            path = file.relative_to(ROOT).as_posix()
-            if not path.startswith(OWN_ALLOCATORS) and ALLOCATION.search(file.read_text()):
-                yield f"{path}: use allocate and deallocate, or say who allocated what is freed"
+    for path, text in sources():
+        if not path.startswith(OWN_ALLOCATORS) and ALLOCATION.search(text):
+            yield f"{path}: use allocate and deallocate, or say who allocated what is freed"
 
 
 def faults() -> Iterator[str]:

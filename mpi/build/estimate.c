@@ -34,8 +34,8 @@ static double bytes_for(const Model *model, const InputEstimate *input) {
 }
 
 /* Ranks beyond the shards hold nothing. */
-static uint32_t working_ranks(const BuildOptions *options, const Team *team) {
-    return options->shards && options->shards < team->size ? options->shards : team->size;
+static uint32_t working_ranks(uint32_t shards, const Team *team) {
+    return shards && shards < team->size ? shards : team->size;
 }
 
 static double largest_share(double bytes, uint32_t ranks) {
@@ -70,7 +70,7 @@ bool build_estimate(const GraphSource *source, const BuildOptions *options, Team
     InputEstimate input;
     if (source->feed) return FAIL(error, ERROR_INPUT, "a dry run needs the graph in files");
     if (!sample_files(source, options, team, &input, error)) return false;
-    *estimate = estimate_from(&input, working_ranks(options, team), options->memory_limit);
+    *estimate = estimate_from(&input, working_ranks(options->shards, team), options->memory_limit);
     return true;
 }
 
@@ -119,7 +119,7 @@ static bool measure_files(const GraphSource *source, const BuildOptions *options
 bool check_memory_for_files(const GraphSource *source, const BuildOptions *options, Team *team,
                             Error *error) {
     if (source->feed || !options->memory_limit) return true;
-    uint32_t ranks = working_ranks(options, team);
+    uint32_t ranks = working_ranks(options->shards, team);
     uint64_t bytes;
     if (!measure_files(source, options, team, &bytes, error)) return false;
     /* Sampling would only slow a build that is sure to fit. */
@@ -144,14 +144,10 @@ static bool measure_graph(const Index *index, Team *team, InputEstimate *input, 
     return team_sum(team, &input->text_bytes, 1, error);
 }
 
-static uint32_t serving_ranks(const Index *index, const Team *team) {
-    return index->range.total < team->size ? index->range.total : team->size;
-}
-
 bool check_memory_for_graph(const Index *index, const BuildOptions *options, Team *team,
                             Error *error) {
     InputEstimate input;
-    uint32_t ranks = serving_ranks(index, team);
+    uint32_t ranks = working_ranks(index->range.total, team);
     uint64_t limit = options->memory_limit;
     return measure_graph(index, team, &input, error) &&
            (!limit || may_fit(&input, ranks, limit) || refuse(&input, ranks, limit, 0, error));
@@ -169,7 +165,7 @@ void explain_lack_of_memory(const GraphSource *source, const Index *index, uint6
                 : !measure_files(source, options, team, &file_bytes, &other) || file_bytes == 0 ||
                       !sample_files(source, options, team, &input, &other))
         return;
-    refuse(&input, is_read ? serving_ranks(index, team) : working_ranks(options, team),
+    refuse(&input, working_ranks(is_read ? index->range.total : options->shards, team),
            options->memory_limit, (double)figures[0], error);
 }
 

@@ -60,9 +60,11 @@ static bool count_vertex(void *context, Text name, Error *error) {
 static bool count_edge(void *context, Text from, Text to, Decimal weight, Text label,
                        Error *error) {
     (void)weight, (void)label;
-    return count_vertex(context, from, error) && count_vertex(context, to, error) &&
-           distinct_add(&((Census *)context)->edges, scramble(name_hash(from) + name_hash(to)), 0,
-                        error);
+    Census *census = context;
+    uint64_t one = name_hash(from), other = name_hash(to);
+    return distinct_add(&census->names, one, (uint32_t)from.length, error) &&
+           distinct_add(&census->names, other, (uint32_t)to.length, error) &&
+           distinct_add(&census->edges, scramble(one + other), 0, error);
 }
 
 static bool count_annotation(void *context, Text vertex, Text text, TextRole role, Error *error) {

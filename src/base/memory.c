@@ -33,10 +33,10 @@ static size_t block_bytes(void *block) {
     return block ? malloc_usable_size(block) : 0;
 }
 
-/* Graph algorithms jump about in large arrays, where small pages cost a TLB miss a step. */
 static void *adopt_block(void *block, size_t before, size_t bytes, Error *error) {
     if (!block) return fail_to_allocate((double)bytes, error);
     ledger_enter(before, block_bytes(block));
+    /* Graph algorithms jump about in large arrays, where small pages cost a TLB miss a step. */
     if (bytes >= 2 * (size_t)HUGE_PAGE_BYTES) {
         size_t offset = (uintptr_t)block % PAGE_BYTES;
         (void)madvise((char *)block - offset, block_bytes(block) + offset, MADV_HUGEPAGE);

@@ -103,10 +103,7 @@ static bool grow_remote_slots(Worksheet *sheet, Error *error) {
     for (uint32_t at = 0; at < sheet->remote.count; at++) {
         if (at + LOOKAHEAD < sheet->remote.count)
             __builtin_prefetch(&slots->items[first_slot(sheet, ids[at + LOOKAHEAD])], 1);
-        size_t slot = first_slot(sheet, ids[at]);
-        while (slots->items[slot] != NO_INDEX)
-            slot = (slot + 1) & (count - 1);
-        slots->items[slot] = at;
+        *slot_of_remote(sheet, ids[at]) = at;
     }
     return true;
 }

@@ -35,8 +35,7 @@ typedef struct {
     uint32_t top;          /* how many trees to list; 0 and 1 ask for the cheapest */
     double deadline;       /* by this rank's clock_seconds(); 0 for none */
     uint64_t memory_limit; /* bytes that this query may take on one rank */
-    uint64_t
-        effort; /* steps that the portfolio may take, as in PortfolioOptions; set by the planner */
+    uint64_t effort;       /* as in PortfolioOptions; set by the planner */
     /* A decomposition that came with the graph, as an elimination order; NULL if there is none. */
     const BagId *given_order;
     size_t given_order_count;
