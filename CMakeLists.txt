@@ -48,9 +48,9 @@ include(jobs/package/hdf5.cmake)
 file(GLOB_RECURSE src_sources CONFIGURE_DEPENDS src/*.c)
 # Only these files use more than the baseline instructions, and only after a check at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set_source_files_properties(src/sweep/kernels/avx2.c src/sweep/kernels/avx2_narrow.c
+  set_source_files_properties(src/sharded/sweep/kernels/avx2.c src/sharded/sweep/kernels/avx2_narrow.c
                               PROPERTIES COMPILE_OPTIONS "-mavx2;-mbmi;-mbmi2")
-  set_source_files_properties(src/sweep/kernels/avx512.c
+  set_source_files_properties(src/sharded/sweep/kernels/avx512.c
                               PROPERTIES COMPILE_OPTIONS "-mavx512bw;-mbmi;-mbmi2")
 else()
   list(FILTER src_sources EXCLUDE REGEX "/kernels/avx")
@@ -58,7 +58,7 @@ endif()
 add_library(stein_src STATIC ${src_sources})
 target_include_directories(stein_src PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(stein_src SYSTEM PUBLIC ${METIS_INCLUDE_DIR})
-target_link_libraries(stein_src PUBLIC ${METIS_LIBRARY} PkgConfig::Utf8proc PkgConfig::Xxhash m)
+target_link_libraries(stein_src PUBLIC ${METIS_LIBRARY} PkgConfig::Utf8proc PkgConfig::Xxhash Threads::Threads m)
 
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS io/*.c)
 add_library(stein_io STATIC ${io_sources})

@@ -1,4 +1,4 @@
-"""Checks that includes run one way: down the layers, and in no circle between files.
+"""Checks that includes run one way: down the order of folders, and in no circle.
 
 A source file and its header count as one file. Also checks that no allocation bypasses the ledger.
 """
@@ -12,21 +12,35 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
-# What the files of each layer may include. A file is in the first layer that its path starts with.
-LAYERS = {
-    "mpi/cli/": ("mpi/cli/", "stein.h"),
-    "mpi/": ("mpi/", "io/", "src/", "stein.h"),
-    "io/": ("io/", "src/"),
-    "src/": ("src/",),
+# The layers that each layer may include, besides itself and all that those may include. A file is
+# in the first layer that its path starts with.
+USES = {
+    "src/base/": (),
+    "src/team/": ("src/base/",),
+    "src/index/": ("src/team/",),
+    "src/build/": ("src/index/",),
+    "src/query/": ("src/index/",),
+    "src/local/": ("src/query/",),
+    "src/sharded/": ("src/local/",),
+    "src/plan/": ("src/sharded/",),
+    "io/": ("src/build/", "src/query/"),
+    "stein.h": (),
+    "mpi/cli/": ("stein.h",),
+    "mpi/python/": ("stein.h",),
+    "mpi/": ("io/", "src/plan/", "stein.h"),
 }
 # The layers that may use each of these libraries.
-LIBRARIES = {"mpi.h": ("mpi/cli/", "mpi/"), "hdf5.h": ("io/",)}
-OWN_ALLOCATORS = ("src/base/memory.c", "io/read/codec.c", "mpi/cli/")
+LIBRARIES = {"mpi.h": ("mpi/cli/", "mpi/python/", "mpi/"), "hdf5.h": ("io/",)}
+OWN_ALLOCATORS = ("src/base/memory.c", "io/read/codec.c", "mpi/cli/", "mpi/python/")
 ALLOCATION = re.compile(r"\b(malloc|calloc|realloc|aligned_alloc|strdup|free)\((?!.*allocated it)")
 
 
-def layer_of(path: str) -> str:
-    return next((layer for layer in LAYERS if path.startswith(layer)), path)
+def layer_of(path: str) -> str | None:
+    return next((layer for layer in USES if path.startswith(layer)), None)
+
+
+def may_use(layer: str, other: str | None) -> bool:
+    return layer == other or any(may_use(below, other) for below in USES[layer])
 
 
 def sources() -> Iterator[tuple[str, str]]:
@@ -50,23 +64,33 @@ def allocations() -> Iterator[str]:
             yield f"{path}: use allocate and deallocate, or say who allocated what is freed"
 
 
-def faults() -> Iterator[str]:
-    uses: dict[str, set[str]] = defaultdict(set)
+def wrong_ways() -> Iterator[str]:
     for file, header, is_ours in includes():
         layer = layer_of(file)
-        if is_ours:
-            allowed = layer_of(header) in LAYERS[layer]
-        else:
-            allowed = layer in LIBRARIES.get(header, LAYERS)
-        if not allowed:
+        if layer is None:
+            yield f"{file}: its folder has no place in the order of layers"
+        elif not may_use(layer, layer_of(header)) and is_ours:
             yield f"{file}: {layer} may not include {header}"
+        elif layer not in LIBRARIES.get(header, USES):
+            yield f"{file}: {layer} may not include <{header}>"
+
+
+def circles() -> Iterator[str]:
+    """Among all files, and among the folders within a layer of src/, such as its methods."""
+    files: dict[str, set[str]] = defaultdict(set)
+    folders: dict[str, set[str]] = defaultdict(set)
+    for file, header, is_ours in includes():
         if is_ours and file[:-2] != header[:-2]:
-            uses[header[:-2]].add(file[:-2])
-    try:
-        graphlib.TopologicalSorter(uses).prepare()
-    except graphlib.CycleError as circle:
-        yield "these files include each other in a circle: " + " -> ".join(circle.args[1])
+            files[header[:-2]].add(file[:-2])
+        user, used = ("/".join(path.split("/")[:-1][:3]) for path in (file, header))
+        if is_ours and file.startswith("src/") and user != used:
+            folders[used].add(user)
+    for uses in (files, folders):
+        try:
+            graphlib.TopologicalSorter(uses).prepare()
+        except graphlib.CycleError as circle:
+            yield "these include each other in a circle: " + " -> ".join(circle.args[1])
 
 
 if __name__ == "__main__":
-    sys.exit("\n".join([*faults(), *allocations()]) or 0)
+    sys.exit("\n".join([*wrong_ways(), *circles(), *allocations()]) or 0)

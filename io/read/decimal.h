@@ -2,7 +2,7 @@
 #ifndef STEIN_READ_DECIMAL_H
 #define STEIN_READ_DECIMAL_H
 
-#include "io/read/sink.h"
+#include "src/build/ingest/graph_sink.h"
 
 typedef enum {
     DECIMAL_OK,

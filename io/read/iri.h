@@ -4,7 +4,7 @@
 
 #include "io/read/scan.h"
 #include "src/base/id_map.h"
-#include "src/names/iri_parts.h"
+#include "src/index/names/iri_parts.h"
 
 bool iri_has_scheme(Text iri);
 

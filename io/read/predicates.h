@@ -4,7 +4,7 @@
 
 #include "io/read/iri.h"
 #include "io/read/options.h"
-#include "io/read/sink.h"
+#include "src/build/ingest/graph_sink.h"
 
 typedef struct {
     Decimal weight;

@@ -1,7 +1,7 @@
 #include "io/write/brief.h"
 
 #include "io/write/escape.h"
-#include "src/names/words.h"
+#include "src/index/names/words.h"
 
 enum { LONGEST_TEXT = 100, AFTER_MATCH = 25, LONGEST_WORD = 20 };
 

@@ -1,6 +1,6 @@
 #include "io/write/decomposition.h"
 
-#include "src/inspect/nice.h"
+#include "src/index/inspect/nice.h"
 
 #include <errno.h>
 

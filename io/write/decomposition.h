@@ -11,7 +11,7 @@
  * The result is one tree, also for several components, and bag 1 is its root: the core, or an empty
  * bag. If all names are positive integers with few gaps, they are the vertex numbers, and each gap
  * is an isolated vertex. Otherwise comment lines "c vertex NUMBER NAME" give the names, with \xNN
- * for a control character or a backslash. For `nice`, see src/inspect/nice.h. */
+ * for a control character or a backslash. For `nice`, see src/index/inspect/nice.h. */
 bool write_decomposition(FILE *out, const Index *index, Team *team, bool nice, Error *error);
 
 #endif

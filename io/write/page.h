@@ -3,7 +3,7 @@
 #define STEIN_WRITE_PAGE_H
 
 #include "src/base/text_list.h"
-#include "src/names/cost_text.h"
+#include "src/index/names/cost_text.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "io/write/result.h"
 
 #include "io/write/escape.h"
-#include "src/names/iri_parts.h"
+#include "src/index/names/iri_parts.h"
 
 enum { SIDES_SHOWN = 12, SIDES_BYTES = 720 };
 

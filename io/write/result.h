@@ -3,8 +3,8 @@
 #define STEIN_WRITE_RESULT_H
 
 #include "io/write/arrangement.h"
-#include "src/names/cost_text.h"
-#include "src/names/names.h"
+#include "src/index/names/cost_text.h"
+#include "src/index/names/names.h"
 
 typedef struct {
     Arrangement arrangement;

@@ -4,7 +4,7 @@
 
 #include "io/read/question.h"
 #include "mpi/api/context.h"
-#include "src/query/solver.h"
+#include "src/plan/solver.h"
 
 /* Closed when zeroed. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "mpi/api/edge_arrays.h"
 
 #include "io/read/decimal.h"
-#include "mpi/ingest/ingest.h"
+#include "src/build/ingest/ingest.h"
 
 #include <ctype.h>
 #include <float.h>

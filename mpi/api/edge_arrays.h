@@ -2,8 +2,8 @@
 #ifndef STEIN_API_EDGE_ARRAYS_H
 #define STEIN_API_EDGE_ARRAYS_H
 
-#include "io/read/sink.h"
-#include "src/base/team.h"
+#include "src/build/ingest/graph_sink.h"
+#include "src/team/team.h"
 
 /* All is borrowed: see stein_build_edges. */
 typedef struct {

@@ -2,8 +2,8 @@
 
 #include "io/write/decomposition.h"
 #include "io/write/named_values.h"
-#include "src/inspect/verify.h"
-#include "src/sets/sets_build.h"
+#include "src/build/sets/sets_build.h"
+#include "src/index/inspect/verify.h"
 
 static void mapping_close(Mapping *mapping) {
     desk_close(&mapping->desk);

@@ -40,37 +40,37 @@ static bool deal_whole_queries(Round *round) {
     return true;
 }
 
-static void answer_in_lane(void *data, uint32_t number, size_t position) {
+static void answer_in_fiber(void *data, uint32_t number, size_t position) {
     Round *round = data;
-    LaneDesk *lane = &round->lanes[number];
-    Error *problem = &lane->result.problem;
-    if (!lane->desk.solver) {
-        Team *team = flight_team(round->flight, number);
-        bool ok = desk_open(&lane->desk, store_index(round->mapping->store), team, problem);
-        if (!team_agree(team, ok, problem)) desk_close(&lane->desk);
+    FiberDesk *fiber = &round->fibers[number];
+    Error *problem = &fiber->result.problem;
+    if (!fiber->desk.solver) {
+        Team *team = multiplexer_team(round->multiplexer, number);
+        bool ok = desk_open(&fiber->desk, store_index(round->mapping->store), team, problem);
+        if (!team_agree(team, ok, problem)) desk_close(&fiber->desk);
     }
-    if (lane->desk.solver) {
-        uint64_t memory = mapping_query_memory(round->mapping, round->context) / LANE_COUNT;
-        answer_line(round, position, &lane->desk, memory ? memory : 1, &lane->result);
-        if (lane->result.tree_count ||
+    if (fiber->desk.solver) {
+        uint64_t memory = mapping_query_memory(round->mapping, round->context) / FIBER_COUNT;
+        answer_line(round, position, &fiber->desk, memory ? memory : 1, &fiber->result);
+        if (fiber->result.tree_count ||
             (problem->kind != ERROR_LIMIT && !error_is_of_memory(problem))) {
-            reply(round, position, &lane->desk, &lane->result);
+            reply(round, position, &fiber->desk, &fiber->result);
             return;
         }
     }
     round->cramped.items[round->cramped.count++] = position;
 }
 
-static void close_lanes(Round *round) {
-    for (LaneDesk *lane = round->lanes; lane < round->lanes + LANE_COUNT; lane++) {
-        desk_close(&lane->desk);
-        result_free(&lane->result);
+static void close_fibers(Round *round) {
+    for (FiberDesk *fiber = round->fibers; fiber < round->fibers + FIBER_COUNT; fiber++) {
+        desk_close(&fiber->desk);
+        result_free(&fiber->result);
     }
 }
 
 /* Each now gets all the memory, which the main desk gives back afterwards. */
 static bool answer_cramped(Round *round) {
-    close_lanes(round);
+    close_fibers(round);
     sort_uint64(round->cramped.items, round->cramped.count);
     for (size_t i = 0; i < round->cramped.count; i++)
         answer_at_main_desk(round, round->cramped.items[i]);
@@ -78,13 +78,13 @@ static bool answer_cramped(Round *round) {
     return mapping_prepare(round->mapping, round->context, false, &round->context->error);
 }
 
-static bool route_in_flight(Round *round) {
+static bool route_multiplexed(Round *round) {
     Team *team = round->context->team;
     Error *error = &round->context->error;
-    if (!round->flight) round->flight = flight_create(team, LANE_COUNT, error);
+    if (!round->multiplexer) round->multiplexer = multiplexer_create(team, FIBER_COUNT, error);
     round->cramped.count = 0;
-    return round->flight && VECTOR_RESERVE(&round->cramped, round->count, error) &&
-           flight_run(round->flight, round->count, answer_in_lane, round, error) &&
+    return round->multiplexer && VECTOR_RESERVE(&round->cramped, round->count, error) &&
+           multiplexer_run(round->multiplexer, round->count, answer_in_fiber, round, error) &&
            (round->cramped.count == 0 || answer_cramped(round));
 }
 
@@ -93,15 +93,15 @@ bool round_answer(Round *round) {
     if (round->mapping->team != context->team) return deal_whole_queries(round);
     /* A query with a time limit should not spend it waiting for others. */
     if (context->team->size > 1 && round->count > 1 && context->options.time_limit == 0)
-        return route_in_flight(round);
+        return route_multiplexed(round);
     for (size_t position = 0; position < round->count; position++)
         answer_at_main_desk(round, position);
     return true;
 }
 
 void round_close(Round *round) {
-    close_lanes(round);
-    if (round->flight) flight_destroy(round->flight);
+    close_fibers(round);
+    if (round->multiplexer) multiplexer_destroy(round->multiplexer);
     dealer_close(&round->dealer);
     result_free(&round->result);
     replies_close(&round->replies);

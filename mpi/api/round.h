@@ -5,7 +5,7 @@
 #include "mpi/api/dealer.h"
 #include "mpi/api/index.h"
 #include "mpi/api/replies.h"
-#include "mpi/flight/flight.h"
+#include "src/team/multiplexer.h"
 
 typedef struct {
     Text text;
@@ -15,9 +15,9 @@ typedef struct {
 typedef struct {
     Desk desk;
     Result result;
-} LaneDesk;
+} FiberDesk;
 
-enum { LANE_COUNT = 16 };
+enum { FIBER_COUNT = 16 };
 
 typedef struct {
     stein_context *context;
@@ -31,9 +31,9 @@ typedef struct {
     /* Kept from round to round. */
     Result result;
     Dealer dealer;
-    Flight *flight;
-    LaneDesk lanes[LANE_COUNT];
-    VECTOR(uint64_t) cramped; /* positions that a lane's share of the memory could not serve */
+    Multiplexer *multiplexer;
+    FiberDesk fibers[FIBER_COUNT];
+    VECTOR(uint64_t) cramped; /* positions that a fiber's share of the memory could not serve */
 } Round;
 
 /* Collective. Adds a reply for each line; the caller follows with team_agree after a failure. */

@@ -3,12 +3,12 @@
 #include "mpi/build/checkpoint.h"
 #include "mpi/build/fingerprint.h"
 #include "mpi/build/memory_limit.h"
-#include "mpi/order/order.h"
 #include "mpi/read/read.h"
 #include "src/base/clock.h"
 #include "src/base/text.h"
-#include "src/decompose/decompose.h"
-#include "src/sets/sets_build.h"
+#include "src/build/decompose/decompose.h"
+#include "src/build/order/order.h"
+#include "src/build/sets/sets_build.h"
 
 #include <inttypes.h>
 

@@ -7,7 +7,7 @@
 #define STEIN_BUILD_BUILD_H
 
 #include "mpi/build/estimate.h"
-#include "mpi/ingest/ingest.h"
+#include "src/build/ingest/ingest.h"
 
 /* The index appears in `directory` whole or not at all. A last note sums it up. */
 bool build_index(const GraphSource *source, const char *directory, const BuildOptions *options,

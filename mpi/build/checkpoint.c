@@ -3,7 +3,7 @@
 #include "io/store/shard_map.h"
 #include "src/base/clock.h"
 #include "src/base/ledger.h"
-#include "src/names/layout.h"
+#include "src/index/names/layout.h"
 
 #include <math.h>
 #include <string.h>

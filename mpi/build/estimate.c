@@ -4,7 +4,7 @@
 #include "mpi/read/read.h"
 #include "src/base/ledger.h"
 #include "src/base/text.h"
-#include "src/names/layout.h"
+#include "src/index/names/layout.h"
 
 #include <inttypes.h>
 #include <math.h>

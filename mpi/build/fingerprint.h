@@ -3,7 +3,7 @@
 #define STEIN_BUILD_FINGERPRINT_H
 
 #include "mpi/build/options.h"
-#include "src/base/team.h"
+#include "src/team/team.h"
 
 /* Collective. Hashes the options that shape the graph and the index, and every byte of the files,
  * each rank a part. The numbers of ranks and shards and the memory limit are left out, since a

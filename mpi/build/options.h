@@ -3,8 +3,8 @@
 #define STEIN_BUILD_OPTIONS_H
 
 #include "io/read/options.h"
-#include "io/read/sink.h"
 #include "src/base/reporter.h"
+#include "src/build/ingest/graph_sink.h"
 
 enum { SHARD_LIMIT = 1 << 16 };
 

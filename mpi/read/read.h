@@ -3,9 +3,9 @@
 #define STEIN_READ_READ_H
 
 #include "io/read/options.h"
-#include "io/read/sink.h"
 #include "src/base/reporter.h"
-#include "src/base/team.h"
+#include "src/build/ingest/graph_sink.h"
+#include "src/team/team.h"
 
 /* Collective; after a failure the caller goes to team_agree. Reads the graph files ("-" is the
  * standard input of rank 0) and the label tables of `options`. Each item reaches the sink of one

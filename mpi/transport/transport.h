@@ -2,7 +2,7 @@
 #ifndef STEIN_TRANSPORT_TRANSPORT_H
 #define STEIN_TRANSPORT_TRANSPORT_H
 
-#include "src/base/team.h"
+#include "src/team/team.h"
 
 #include <mpi.h>
 

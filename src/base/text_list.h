@@ -2,7 +2,7 @@
 #ifndef STEIN_BASE_TEXT_LIST_H
 #define STEIN_BASE_TEXT_LIST_H
 
-#include "src/base/team.h"
+#include "src/base/memory.h"
 #include "src/base/text.h"
 #include "src/base/types.h"
 
@@ -37,8 +37,6 @@ static inline void text_list_clear(TextList *list) {
     list->bytes.count = list->ends.count = 0;
 }
 
-/* Collective: replaces the list by those of all ranks, in rank order. */
-bool text_list_gather(TextList *list, Team *team, Error *error);
 /* Sorts by bytes and drops repeats. For short lists. */
 bool text_list_sort(TextList *list, Error *error);
 void text_list_free(TextList *list);

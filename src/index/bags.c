@@ -13,8 +13,8 @@ bool bags_view(Bags *bags, const Shard *shard, Error *error) {
         !SHARD_VIEW(shard, "bags/head", bags->head, NULL, error) ||
         !SHARD_VIEW(shard, "bags/weight", bags->weight, NULL, error) ||
         !SHARD_VIEW(shard, "bags/route", bags->route, NULL, error) ||
-        !SHARD_VIEW(shard, "bags/strand", bags->strand, NULL, error) ||
-        !SHARD_VIEW(shard, "bags/strand_edges", bags->strand_edges, NULL, error) ||
+        !SHARD_VIEW(shard, "bags/strand", bags->chain, NULL, error) ||
+        !SHARD_VIEW(shard, "bags/strand_edges", bags->chain_edges, NULL, error) ||
         !SHARD_VIEW(shard, "bags/remote", bags->remote, &bags->remote_count, error) ||
         !SHARD_VIEW(shard, "bags/displaced", bags->displaced, &bags->displaced_count, error))
         return false;

@@ -29,14 +29,14 @@ enum {
 /* The input edges of the shortcut through a bag, if it passes only through bags of two arcs in this
  * shard. Such chains are most of a road network, and are unpacked by a copy. */
 typedef struct {
-    uint32_t first, count; /* in `strand_edges`; a count of 0 if the bag has no strand */
-} Strand;
+    uint32_t first, count; /* in `chain_edges`; a count of 0 if the bag has no chain */
+} Chain;
 
 typedef struct {
     BagRef from, to;
     uint32_t weight;
     EdgeTag tag;
-} StrandEdge;
+} ChainEdge;
 
 /* An input edge that a shorter path has displaced from its arc. */
 typedef struct {
@@ -57,8 +57,8 @@ typedef struct {
     const Route *route;          /* [arcs] */
     const BagId *remote;         /* [remote_count] */
     const BagId *of_vertex;      /* [vertices at home here] */
-    const Strand *strand;        /* [count] */
-    const StrandEdge *strand_edges;
+    const Chain *chain;          /* [count] */
+    const ChainEdge *chain_edges;
     const DisplacedEdge *displaced;
     uint64_t remote_count, displaced_count;
 } Bags;

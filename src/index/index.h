@@ -2,9 +2,9 @@
 #ifndef STEIN_INDEX_INDEX_H
 #define STEIN_INDEX_INDEX_H
 
-#include "src/base/team.h"
 #include "src/index/facts.h"
 #include "src/index/shard.h"
+#include "src/team/team.h"
 
 typedef struct {
     ShardRange range; /* all shards, where a rank answers whole queries as a team of one */

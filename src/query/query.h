@@ -4,6 +4,7 @@
 
 #include "src/base/memory.h"
 #include "src/index/edges.h"
+#include "src/index/groups.h"
 
 typedef enum {
     METHOD_AUTO,
@@ -16,17 +17,6 @@ typedef enum {
 } Method;
 
 typedef enum { SIMD_AUTO, SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } Simd;
-
-/* The tree must touch a member of each group. A terminal is a group of one. */
-typedef struct {
-    uint32_t count;
-    const size_t *first;  /* [count + 1] */
-    const BagId *members; /* [first[count]] */
-} Groups;
-
-static inline size_t group_size(const Groups *groups, uint32_t group) {
-    return groups->first[group + 1] - groups->first[group];
-}
 
 typedef struct {
     Groups groups; /* none empty; a method gets at least two, each sorted, and no two equal */

@@ -10,7 +10,7 @@ void unpacker_close(Unpacker *unpacker) {
         deallocate(unpacker->pending[local].items);
     deallocate(unpacker->pending);
     deallocate(unpacker->elsewhere.items);
-    deallocate(unpacker->strands.items);
+    deallocate(unpacker->chains.items);
     deallocate(unpacker->edges.items);
     deallocate(unpacker->gathered.items);
     *unpacker = (Unpacker){0};
@@ -22,7 +22,7 @@ void unpacker_close(Unpacker *unpacker) {
 
 bool unpacker_warm(Unpacker *unpacker, Tree *tree, Error *error) {
     enum { EDGES = 4096 };
-    bool ok = TOUCH(&unpacker->strands, EDGES, error) && TOUCH(&unpacker->edges, EDGES, error) &&
+    bool ok = TOUCH(&unpacker->chains, EDGES, error) && TOUCH(&unpacker->edges, EDGES, error) &&
               TOUCH(&tree->edges, EDGES, error);
     for (uint32_t local = 0; ok && local < unpacker->mail->shards.count; local++)
         ok = TOUCH(&unpacker->pending[local], 2 * (size_t)EDGES, error);
@@ -32,7 +32,7 @@ bool unpacker_warm(Unpacker *unpacker, Tree *tree, Error *error) {
 void unpacker_clear(Unpacker *unpacker) {
     for (uint32_t local = 0; local < unpacker->mail->shards.count; local++)
         unpacker->pending[local].count = 0;
-    unpacker->elsewhere.count = unpacker->strands.count = unpacker->edges.count = 0;
+    unpacker->elsewhere.count = unpacker->chains.count = unpacker->edges.count = 0;
 }
 
 bool unpack_arc(Unpacker *unpacker, BagId bag, uint32_t position, Error *error) {
@@ -58,21 +58,21 @@ bool unpack_piece(Unpacker *unpacker, const Piece *piece, Error *error) {
 static bool check_arc(const Bags *bags, BagArc arc, Error *error) {
     if (!bags_check_blocks(bags, arc.bag, error)) return false;
     BagRef via = bags->route[bags->first_arc[arc.bag] + arc.position].via;
-    return via >= bags->count || GUARD(bags->guard, &bags->strand[via], 1, error);
+    return via >= bags->count || GUARD(bags->guard, &bags->chain[via], 1, error);
 }
 
 /* Breadth first, so that the loads for one arc need not wait for those of the arc before. Every
  * outcome is written and one is kept, since no predictor can tell edges from shortcuts. */
 static bool expand_run(Unpacker *unpacker, uint32_t local, size_t first, size_t end, Error *error) {
-    static const Strand no_strand = {0, 0};
+    static const Chain no_chain = {0, 0};
     const Bags *bags = &unpacker->bags[local];
     BagArcs *pending = &unpacker->pending[local];
     if (!VECTOR_RESERVE(pending, end + 2 * (end - first), error) ||
-        !VECTOR_RESERVE(&unpacker->strands, unpacker->strands.count + end - first, error) ||
+        !VECTOR_RESERVE(&unpacker->chains, unpacker->chains.count + end - first, error) ||
         !VECTOR_RESERVE(&unpacker->edges, unpacker->edges.count + end - first, error))
         return false;
     BagArc *queue = pending->items, *queued = queue + end;
-    Strand *strand = unpacker->strands.items + unpacker->strands.count;
+    Chain *chain = unpacker->chains.items + unpacker->chains.count;
     InputEdge *edge = unpacker->edges.items + unpacker->edges.count;
     for (size_t at = first; !guard_is_done(bags->guard) && at < end; at++)
         if (!check_arc(bags, queue[at], error)) return false;
@@ -84,7 +84,7 @@ static bool expand_run(Unpacker *unpacker, uint32_t local, size_t first, size_t 
         uint64_t arc = bags->first_arc[bag] + queue[at].position;
         Route route = bags->route[arc];
         bool is_own = route.via < bags->count;
-        Strand through = *strand = *(is_own ? &bags->strand[route.via] : &no_strand);
+        Chain through = *chain = *(is_own ? &bags->chain[route.via] : &no_chain);
         __builtin_prefetch(&bags->first_arc[is_own ? route.via : bag]);
         queued[0] = (BagArc){route.via, route.detail & UINT16_MAX};
         queued[1] = (BagArc){route.via, route.detail >> 16};
@@ -93,7 +93,7 @@ static bool expand_run(Unpacker *unpacker, uint32_t local, size_t first, size_t 
         *edge = (InputEdge){id_make(bags->shard, bag), bags_id(bags, bags->head[arc]),
                             bags->weight[arc], route.detail};
         edge += route.via == NO_INDEX;
-        strand += through.count > 0;
+        chain += through.count > 0;
         queued += 2 * (size_t)(is_own & (through.count == 0));
         if (route.via - bags->count >= bags->remote_count) continue;
         for (int half = 0; half < 2; half++) {
@@ -103,35 +103,35 @@ static bool expand_run(Unpacker *unpacker, uint32_t local, size_t first, size_t 
         }
     }
     pending->count = (size_t)(queued - queue);
-    unpacker->strands.count = (size_t)(strand - unpacker->strands.items);
+    unpacker->chains.count = (size_t)(chain - unpacker->chains.items);
     unpacker->edges.count = (size_t)(edge - unpacker->edges.items);
     return true;
 }
 
-static bool check_strand(const Bags *bags, Strand strand, Error *error) {
-    const StrandEdge *edges = &bags->strand_edges[strand.first];
-    bool ok = GUARD(bags->guard, edges, strand.count, error);
-    for (uint32_t at = 0; ok && at < strand.count; at++)
+static bool check_chain(const Bags *bags, Chain chain, Error *error) {
+    const ChainEdge *edges = &bags->chain_edges[chain.first];
+    bool ok = GUARD(bags->guard, edges, chain.count, error);
+    for (uint32_t at = 0; ok && at < chain.count; at++)
         ok = bags_check_ref(bags, edges[at].to, error);
     return ok;
 }
 
-static bool copy_strands(Unpacker *unpacker, const Bags *bags, Error *error) {
-    const Strand *strands = unpacker->strands.items;
-    size_t count = unpacker->strands.count, total = unpacker->edges.count;
-    unpacker->strands.count = 0;
+static bool copy_chains(Unpacker *unpacker, const Bags *bags, Error *error) {
+    const Chain *chains = unpacker->chains.items;
+    size_t count = unpacker->chains.count, total = unpacker->edges.count;
+    unpacker->chains.count = 0;
     for (size_t at = 0; at < count; at++) {
-        if (!guard_is_done(bags->guard) && !check_strand(bags, strands[at], error)) return false;
-        __builtin_prefetch(&bags->strand_edges[strands[at].first]);
-        __builtin_prefetch(&bags->strand_edges[strands[at].first + strands[at].count - 1]);
-        total += strands[at].count;
+        if (!guard_is_done(bags->guard) && !check_chain(bags, chains[at], error)) return false;
+        __builtin_prefetch(&bags->chain_edges[chains[at].first]);
+        __builtin_prefetch(&bags->chain_edges[chains[at].first + chains[at].count - 1]);
+        total += chains[at].count;
     }
     if (!VECTOR_RESERVE(&unpacker->edges, total, error)) return false;
     InputEdge *edge = unpacker->edges.items + unpacker->edges.count;
     const Bags view = *bags;
     for (size_t at = 0; at < count; at++) {
-        const StrandEdge *from = &view.strand_edges[strands[at].first];
-        for (const StrandEdge *end = from + strands[at].count; from < end; from++)
+        const ChainEdge *from = &view.chain_edges[chains[at].first];
+        for (const ChainEdge *end = from + chains[at].count; from < end; from++)
             *edge++ = (InputEdge){id_make(view.shard, from->from), bags_id(&view, from->to),
                                   from->weight, from->tag};
     }
@@ -145,7 +145,7 @@ static bool expand_pending(Unpacker *unpacker, Error *error) {
         for (size_t first = 0, end; (end = pending->count) > first; first = end)
             if (!expand_run(unpacker, local, first, end, error)) return false;
         pending->count = 0;
-        if (!copy_strands(unpacker, &unpacker->bags[local], error)) return false;
+        if (!copy_chains(unpacker, &unpacker->bags[local], error)) return false;
     }
     return true;
 }

@@ -2,9 +2,9 @@
 #ifndef STEIN_QUERY_UNPACK_H
 #define STEIN_QUERY_UNPACK_H
 
-#include "src/base/mail.h"
 #include "src/index/bags.h"
 #include "src/query/query.h"
+#include "src/team/mail.h"
 
 /* An arc to expand: a position among the arcs of a bag. */
 typedef struct {
@@ -35,7 +35,7 @@ typedef struct {
     const Bags *bags; /* [mail->shards.count], borrowed */
     BagArcs *pending; /* [mail->shards.count] */
     VECTOR(RemoteArc) elsewhere;
-    VECTOR(Strand) strands;
+    VECTOR(Chain) chains;
     InputEdges edges;
     Buffer gathered;
 } Unpacker;

@@ -4,7 +4,7 @@
 #include "mpi/store/store.h"
 #include "src/base/clock.h"
 #include "src/base/random.h"
-#include "src/sweep/sweep.h"
+#include "src/sharded/sweep/sweep.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* A message and a dataset past 2 GiB. They take 7 GiB of memory, so they run only on request. */
-#include "src/base/mail.h"
 #include "src/base/random.h"
+#include "src/team/mail.h"
 #include "tests/support/sample_index.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suite.h"

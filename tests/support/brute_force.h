@@ -2,7 +2,7 @@
 #ifndef STEIN_TESTS_BRUTE_FORCE_H
 #define STEIN_TESTS_BRUTE_FORCE_H
 
-#include "src/instance/instance.h"
+#include "src/local/instance/instance.h"
 
 enum { BRUTE_FORCE_MAX_VERTICES = 16 };
 

@@ -1,7 +1,7 @@
 #include "tests/support/index_fixture.h"
 
-#include "mpi/order/order.h"
-#include "src/decompose/decompose.h"
+#include "src/build/decompose/decompose.h"
+#include "src/build/order/order.h"
 #include "src/index/draft.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/suite.h"

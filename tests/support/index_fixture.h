@@ -3,7 +3,7 @@
 #define STEIN_TESTS_INDEX_FIXTURE_H
 
 #include "src/base/id_map.h"
-#include "src/instance/instance.h"
+#include "src/local/instance/instance.h"
 #include "src/query/context.h"
 
 typedef struct {

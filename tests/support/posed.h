@@ -2,7 +2,7 @@
 #ifndef STEIN_TESTS_POSED_H
 #define STEIN_TESTS_POSED_H
 
-#include "src/portfolio/pose.h"
+#include "src/local/portfolio/pose.h"
 
 typedef struct {
     Instance instance;

@@ -3,7 +3,7 @@
 #define STEIN_TESTS_RANDOM_INSTANCE_H
 
 #include "src/base/random.h"
-#include "src/instance/instance.h"
+#include "src/local/instance/instance.h"
 
 /* A graph of 1 to `max_vertices` vertices, with no groups and no parallel edges: a tree with a few
  * more edges, a grid, a strip, a dense or a hub-ridden graph, at times in several components. Its

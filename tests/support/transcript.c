@@ -1,5 +1,6 @@
 #include "tests/support/transcript.h"
 
+#include "src/team/texts.h"
 #include "tests/support/suite.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 /* The Steiner sets and the climb, against brute force. */
 #include "src/base/clock.h"
-#include "src/climb/climb.h"
-#include "src/sets/sets_build.h"
+#include "src/build/sets/sets_build.h"
+#include "src/sharded/climb/climb.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/index_fixture.h"
 #include "tests/support/random_instance.h"

@@ -1,4 +1,4 @@
-#include "src/base/mail.h"
+#include "src/team/mail.h"
 #include "tests/support/suite.h"
 
 static void post_from_every_shard(Mail *mail, uint32_t repeats) {

@@ -1,8 +1,8 @@
 /* The two methods for many terminals that run on the index itself. */
 #include "src/base/clock.h"
-#include "src/partition/routed.h"
-#include "src/routed_bound/moats.h"
-#include "src/routed_bound/routed_bound.h"
+#include "src/sharded/partition/routed.h"
+#include "src/sharded/routed_bound/moats.h"
+#include "src/sharded/routed_bound/routed_bound.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/index_fixture.h"
 #include "tests/support/random_instance.h"

@@ -1,8 +1,8 @@
-#include "mpi/ingest/ingest.h"
-#include "mpi/order/order.h"
 #include "src/base/random.h"
-#include "src/decompose/decompose.h"
-#include "src/names/names.h"
+#include "src/build/decompose/decompose.h"
+#include "src/build/ingest/ingest.h"
+#include "src/build/order/order.h"
+#include "src/index/names/names.h"
 #include "tests/support/expect_texts.h"
 #include "tests/support/suite.h"
 

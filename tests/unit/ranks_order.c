@@ -1,6 +1,6 @@
-#include "mpi/order/order.h"
 #include "src/base/ledger.h"
 #include "src/base/random.h"
+#include "src/build/order/order.h"
 #include "src/index/draft.h"
 #include "tests/support/suite.h"
 

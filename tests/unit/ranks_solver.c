@@ -1,6 +1,6 @@
 #include "src/base/clock.h"
-#include "src/query/solver.h"
-#include "src/sets/sets_build.h"
+#include "src/build/sets/sets_build.h"
+#include "src/plan/solver.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/index_fixture.h"
 #include "tests/support/random_instance.h"

@@ -1,5 +1,5 @@
-#include "src/sweep/kernels.h"
-#include "src/sweep/sweep.h"
+#include "src/sharded/sweep/kernels.h"
+#include "src/sharded/sweep/sweep.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/index_fixture.h"
 #include "tests/support/random_instance.h"

@@ -1,4 +1,4 @@
-#include "src/inspect/verify.h"
+#include "src/index/inspect/verify.h"
 #include "tests/support/index_fixture.h"
 #include "tests/support/random_instance.h"
 #include "tests/support/suite.h"

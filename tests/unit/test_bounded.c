@@ -1,5 +1,5 @@
-#include "src/bounded/construct.h"
-#include "src/bounded/local_search.h"
+#include "src/local/bounded/construct.h"
+#include "src/local/bounded/local_search.h"
 #include "tests/support/posed.h"
 #include "tests/support/suite.h"
 

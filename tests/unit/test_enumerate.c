@@ -1,6 +1,6 @@
 #include "src/base/clock.h"
 #include "src/base/sort.h"
-#include "src/enumerate/enumerate.h"
+#include "src/local/enumerate/enumerate.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instance.h"
 #include "tests/support/suite.h"

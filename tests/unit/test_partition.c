@@ -1,6 +1,6 @@
 #include "src/base/clock.h"
-#include "src/partition/partition.h"
-#include "src/partition/rank_basis.h"
+#include "src/local/partition/partition.h"
+#include "src/local/partition/rank_basis.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/random_instance.h"
 #include "tests/support/suite.h"

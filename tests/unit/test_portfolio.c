@@ -1,5 +1,5 @@
 #include "src/base/clock.h"
-#include "src/portfolio/portfolio.h"
+#include "src/local/portfolio/portfolio.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/posed.h"
 #include "tests/support/random_instance.h"

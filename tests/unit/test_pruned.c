@@ -1,6 +1,6 @@
 /* The two exact methods alone, with no reduction but the degree tests. */
-#include "src/pruned/branch.h"
-#include "src/pruned/search.h"
+#include "src/local/pruned/branch.h"
+#include "src/local/pruned/search.h"
 #include "tests/support/posed.h"
 #include "tests/support/suite.h"
 

@@ -1,6 +1,6 @@
 /* Each reduction alone must find something, and keep the optimum. */
-#include "src/pruned/branch.h"
-#include "src/reduce/reduce.h"
+#include "src/local/pruned/branch.h"
+#include "src/local/reduce/reduce.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/posed.h"
 #include "tests/support/suite.h"

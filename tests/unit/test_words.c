@@ -1,7 +1,7 @@
-#include "src/names/cost_text.h"
-#include "src/names/dictionary.h"
-#include "src/names/shortlist.h"
-#include "src/names/words.h"
+#include "src/index/names/cost_text.h"
+#include "src/index/names/dictionary.h"
+#include "src/index/names/shortlist.h"
+#include "src/index/names/words.h"
 #include "tests/support/expect_texts.h"
 #include "tests/support/suite.h"
 

@@ -2,9 +2,9 @@
 #ifndef STEIN_READ_GIVEN_ORDER_H
 #define STEIN_READ_GIVEN_ORDER_H
 
-#include "io/read/sink.h"
 #include "src/base/id_map.h"
 #include "src/base/memory.h"
+#include "src/build/ingest/graph_sink.h"
 
 typedef struct {
     uint32_t bag;

@@ -1,0 +1,10 @@
+/* Tells each shard where its vertices have ghosts. */
+#ifndef STEIN_DECOMPOSE_MIRRORS_H
+#define STEIN_DECOMPOSE_MIRRORS_H
+
+#include "src/build/decompose/node_numbering.h"
+
+/* Collective. Adds the arrays on ghosts and mirrors of src/index/skeleton.h. */
+bool mirrors_build(Worksheet *sheets, const NodeNumbering *numberings, Mail *mail, Error *error);
+
+#endif

@@ -1,0 +1,168 @@
+/* From the top down, each arc learns the shortest way to its head through the other vertices of
+ * its bag. An arc that such a detour matches is not needed: among shortest paths, one with the
+ * highest vertices avoids it. Distances that lie in other shards are taken as infinite, which only
+ * keeps more than is needed. */
+#include "src/build/decompose/simplify.h"
+
+#include "src/base/id_map.h"
+
+/* The star test tries every subset of a bag's needed arcs. */
+enum { MAX_STAR = 6, MAX_SMALL_BAG = 16 };
+
+enum { LOOKAHEAD = 32 };
+
+typedef struct {
+    Worksheet *sheet;
+    bool *needed;
+    Cost *shortest;  /* [arcs] an upper bound on the distance to the head */
+    IdMap core_pair; /* two core vertices of a small bag: a position in `core_distance` */
+    VECTOR(Cost) core_distance;
+    Cost between[MAX_SMALL_BAG][MAX_SMALL_BAG]; /* for the heads of the current bag, if small */
+} Simplifier;
+
+static uint32_t arc_count(const Worksheet *sheet, uint32_t bag) {
+    return (uint32_t)(sheet->first_arc[bag + 1] - sheet->first_arc[bag]);
+}
+
+static bool has_own_arcs(const Worksheet *sheet, BagRef ref) {
+    return ref < sheet->count && !(sheet->flags[ref] & BAG_IN_CORE);
+}
+
+static bool list_core_pairs(Simplifier *self, uint32_t bag, Error *error) {
+    const Worksheet *sheet = self->sheet;
+    uint32_t count = arc_count(sheet, bag);
+    if (count < 3 || count > MAX_SMALL_BAG) return true;
+    const BagRef *heads = &sheet->head.items[sheet->first_arc[bag]];
+    for (uint32_t low = 0; low < count; low++) {
+        for (uint32_t high = low + 1; !has_own_arcs(sheet, heads[low]) && high < count; high++) {
+            uint32_t pair;
+            if (!id_map_number(&self->core_pair, pair_key(heads[low], heads[high]), &pair, error))
+                return false;
+            if (pair < self->core_distance.count) continue;
+            if (!VECTOR_PUSH(&self->core_distance, error, COST_INFINITE)) return false;
+        }
+    }
+    return true;
+}
+
+static bool measure_core_pairs(Simplifier *self, Error *error) {
+    const Links *links = worksheet_core_links(self->sheet);
+    for (uint32_t bag = 0; links->count && bag < self->sheet->count; bag++)
+        if (!list_core_pairs(self, bag, error)) return false;
+    for (size_t at = 0; self->core_distance.count && at < links->count; at++) {
+        const Link *link = &links->items[at];
+        if (at + LOOKAHEAD < links->count && link[LOOKAHEAD].tail > link[LOOKAHEAD].head)
+            id_map_prefetch(&self->core_pair, pair_key(link[LOOKAHEAD].tail, link[LOOKAHEAD].head));
+        if (link->tail < link->head) continue;
+        uint32_t pair = id_map_get(&self->core_pair, pair_key(link->tail, link->head));
+        if (pair == NO_INDEX) continue;
+        self->core_distance.items[pair] = cost_min(self->core_distance.items[pair], link->weight);
+    }
+    return true;
+}
+
+static void try_detour(Simplifier *self, uint64_t arc, Cost detour) {
+    if (detour <= self->sheet->weight.items[arc]) self->needed[arc] = false;
+    self->shortest[arc] = cost_min(self->shortest[arc], detour);
+}
+
+static void try_triangles(Simplifier *self, uint32_t bag, uint32_t low) {
+    const Worksheet *sheet = self->sheet;
+    uint64_t first = sheet->first_arc[bag];
+    uint32_t count = arc_count(sheet, bag);
+    const BagRef *heads = &sheet->head.items[first];
+    bool own = has_own_arcs(sheet, heads[low]), small = count <= MAX_SMALL_BAG;
+    /* The later heads form a clique with this one, so they are among its arcs, in order. */
+    uint64_t upper = own ? sheet->first_arc[heads[low]] : 0;
+    for (uint32_t high = low + 1; (own || small) && high < count; high++) {
+        Cost between = COST_INFINITE;
+        if (own) {
+            while (sheet->head.items[upper] != heads[high])
+                upper++;
+            between = self->shortest[upper];
+        } else if (self->core_distance.count) {
+            uint32_t pair = id_map_get(&self->core_pair, pair_key(heads[low], heads[high]));
+            if (pair != NO_INDEX) between = self->core_distance.items[pair];
+        }
+        if (small) self->between[low][high] = self->between[high][low] = between;
+        try_detour(self, first + high, self->shortest[first + low] + between);
+        try_detour(self, first + low, self->shortest[first + high] + between);
+    }
+}
+
+static Cost spanning_cost(const Simplifier *self, uint32_t heads) {
+    Cost reach[MAX_SMALL_BAG], total = 0;
+    for (uint32_t at = 0; at < MAX_SMALL_BAG; at++)
+        reach[at] = COST_INFINITE;
+    uint32_t last = (uint32_t)__builtin_ctz(heads);
+    while (heads &= ~(1U << last)) {
+        uint32_t nearest = (uint32_t)__builtin_ctz(heads);
+        for (uint32_t rest = heads; rest; rest &= rest - 1) {
+            uint32_t at = (uint32_t)__builtin_ctz(rest);
+            reach[at] = cost_min(reach[at], self->between[last][at]);
+            if (reach[at] < reach[nearest]) nearest = at;
+        }
+        total = cost_add(total, reach[nearest]);
+        last = nearest;
+    }
+    return total;
+}
+
+/* Whether some star of three or more needed arcs is cheaper than a spanning tree of its heads. */
+static bool may_branch(const Simplifier *self, uint32_t bag) {
+    uint64_t first = self->sheet->first_arc[bag];
+    uint32_t count = arc_count(self->sheet, bag), needed = 0, needed_count = 0;
+    for (uint32_t at = 0; at < count; at++) {
+        needed_count += self->needed[first + at];
+        if (at < MAX_SMALL_BAG) needed |= (uint32_t)self->needed[first + at] << at;
+    }
+    if (needed_count < 3) return false;
+    if (count > MAX_SMALL_BAG || needed_count > MAX_STAR) return true;
+    for (uint32_t star = needed; star; star = (star - 1) & needed) {
+        if (__builtin_popcount(star) < 3) continue;
+        Cost cost = 0;
+        for (uint32_t rest = star; rest; rest &= rest - 1)
+            cost = cost_add(cost, self->sheet->weight.items[first + (uint32_t)__builtin_ctz(rest)]);
+        if (cost < spanning_cost(self, star)) return true;
+    }
+    return false;
+}
+
+/* A bag of a later stage may have children in other shards, so it counts as branching. */
+static void simplify_from_the_top(Simplifier *self) {
+    Worksheet *sheet = self->sheet;
+    uint32_t interior = stages_of_shard(sheet->stages, sheet->id)[1];
+    for (uint32_t bag = sheet->count; bag-- > 0;) {
+        if (sheet->flags[bag] & BAG_IN_CORE) continue;
+        uint32_t count = arc_count(sheet, bag);
+        for (uint32_t low = 0; low + 1 < count; low++)
+            try_triangles(self, bag, low);
+        if (count <= 2 || (bag < interior && !may_branch(self, bag)))
+            sheet->flags[bag] = BAG_SKIPPABLE;
+    }
+}
+
+static void keep_ancestors_of_branches(Worksheet *sheet) {
+    for (uint32_t bag = 0; bag < sheet->count; bag++) {
+        if (sheet->flags[bag]) continue;
+        BagRef parent = sheet->head.items[sheet->first_arc[bag]];
+        if (has_own_arcs(sheet, parent) && arc_count(sheet, parent) > 2) sheet->flags[parent] = 0;
+    }
+}
+
+bool simplify_bags(Worksheet *sheet, bool *needed, Error *error) {
+    Simplifier self = {.sheet = sheet, .needed = needed};
+    bool ok = ALLOCATE(self.shortest, sheet->head.count, error) && measure_core_pairs(&self, error);
+    if (ok) {
+        for (size_t arc = 0; arc < sheet->head.count; arc++) {
+            self.shortest[arc] = sheet->weight.items[arc];
+            needed[arc] = true;
+        }
+        simplify_from_the_top(&self);
+        keep_ancestors_of_branches(sheet);
+    }
+    deallocate(self.shortest);
+    id_map_free(&self.core_pair);
+    deallocate(self.core_distance.items);
+    return ok;
+}

@@ -1,0 +1,16 @@
+/* Writes the nodes and arcs of src/index/skeleton.h. */
+#ifndef STEIN_DECOMPOSE_SKELETON_BUILD_H
+#define STEIN_DECOMPOSE_SKELETON_BUILD_H
+
+#include "src/build/decompose/node_numbering.h"
+
+typedef struct {
+    uint64_t nodes, arcs; /* what a sweep reads if no bound prunes any */
+    Cost heaviest;
+} SkeletonSize;
+
+/* Local. `needed` has a flag for each arc of the bags. */
+bool skeleton_lay_out(Worksheet *sheet, const NodeNumbering *numbering, const bool *needed,
+                      SkeletonSize *size, Error *error);
+
+#endif

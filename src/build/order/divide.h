@@ -1,0 +1,14 @@
+/* Divides what is left of the graph into parts, with METIS: on the graph itself if that can be
+ * gathered, and otherwise on a coarse version. */
+#ifndef STEIN_ORDER_DIVIDE_H
+#define STEIN_ORDER_DIVIDE_H
+
+#include "src/build/order/fetch.h"
+#include "src/build/order/ordering.h"
+
+/* Collective. A narrow graph is divided into the cells of the hierarchy, and a wide one among the
+ * shards. Returns, for each of the rank's shards, an entry whose `wanted` holds the part of every
+ * vertex that has mass; release it with fetches_free. NULL on failure. */
+Fetch *divide_graph(Ordering *ordering, bool narrow, Error *error);
+
+#endif

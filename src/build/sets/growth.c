@@ -1,0 +1,259 @@
+#include "src/build/sets/growth.h"
+
+/* What a bag tells its parent about its subtree, from the best news to the worst. */
+typedef enum {
+    NEWS_COMPLETE, /* no piece with more leaves can ever come from it */
+    NEWS_GROWING,
+    NEWS_STUCK, /* it has not passed all pieces of this order */
+} News;
+
+/* For a bag of another shard: news, or an entry if that has members. */
+typedef struct {
+    uint32_t bag, news;
+    SetEntry entry;
+} Letter;
+
+typedef struct {
+    Mail *mail;
+    Joiner *joiner;
+    Indices slots; /* a hash table of one bag's new entries */
+    uint32_t order;
+    GrowthAllowance left; /* of the shard and the stage at hand */
+    Growth growth;        /* of this rank, in the stage at hand */
+} Pass;
+
+bool shard_sets_create(ShardSets *sets, const Distances *distances, Error *error) {
+    *sets = (ShardSets){.distances = distances};
+    uint32_t count = distances->bags.count;
+    if (distances->measured_count == 0) return true;
+    if (!ALLOCATE_ZEROED(sets->sets.first, (size_t)count + 1, error) ||
+        !ALLOCATE_ZEROED(sets->earlier.first, (size_t)count + 1, error) ||
+        !ALLOCATE_ZEROED(sets->arrived, count, error) || !ALLOCATE(sets->order, count, error) ||
+        !ALLOCATE(sets->below, count, error))
+        return false;
+    memset(sets->order, 2, count);
+    return true;
+}
+
+void shard_sets_free(ShardSets *sets) {
+    for (uint32_t bag = 0; sets->waiting && bag < sets->distances->bags.count; bag++)
+        deallocate(sets->arrived[bag].items);
+    deallocate(sets->arrived);
+    deallocate(sets->sets.entries.items);
+    deallocate(sets->sets.first);
+    deallocate(sets->earlier.entries.items);
+    deallocate(sets->earlier.first);
+    deallocate(sets->order);
+    deallocate(sets->below);
+    *sets = (ShardSets){0};
+}
+
+static bool receive(ShardSets *shard, const Letter *letter, Error *error) {
+    if (shard->below[letter->bag] < letter->news) shard->below[letter->bag] = (uint8_t)letter->news;
+    if (letter->entry.size == 0) return true;
+    SetEntries *arrived = &shard->arrived[letter->bag];
+    shard->waiting++;
+    return (arrived->count < arrived->capacity ||
+            VECTOR_RESERVE(arrived, 2 * arrived->count + 1, error)) &&
+           VECTOR_PUSH(arrived, error, letter->entry);
+}
+
+static bool send(Pass *pass, ShardSets *shard, BagRef to, Letter letter, Error *error) {
+    const Bags *bags = &shard->distances->bags;
+    BagId id = bags_id(bags, to);
+    letter.bag = id_index(id);
+    return to < bags->count ? receive(shard, &letter, error)
+                            : mail_post(pass->mail, id_shard(id), &letter, sizeof letter, error);
+}
+
+static uint64_t hash_members(const SetEntry *entry) {
+    uint64_t hash = 0;
+    for (uint32_t at = 0; at < entry->size; at++)
+        hash = hash * 257 + entry->members[at];
+    return scramble(hash);
+}
+
+/* Appends the cheapest arrival for each list of members. */
+static bool merge_arrivals(Indices *slots, const SetEntries *arrived, SetEntries *entries,
+                           Error *error) {
+    size_t size = 4;
+    while (size < 2 * arrived->count)
+        size *= 2;
+    if (!VECTOR_RESERVE(slots, size, error) ||
+        !VECTOR_RESERVE(entries, entries->count + arrived->count, error))
+        return false;
+    memset(slots->items, 0xff, size * sizeof *slots->items);
+    for (size_t at = 0; at < arrived->count; at++) {
+        const SetEntry *entry = &arrived->items[at];
+        size_t slot = hash_members(entry) & (size - 1);
+        while (slots->items[slot] != NO_INDEX && memcmp(entries->items[slots->items[slot]].members,
+                                                        entry->members, sizeof entry->members) != 0)
+            slot = (slot + 1) & (size - 1);
+        if (slots->items[slot] == NO_INDEX) {
+            slots->items[slot] = (uint32_t)entries->count;
+            entries->items[entries->count++] = *entry;
+        } else if (entry->cost < entries->items[slots->items[slot]].cost) {
+            entries->items[slots->items[slot]] = *entry;
+        }
+    }
+    return true;
+}
+
+static bool carry_over(ShardSets *shard, uint32_t bag, Error *error) {
+    const SetList *earlier = &shard->earlier;
+    for (uint32_t at = earlier->first[bag]; at < earlier->first[bag + 1]; at++)
+        if (!VECTOR_PUSH(&shard->sets.entries, error, earlier->entries.items[at])) return false;
+    return true;
+}
+
+/* Gives the bag the new order if all below have passed their pieces, and there is room for them. */
+static bool settle_set(Pass *pass, ShardSets *shard, uint32_t bag, News *news, Error *error) {
+    SetEntries *entries = &shard->sets.entries, *arrived = &shard->arrived[bag];
+    *news = shard->order[bag] < pass->order - 1 ? NEWS_STUCK : shard->below[bag];
+    if (!carry_over(shard, bag, error)) return false;
+    size_t before = entries->count;
+    if (arrived->count) {
+        if (*news != NEWS_STUCK && !merge_arrivals(&pass->slots, arrived, entries, error))
+            return false;
+        shard->waiting -= arrived->count;
+        VECTOR_FREE(arrived);
+    }
+    if (entries->count - before > pass->left.entries) {
+        entries->count = before;
+        *news = NEWS_STUCK;
+        pass->growth.refused++;
+    }
+    if (*news == NEWS_STUCK) return true;
+    shard->order[bag] = (uint8_t)(*news == NEWS_COMPLETE ? SETS_ANY_ORDER : pass->order);
+    pass->growth.growing += *news == NEWS_GROWING;
+    pass->left.entries -= entries->count - before;
+    pass->growth.entries += entries->count - before;
+    return true;
+}
+
+static bool join_and_pass(Pass *pass, ShardSets *shard, uint32_t bag, News *news, Error *error) {
+    const SetEntries *entries = &shard->sets.entries;
+    uint64_t held = entries->count + shard->earlier.entries.count + shard->waiting;
+    JoinTask task = {pass->order, pass->left.work, left_after(pass->left.held, held)};
+    EntryRun set = {entries->items + shard->sets.first[bag],
+                    entries->count - shard->sets.first[bag]};
+    Joined joined = {0};
+    if (task.work_limit &&
+        !join_bag(pass->joiner, shard->distances, bag, set, &task, &joined, error))
+        return false;
+    pass->left.work = left_after(pass->left.work, joined.work);
+    pass->growth.work += joined.work;
+    if (!joined.finished) {
+        *news = NEWS_STUCK;
+        pass->growth.refused++;
+        return true;
+    }
+    if (joined.could_grow) *news = NEWS_GROWING;
+    for (size_t at = 0; at < joined.count; at++) {
+        const PassedEntry *passed = &joined.entries[at];
+        if (passed->bag >= shard->distances->bags.count && pass->left.held) pass->left.held--;
+        if (!send(pass, shard, passed->bag, (Letter){.entry = passed->entry}, error)) return false;
+    }
+    return true;
+}
+
+static bool grow_bag(Pass *pass, ShardSets *shard, uint32_t bag, Error *error) {
+    const Distances *distances = shard->distances;
+    const Bags *bags = &distances->bags;
+    uint32_t width = bags_arc_count(bags, bag);
+    News news = NEWS_STUCK;
+    if (distances->measured[bag]) {
+        if (!settle_set(pass, shard, bag, &news, error)) return false;
+        if (news != NEWS_STUCK && width >= pass->order &&
+            !join_and_pass(pass, shard, bag, &news, error))
+            return false;
+    }
+    if (shard->order) shard->sets.first[bag + 1] = (uint32_t)shard->sets.entries.count;
+    if (width == 0 || news == NEWS_COMPLETE) return true;
+    BagRef parent = bags->head[bags->first_arc[bag]];
+    return !distances_have(distances, parent) ||
+           send(pass, shard, parent, (Letter){.news = news}, error);
+}
+
+/* Counts the shards that have bags in the stage: they share its allowance. */
+static bool count_busy(const ShardSets *all, Mail *mail, uint32_t stage, uint64_t *busy,
+                       Error *error) {
+    *busy = 0;
+    for (uint32_t local = 0; local < mail->shards.count; local++) {
+        const uint32_t *first = all[local].distances->bags.stage_first + stage;
+        *busy += all[local].order && first[1] > first[0];
+    }
+    return team_sum(mail->team, busy, 1, error);
+}
+
+static bool grow_stage(Pass *pass, ShardSets *all, uint32_t stage, GrowthAllowance left,
+                       Error *error) {
+    Mail *mail = pass->mail;
+    uint64_t busy;
+    if (!count_busy(all, mail, stage, &busy, error)) return false;
+    /* Shards differ in their work, and a little too much of it harms nobody. */
+    if (busy > 2) left.work = left.work / busy * 2;
+    if (busy > 1) left.entries /= busy;
+    for (uint32_t local = 0; local < mail->shards.count; local++) {
+        const uint32_t *first = all[local].distances->bags.stage_first + stage;
+        pass->left = left;
+        for (uint32_t bag = first[0]; bag < first[1]; bag++)
+            if (!grow_bag(pass, &all[local], bag, error)) return false;
+    }
+    if (!mail_deliver(mail, error)) return false;
+    for (uint32_t local = 0; local < mail->shards.count; local++) {
+        size_t count;
+        const Letter *letters = mail_records(mail, local, sizeof *letters, &count);
+        for (size_t at = 0; at < count; at++)
+            if (!receive(&all[local], &letters[at], error)) return false;
+    }
+    return true;
+}
+
+static bool add_growth(Growth *total, const Growth *own, Team *team, Error *error) {
+    uint64_t sums[] = {own->work, own->entries, own->growing, own->refused};
+    if (!team_sum(team, sums, sizeof sums / sizeof *sums, error)) return false;
+    *total = (Growth){total->work + sums[0], total->entries + sums[1], total->growing + sums[2],
+                      total->refused + sums[3]};
+    return true;
+}
+
+static bool begin_pass(ShardSets *shard, Error *error) {
+    if (!shard->order) return true;
+    SetList spare = shard->earlier;
+    shard->earlier = shard->sets;
+    shard->sets = spare;
+    memset(shard->below, NEWS_COMPLETE, shard->distances->bags.count);
+    return VECTOR_RESERVE(&shard->sets.entries, shard->earlier.entries.count, error);
+}
+
+/* The last stage, the core, has no entries. */
+static void end_pass(ShardSets *shard) {
+    const Bags *bags = &shard->distances->bags;
+    if (!shard->order) return;
+    for (uint32_t bag = bags->stage_first[bags->stage_count - 1]; bag < bags->count; bag++)
+        shard->sets.first[bag + 1] = (uint32_t)shard->sets.entries.count;
+    VECTOR_FREE(&shard->earlier.entries);
+}
+
+bool sets_grow(ShardSets *all, Mail *mail, uint32_t order, const GrowthAllowance *allowance,
+               Growth *growth, Error *error) {
+    *growth = (Growth){0};
+    uint64_t stage_count = mail->shards.count ? all->distances->bags.stage_count : 0;
+    Pass pass = {.mail = mail, .joiner = joiner_create(error), .order = order};
+    bool ok = pass.joiner && team_max(mail->team, &stage_count, 1, error);
+    for (uint32_t local = 0; ok && local < mail->shards.count; local++)
+        ok = begin_pass(&all[local], error);
+    for (uint32_t stage = 0; ok && stage + 1 < stage_count; stage++) {
+        GrowthAllowance left = {left_after(allowance->work, growth->work),
+                                allowance->entries - growth->entries, allowance->held};
+        pass.growth = (Growth){0};
+        ok = grow_stage(&pass, all, stage, left, error) &&
+             add_growth(growth, &pass.growth, mail->team, error);
+    }
+    for (uint32_t local = 0; ok && local < mail->shards.count; local++)
+        end_pass(&all[local]);
+    joiner_destroy(pass.joiner);
+    deallocate(pass.slots.items);
+    return ok;
+}

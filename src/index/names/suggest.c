@@ -1,0 +1,199 @@
+#include "src/index/names/suggest.h"
+
+#include "src/index/names/shortlist.h"
+#include "src/index/names/state.h"
+#include "src/index/names/words.h"
+
+#include <stdio.h>
+
+enum {
+    SUGGESTIONS = 3,
+    NEAR_WORDS = 64,       /* tried in place of each word of a keyword */
+    NEAR_PHRASES = 16,     /* kept from one word to the next */
+    LONGEST_PHRASE = 8,    /* words of a keyword that still gets suggestions */
+    QUOTED_BYTES = 160,    /* of one text in a message */
+    MATCH_COUNT_BITS = 24, /* the low bits of a phrase's score */
+};
+
+typedef struct {
+    char text[QUOTED_BYTES + sizeof "\"...\""];
+} Quoted;
+
+/* For a message of one line: cut between characters, and without control characters. */
+static Quoted quoted(Text text) {
+    size_t length = count_min(text.length, QUOTED_BYTES);
+    while (length > 0 && length < text.length && (text.bytes[length] & 0xc0) == 0x80)
+        length--;
+    Quoted result = {"\""};
+    for (size_t at = 0; at < length; at++) {
+        result.text[at + 1] = text.bytes[at];
+        if ((unsigned char)text.bytes[at] < ' ' || text.bytes[at] == 0x7f)
+            result.text[at + 1] = '?';
+    }
+    snprintf(result.text + 1 + length, sizeof result.text - 1 - length, "%s\"",
+             length < text.length ? "..." : "");
+    return result;
+}
+
+static void explain(const char *problem, Text subject, const Shortlist *near, const char *advice,
+                    Error *error) {
+    Quoted shown = quoted(subject);
+    size_t count = shortlist_count(near);
+    error_set(error, ERROR_INPUT, "%s %s; %s", problem, shown.text,
+              count ? "did you mean" : advice);
+    for (size_t at = 0; at < count; at++) {
+        bool last = at + 1 == count;
+        shown = quoted(shortlist_text(near, at));
+        error_set(error, ERROR_INPUT, "%s%s%s%s", error->message,
+                  at == 0 ? " "
+                  : last  ? " or "
+                          : ", ",
+                  shown.text, last ? "?" : "");
+    }
+}
+
+/* Compares folded letters alone, with the name and with the labels, which people often type. */
+static bool distance_of_vertex(Names *names, const Lexicon *lexicon, uint32_t vertex, Text name,
+                               unsigned *distance, Error *error) {
+    Text wanted = text_in(&names->phrase.bytes);
+    bool plain = name_is_plain(name);
+    OffsetRange labels;
+    if ((!plain && !words_of_name(name, names->iris, &names->cut, error)) ||
+        !lexicon_labels(lexicon, vertex, &labels, error))
+        return false;
+    *distance = spelling_distance(wanted, plain ? name : text_in(&names->cut.bytes));
+    for (uint64_t at = labels.first; at < labels.end; at++) {
+        Text label;
+        if (!stored_text(&lexicon->texts, at, &label, error) ||
+            !words_of_text(label, &names->cut, error))
+            return false;
+        *distance =
+            (unsigned)count_min(*distance, spelling_distance(wanted, text_in(&names->cut.bytes)));
+    }
+    return true;
+}
+
+static bool find_near_names(Names *names, Text word, Shortlist *near, Error *error) {
+    if (!words_of_name(word, names->iris, &names->phrase, error)) return false;
+    if (text_list_count(&names->phrase) == 0) return true;
+    for (uint32_t local = 0; local < names->range.count; local++) {
+        const Lexicon *lexicon = &names->lexicons[local];
+        for (uint32_t vertex = 0; vertex < lexicon->names.list.count; vertex++) {
+            Text name;
+            unsigned distance;
+            if (!stored_text(&lexicon->names.list, vertex, &name, error) ||
+                !distance_of_vertex(names, lexicon, vertex, name, &distance, error) ||
+                (distance < TOO_FAR && !shortlist_offer(near, distance, name, error)))
+                return false;
+        }
+    }
+    return shortlist_settle(near, names->team, error);
+}
+
+void explain_unknown_terminal(Names *names, Text word, Error *error) {
+    Shortlist near = {.limit = SUGGESTIONS};
+    if (find_near_names(names, word, &near, error))
+        explain("unknown terminal: no vertex is named", word, &near,
+                "spell it as the input does, or find it with stein search", error);
+    text_list_free(&near.entries);
+}
+
+static bool scan_words(const StoredList *list, bool plain_only, Text word, Shortlist *near,
+                       Error *error) {
+    for (uint64_t at = 0; at < list->count; at++) {
+        Text text;
+        if (!stored_text(list, at, &text, error)) return false;
+        unsigned distance = spelling_distance(word, text);
+        if (distance < TOO_FAR && (!plain_only || name_is_plain(text)) &&
+            !shortlist_offer(near, distance, text, error))
+            return false;
+    }
+    return true;
+}
+
+static bool find_near_words(Names *names, Text word, Shortlist *near, Error *error) {
+    for (uint32_t local = 0; local < names->range.count; local++)
+        if (!scan_words(&names->lexicons[local].words.list, false, word, near, error) ||
+            !scan_words(&names->lexicons[local].names.list, true, word, near, error))
+            return false;
+    return shortlist_settle(near, names->team, error);
+}
+
+/* Lists each of `starts` followed by each of `words`, and the slips that each such phrase holds. */
+static bool combine(const Shortlist *starts, const Shortlist *words, TextList *phrases,
+                    Indices *slips, Error *error) {
+    for (size_t start = 0; start < shortlist_count(starts); start++)
+        for (size_t word = 0; word < shortlist_count(words); word++) {
+            Text before = shortlist_text(starts, start);
+            uint32_t sum =
+                (shortlist_score(starts, start) >> MATCH_COUNT_BITS) + shortlist_score(words, word);
+            if (!buffer_append(&phrases->bytes, before.bytes, before.length, error) ||
+                !buffer_append(&phrases->bytes, " ", before.length > 0, error) ||
+                !text_list_add(phrases, shortlist_text(words, word), error) ||
+                !VECTOR_PUSH(slips, error, sum))
+                return false;
+        }
+    return true;
+}
+
+static bool count_matches(Names *names, const TextList *phrases, uint64_t *counts, Error *error) {
+    for (size_t at = 0; at < text_list_count(phrases); at++) {
+        if (!words_of_text(text_list_get(phrases, at), &names->cut, error)) return false;
+        for (uint32_t local = 0; local < names->range.count; local++) {
+            if (!lexicon_match(&names->lexicons[local], &names->cut, &names->matches, error))
+                return false;
+            counts[at] += names->matches.count;
+        }
+    }
+    return team_sum(names->team, counts, text_list_count(phrases), error);
+}
+
+/* Replaces the phrases of `near` by the best `limit` that go on with something like `word` and
+ * still match: those with the fewest slips, and then with the most matches. */
+static bool extend_phrases(Names *names, Text word, size_t limit, Shortlist *near, Error *error) {
+    const uint64_t most = (1U << MATCH_COUNT_BITS) - 1;
+    Shortlist words = {.limit = NEAR_WORDS};
+    TextList phrases = {0};
+    Indices slips = {0};
+    uint64_t *counts = NULL;
+    bool ok = (word_is_unspaced(word) || find_near_words(names, word, &words, error)) &&
+              combine(near, &words, &phrases, &slips, error) &&
+              ALLOCATE_ZEROED(counts, slips.count, error) &&
+              count_matches(names, &phrases, counts, error);
+    text_list_clear(&near->entries);
+    near->limit = limit;
+    for (size_t at = 0; ok && at < slips.count; at++) {
+        uint32_t rarity = (uint32_t)(most - count_min(counts[at], most));
+        ok = counts[at] == 0 || shortlist_offer(near, slips.items[at] << MATCH_COUNT_BITS | rarity,
+                                                text_list_get(&phrases, at), error);
+    }
+    deallocate(counts);
+    deallocate(slips.items);
+    text_list_free(&phrases);
+    text_list_free(&words.entries);
+    return ok && shortlist_settle(near, names->team, error);
+}
+
+/* A beam search, word by word, since every beginning of a phrase that matches does so too. */
+static bool find_near_keywords(Names *names, Shortlist *near, Error *error) {
+    size_t words = text_list_count(&names->phrase);
+    if (words == 0 || words > LONGEST_PHRASE) return true;
+    bool ok = shortlist_offer(near, 0, text_of(""), error);
+    for (size_t at = 0; ok && at < words && shortlist_count(near) > 0; at++)
+        ok = extend_phrases(names, text_list_get(&names->phrase, at),
+                            at + 1 < words ? NEAR_PHRASES : SUGGESTIONS, near, error);
+    return ok;
+}
+
+void explain_unmatched_keyword(Names *names, Text keyword, Error *error) {
+    Shortlist near = {.limit = SUGGESTIONS};
+    if (words_of_text(keyword, &names->phrase, error) && find_near_keywords(names, &near, error)) {
+        size_t words = text_list_count(&names->phrase);
+        explain("no vertex matches the keyword", keyword, &near,
+                words == 0   ? "it needs a letter or a digit"
+                : words == 1 ? "only whole words of names, labels and literals match"
+                             : "its words must stand side by side in one text, so try fewer",
+                error);
+    }
+    text_list_free(&near.entries);
+}

@@ -1,0 +1,28 @@
+/* Joins two tables, and forgets the vertices that have no edge left outside. */
+#ifndef STEIN_PARTITION_JOIN_H
+#define STEIN_PARTITION_JOIN_H
+
+#include "src/local/partition/allowance.h"
+#include "src/local/partition/demands.h"
+#include "src/local/partition/table.h"
+
+typedef struct {
+    const Table *table;
+    Boundary boundary;
+} JoinSide;
+
+typedef struct {
+    const Demands *demands;
+    JoinSide large, small; /* in either order, but this one is faster */
+    Boundary boundary;     /* of the result */
+    Cost bound;            /* dearer forests are dropped; lowered by each whole tree */
+    /* The cheapest whole tree that the two sides make, if its cost is not COST_INFINITE. */
+    Cost tree_cost;
+    uint64_t tree_pair;
+} Join;
+
+/* Fills `result`, which starts empty, in no order. There and in `tree_pair`, a trace is id_make of
+ * the positions of an entry of the large side and of one of the small side. */
+bool join_tables(Join *join, Allowance *allowance, Table *result, Error *error);
+
+#endif

@@ -1,0 +1,25 @@
+#include "src/local/partition/ties.h"
+
+#include "src/base/random.h"
+
+enum { NOISE_BITS = 12 };
+
+static uint32_t bit_length(uint64_t value) {
+    return value ? 64 - (uint32_t)__builtin_clzll(value) : 0;
+}
+
+bool break_ties(const Instance *instance, Instance *untied, uint32_t *shift, Error *error) {
+    *untied = (Instance){.vertex_count = instance->vertex_count};
+    Cost total = 1;
+    for (size_t at = 0; at < instance->edges.count; at++)
+        total = cost_add(total, instance->edges.items[at].weight);
+    *shift = NOISE_BITS + bit_length(instance->vertex_count);
+    if (total >= COST_INFINITE >> *shift) *shift = 0;
+    if (!VECTOR_RESERVE(&untied->edges, instance->edges.count, error)) return false;
+    for (size_t at = 0; at < instance->edges.count; at++) {
+        InstanceEdge edge = instance->edges.items[at];
+        if (*shift) edge.weight = edge.weight << *shift | scramble(at) >> (64 - NOISE_BITS);
+        untied->edges.items[untied->edges.count++] = edge;
+    }
+    return true;
+}

@@ -1,0 +1,103 @@
+#include "src/local/portfolio/portfolio.h"
+
+#include "src/local/bounded/construct.h"
+#include "src/local/partition/partition.h"
+#include "src/local/portfolio/pose.h"
+#include "src/local/portfolio/turns.h"
+
+/* With neither a deadline nor a cap, the search for a proof ends here: after a minute or two. */
+#define HOPELESS_STEPS ((uint64_t)3e10)
+#define HOPELESS_SECONDS 300.0 /* the same, as a forecast of the partition method */
+
+static bool check_size(const Instance *instance, const Limits *limits, Error *error) {
+    enum { BYTES_A_VERTEX = 320, BYTES_AN_EDGE = 200 };
+    char needed[SIZE_TEXT_SIZE], limit[SIZE_TEXT_SIZE];
+    double vertices = (double)instance->vertex_count + instance->group_count;
+    double edges = (double)(instance->edges.count + instance->members.count);
+    double bytes = vertices * BYTES_A_VERTEX + edges * BYTES_AN_EDGE;
+    if (vertices > INT32_MAX || edges > INT32_MAX)
+        return FAIL(error, ERROR_LIMIT, "a graph of %.0f edges is too large to solve on one rank",
+                    edges);
+    return bytes <= (double)limits->memory ||
+           FAIL(error, ERROR_LIMIT,
+                "solving this query on one rank needs %s, but the limit is %s; raise --memory",
+                size_text(bytes, needed), size_text((double)limits->memory, limit));
+}
+
+/* A tree and a bound, however near the deadline is. */
+static bool answer_first(Run *run, Problem *problem) {
+    if (problem_is_closed(run, problem)) return true;
+    Workshop shop;
+    Cost bound = 0;
+    bool ok = workshop_open(run, problem, &shop) && construct_by_regions(&shop, &bound) &&
+              workshop_offer(&shop);
+    problem_raise_bound(problem, bound);
+    workshop_close(&shop);
+    return ok;
+}
+
+/* The partition method takes groups as they are, so it may serve where their ties cannot. */
+static bool partition_as_given(const Instance *instance, const PortfolioOptions *options,
+                               Solution *solution, Error *error) {
+    PartitionPlan plan = {0};
+    bool ok = partition_plan(instance, options->order, options->order ? instance->vertex_count : 0,
+                             options->limits.deadline, &plan, error);
+    if (ok && (options->method == METHOD_PARTITION || plan.seconds < HOPELESS_SECONDS))
+        ok = partition_solve(instance, &plan, &options->limits, solution, error);
+    partition_plan_free(&plan);
+    return ok;
+}
+
+static bool refuse(const Instance *instance, const Solution *solution, const char *cause,
+                   Error *error) {
+    double gap = 100.0 * (double)(solution->cost - solution->lower_bound) / (double)solution->cost;
+    return FAIL(error, ERROR_LIMIT,
+                "cannot prove a cheapest tree on these %u terminals %s; the best found is within "
+                "%.2g%% of it. Give --time-limit SECONDS or --method bounded for a tree with a "
+                "proven lower bound",
+                instance->group_count, cause, gap);
+}
+
+static bool has_gap(const Solution *solution) {
+    return solution->lower_bound < solution->cost;
+}
+
+bool portfolio_solve(const Instance *instance, const PortfolioOptions *options, Solution *solution,
+                     Method *used, Error *error) {
+    Method method = options->method;
+    bool must_prove =
+        method != METHOD_BOUNDED && options->limits.deadline == 0 && options->effort == 0;
+    Run run = {.error = error,
+               .limits = options->limits,
+               .step_cap = must_prove ? HOPELESS_STEPS : UINT64_MAX / 64};
+    Posing posing = {0};
+    Problem problem = {0};
+    Turns turns = {.run = &run,
+                   .problem = &problem,
+                   .method = method,
+                   .has_order = options->order != NULL,
+                   .must_prove = must_prove};
+    if (options->effort > 0) run_allow(&run, options->effort);
+    bool ok = check_size(instance, &options->limits, error) &&
+              pose(&run, instance, options->order, &posing, &problem) &&
+              answer_first(&run, &problem);
+    turns.has_groups = posing.ties > 0;
+    ok = ok && take_turns(&turns) && pose_solution(&run, instance, &posing, &problem, solution);
+    problem_free(&problem);
+    run_free(&run);
+    *used =
+        method == METHOD_PARTITION || turns.closed_by_partition ? METHOD_PARTITION : METHOD_PRUNED;
+    if (ok && has_gap(solution) && !run_is_over(&run) &&
+        (method == METHOD_PARTITION || (method == METHOD_AUTO && posing.is_rounded))) {
+        ok = partition_as_given(instance, options, solution, error);
+        *used = METHOD_PARTITION;
+    }
+    if (ok && has_gap(solution) && must_prove)
+        return refuse(instance, solution,
+                      posing.is_rounded      ? "with weights of so many digits"
+                      : turns.search_is_full ? "within --memory"
+                                             : "in reasonable time",
+                      error);
+    if (method == METHOD_BOUNDED || (ok && has_gap(solution))) *used = METHOD_BOUNDED;
+    return ok;
+}

@@ -1,0 +1,180 @@
+#include "src/local/portfolio/turns.h"
+
+#include "src/base/clock.h"
+#include "src/base/keyed_sort.h"
+#include "src/local/bounded/construct.h"
+#include "src/local/bounded/local_search.h"
+#include "src/local/partition/partition.h"
+#include "src/local/portfolio/recombine.h"
+#include "src/local/pruned/branch.h"
+#include "src/local/pruned/search.h"
+#include "src/local/reduce/reduce.h"
+
+#include <math.h>
+
+#define STEPS_A_SECOND 4e8 /* converts the partition method's forecast */
+
+enum {
+    GROWTH = 4,
+    LEAST_STEPS = 1 << 18,
+    PLANNING_STEPS_AN_EDGE = 2000,
+    QUICK_STEPS = 20000000, /* what METHOD_BOUNDED adds to its first bounds */
+};
+
+static bool is_open(Turns *turns) {
+    return problem_is_open(turns->run, turns->problem);
+}
+
+static bool plan_partition(const Turns *turns, PartitionPlan *plan) {
+    const Problem *problem = turns->problem;
+    Error *error = turns->run->error;
+    KeyedItems places = {0};
+    Indices order = {0};
+    bool ok = true;
+    for (uint32_t vertex = 0; ok && turns->has_order && vertex < problem->graph.vertex_count;
+         vertex++)
+        ok = VECTOR_PUSH(&places, error, (HeapEntry){problem->place[vertex], vertex});
+    ok = ok && keyed_sort(&places, error);
+    for (size_t at = 0; ok && at < places.count; at++)
+        ok = VECTOR_PUSH(&order, error, places.items[at].item);
+    /* Most of the time that is left is kept for acting on the plan. */
+    double deadline = turns->run->limits.deadline;
+    if (deadline > 0) deadline -= (deadline - clock_seconds()) * 2 / 3;
+    ok = ok && partition_plan(&problem->graph, order.items, order.count, deadline, plan, error);
+    VECTOR_FREE(&places);
+    VECTOR_FREE(&order);
+    return ok;
+}
+
+static bool solve_by_partition(Turns *turns, const PartitionPlan *plan) {
+    Run *run = turns->run;
+    Problem *problem = turns->problem;
+    Solution solution = {.cost = problem_budget(run, problem)};
+    bool ok = partition_solve(&problem->graph, plan, &run->limits, &solution, run->error) &&
+              (solution.edges.count == 0 || problem_offer(run, problem, &solution.edges));
+    turns->closed_by_partition = ok && solution.lower_bound == solution.cost;
+    if (turns->closed_by_partition) problem->lower_bound = COST_INFINITE;
+    turns->partition_is_full = !ok && run->error->kind == ERROR_LIMIT;
+    if (turns->partition_is_full) *run->error = (Error){0};
+    deallocate(solution.edges.items);
+    return ok || turns->partition_is_full;
+}
+
+/* Runs the partition method if its forecast is below `steps`. It cannot be resumed or capped. */
+static bool try_partition(Turns *turns, double steps) {
+    uint32_t edges = problem_edge_count(turns->problem);
+    bool has_changed = edges < turns->planned_edges - turns->planned_edges / 4;
+    if (!is_open(turns) || turns->partition_is_full ||
+        (turns->partition_steps >= steps && !has_changed))
+        return true;
+    PartitionPlan plan = {0};
+    bool ok = plan_partition(turns, &plan);
+    turns->partition_steps = plan.seconds * STEPS_A_SECOND;
+    turns->planned_edges = edges;
+    ok = ok && (turns->partition_steps >= steps || solve_by_partition(turns, &plan));
+    partition_plan_free(&plan);
+    run_check_clock(turns->run);
+    return ok;
+}
+
+/* What the partition method may take in a round of `steps`; 0 if even planning is too dear. */
+static double partition_allowance(const Turns *turns, uint64_t steps) {
+    const Run *run = turns->run;
+    double allowance = GROWTH * (double)steps;
+    if (turns->method == METHOD_PRUNED) return 0;
+    if (!turns->must_prove) allowance = fmin(allowance, (double)run_steps_left(run));
+    if (run->limits.deadline > 0)
+        allowance = fmin(allowance, (run->limits.deadline - clock_seconds()) * STEPS_A_SECOND);
+    return allowance > (double)PLANNING_STEPS_AN_EDGE * problem_edge_count(turns->problem)
+               ? allowance
+               : 0;
+}
+
+static bool try_search(Turns *turns, uint64_t steps) {
+    if (!is_open(turns)) return true;
+    uint64_t cap = run_allow(turns->run, steps);
+    bool fits, ok = pruned_search(turns->run, turns->problem, &fits);
+    turns->search_is_full = !fits;
+    turns->run->step_cap = cap;
+    return ok;
+}
+
+/* Branching gets a small share until its progress says that the end is near. */
+static bool try_branching(Turns *turns, uint64_t steps) {
+    if (!is_open(turns)) return true;
+    bool is_promising = turns->branch_steps > 0 && turns->branch_steps <= 2 * (double)steps;
+    steps = is_promising || turns->search_is_full ? 2 * steps : steps / 4;
+    uint64_t cap = run_allow(turns->run, steps);
+    double progress = 0;
+    bool ok = branch_and_bound(turns->run, turns->problem, &progress);
+    turns->branch_steps = progress > 0 ? (double)steps / progress : INFINITY;
+    turns->run->step_cap = cap;
+    return ok;
+}
+
+static bool try_heuristics(Turns *turns, uint64_t steps) {
+    Run *run = turns->run;
+    uint64_t cap = run_allow(run, steps);
+    Cost before = run->best_cost;
+    bool ok = true;
+    for (uint32_t round = 0; ok && is_open(turns); round++)
+        ok = reduce(run, turns->problem, 0) &&
+             (!is_open(turns) || recombine(run, turns->problem, 3 + round % 4 * 2));
+    run->step_cap = cap;
+    if (run->best_cost < before) turns->search_is_full = false; /* fewer labels will be needed */
+    return ok;
+}
+
+/* The search is out of memory, and a fair trial of the others foretells no end. */
+static bool is_hopeless(const Turns *turns, uint64_t steps) {
+    enum { FAIR_STEPS_AN_EDGE = 20000, MARGIN = 100 };
+    double left = (double)run_steps_left(turns->run);
+    bool may_partition = turns->method != METHOD_PRUNED && !turns->partition_is_full &&
+                         turns->partition_steps <= GROWTH * left;
+    return turns->must_prove && turns->search_is_full && !may_partition &&
+           steps >= (uint64_t)FAIR_STEPS_AN_EDGE * problem_edge_count(turns->problem) &&
+           turns->branch_steps > MARGIN * left;
+}
+
+static bool try_centres(Turns *turns) {
+    Workshop shop;
+    bool ok = workshop_open(turns->run, turns->problem, &shop) && construct_by_centres(&shop) &&
+              local_search(&shop, 0);
+    workshop_close(&shop);
+    return ok;
+}
+
+/* With few terminals the search costs less than the slower reductions would save it. Groups and
+ * dense graphs have poorer separators, so there a better tree comes first. */
+static bool start(Turns *turns) {
+    enum { HEAD_START = 16, SPARSE_EDGES_A_VERTEX = 3, MOST_GROUPS_FOR_CENTRES = 32 };
+    Run *run = turns->run;
+    uint32_t count = problem_terminal_count(turns->problem);
+    bool may_search = turns->method == METHOD_AUTO || turns->method == METHOD_PRUNED;
+    if (turns->has_groups && count <= MOST_GROUPS_FOR_CENTRES && is_open(turns) &&
+        !try_centres(turns))
+        return false;
+    if (!may_search || count > FEW_TERMINALS) return reduce(run, turns->problem, 1);
+    if (!reduce_quickly(run, turns->problem)) return false;
+    bool is_dense = problem_edge_count(turns->problem) / SPARSE_EDGES_A_VERTEX >
+                    turns->problem->graph.vertex_count;
+    return turns->has_groups || is_dense ||
+           try_search(turns, HEAD_START * (run->steps + LEAST_STEPS));
+}
+
+bool take_turns(Turns *turns) {
+    Run *run = turns->run;
+    if (!start(turns)) return false;
+    if (turns->method == METHOD_PARTITION) return try_partition(turns, INFINITY);
+    if (turns->method == METHOD_BOUNDED && run->limits.deadline == 0) run_allow(run, QUICK_STEPS);
+    for (uint64_t steps = run->steps + LEAST_STEPS; is_open(turns); steps *= GROWTH) {
+        if (!try_heuristics(turns, steps / 3) ||
+            (!turns->search_is_full && !try_search(turns, steps)))
+            return false;
+        double allowance = partition_allowance(turns, steps);
+        if ((allowance > 0 && !try_partition(turns, allowance)) || !try_branching(turns, steps))
+            return false;
+        if (is_hopeless(turns, steps)) break;
+    }
+    return true;
+}

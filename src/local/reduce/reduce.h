@@ -1,0 +1,17 @@
+/* Shrinks a problem, and narrows its bounds on the way. */
+#ifndef STEIN_REDUCE_REDUCE_H
+#define STEIN_REDUCE_REDUCE_H
+
+#include "src/local/reduce/reductions.h"
+
+/* Applies one test to a problem that is not closed. */
+bool reduce_by(Run *run, Problem *problem, ReductionTest test);
+
+/* Repeats a rough dual ascent, a tree that it guides and the test of reduced costs, while they
+ * take out a good part of the graph. */
+bool reduce_quickly(Run *run, Problem *problem);
+
+/* Repeats all tests while they pay, and for `patience` more rounds of bounds after that. */
+bool reduce(Run *run, Problem *problem, uint32_t patience);
+
+#endif

@@ -1,0 +1,10 @@
+/* The kernels for AVX-512. */
+#define VECTOR_BYTES 64
+#define WIDEST_ROW 64
+
+#include "src/sharded/sweep/kernels/bag_passes.h"
+#include "src/sharded/sweep/kernels/core_passes.h"
+#include "src/sharded/sweep/kernels/table_passes.h"
+
+const RowKernels rows_avx512 = {up, down, descend, meet, collect, least, push, push_ghost, lower};
+const TableKernels table_avx512 = {merge, load, store, centre};

@@ -1,0 +1,10 @@
+/* Tells which groups lie apart when no tree exists, by spreading them without limits. */
+#ifndef STEIN_SWEEP_SIDES_H
+#define STEIN_SWEEP_SIDES_H
+
+#include "src/sharded/sweep/workspace.h"
+
+/* Collective: see sweep_sides. */
+bool find_sides(Workspace *work, const Groups *groups, Indices *sides, Error *error);
+
+#endif

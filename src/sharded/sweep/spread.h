@@ -1,0 +1,17 @@
+/* The passes over the bags: d[X][u] = min(d[X][u], d[X][v] + g_v({u})), upwards and then back.
+ * Stage by stage, ghosts send their rows up to their owners and get them back. */
+#ifndef STEIN_SWEEP_SPREAD_H
+#define STEIN_SWEEP_SPREAD_H
+
+#include "src/sharded/sweep/workspace.h"
+
+/* Both collective. The way up marks the core nodes that it reaches. */
+bool spread_up(Workspace *work, Error *error);
+bool spread_down(Workspace *work, Error *error);
+/* Collective: up, through the core, and down. */
+bool spread_rows(Workspace *work, Error *error);
+
+/* Local: continues the way down into the subtrees that may hold a branch, and gives them slots. */
+bool spread_into_subtrees(Workspace *work, Error *error);
+
+#endif

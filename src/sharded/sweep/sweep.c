@@ -1,0 +1,227 @@
+#include "src/sharded/sweep/sweep.h"
+
+#include "src/sharded/sweep/batches.h"
+#include "src/sharded/sweep/relax_core.h"
+#include "src/sharded/sweep/sides.h"
+#include "src/sharded/sweep/spread.h"
+#include "src/sharded/sweep/trace.h"
+
+struct Sweep {
+    Workspace work;
+    Cost heaviest_arc;
+    double nodes, arcs, core_arcs;
+};
+
+Sweep *sweep_create(const QueryContext *context, Error *error) {
+    const Index *index = context->index;
+    const Facts *facts = &index->facts;
+    Sweep *sweep = allocate_aligned(_Alignof(Sweep), sizeof *sweep, error);
+    if (!sweep) return NULL;
+    *sweep = (Sweep){.heaviest_arc = facts_number(facts, FACT_HEAVIEST_ARC),
+                     .nodes = (double)(facts_number(facts, FACT_SKELETON_NODES) +
+                                       facts_number(facts, FACT_CORE_VERTICES)),
+                     .arcs = (double)facts_number(facts, FACT_SKELETON_ARCS),
+                     .core_arcs = 2 * (double)facts_number(facts, FACT_CORE_EDGES)};
+    Workspace *work = &sweep->work;
+    work->context = context;
+    work->stage_count = (uint32_t)facts_number(facts, FACT_STAGES);
+    work->has_core = facts_number(facts, FACT_CORE_VERTICES) > 0;
+    work->has_partners = index->range.total > 1 || context->team->size > 1;
+    work->lightest_core_arc = facts_number(facts, FACT_CORE_LIGHTEST);
+    bool ok = ALLOCATE_ZEROED(work->parts, index->range.count, error) &&
+              ALLOCATE(work->stars, index->range.count, error);
+    for (uint32_t local = 0; ok && local < index->range.count; local++, work->part_count++)
+        ok = part_open(&work->parts[local], &index->shards[local], &context->bags[local], error);
+    if (ok) return sweep;
+    sweep_destroy(sweep);
+    return NULL;
+}
+
+void sweep_destroy(Sweep *sweep) {
+    if (!sweep) return;
+    Workspace *work = &sweep->work;
+    for (uint32_t local = 0; local < work->part_count; local++)
+        part_close(&work->parts[local]);
+    deallocate(work->parts);
+    deallocate(work->stars);
+    subsets_release(&work->subsets);
+    deallocate(work->joined.block);
+    deallocate(work->labels.items);
+    deallocate(work->answered.items);
+    deallocate(sweep);
+}
+
+void sweep_shed(Sweep *sweep) {
+    for (uint32_t local = 0; local < sweep->work.part_count; local++)
+        part_shed(&sweep->work.parts[local]);
+}
+
+/* A guess: lanes that turn out too narrow overflow into infinity, and the sweep starts again. */
+static uint32_t likely_lane_bytes(const Sweep *sweep, uint32_t groups) {
+    uint32_t bytes = 1;
+    while (bytes < sizeof(Cost) && sweep->heaviest_arc >= lane_infinity(bytes) / (groups / 2 + 2))
+        bytes *= 2;
+    return bytes;
+}
+
+/* Makes room for eight terminals, on any but a huge graph, where page faults weigh little. */
+bool sweep_warm(Sweep *sweep, Error *error) {
+    enum { GROUPS = 8, PATH_NODES = 2048, PATH_ARCS = 16 * PATH_NODES, MOST_NODES = 1 << 18 };
+    Workspace *work = &sweep->work;
+    if (sweep->nodes > MOST_NODES) return true;
+    double shards = work->context->index->range.total;
+    size_t row = (size_t)subsets_count(GROUPS).subsets * likely_lane_bytes(sweep, GROUPS);
+    size_t slots = (size_t)(sweep->nodes / shards) + PATH_NODES;
+    size_t arcs = (size_t)(sweep->arcs / shards) + PATH_ARCS;
+    for (Part *part = work->parts; part < work->parts + work->part_count; part++)
+        if (!part_warm(part, slots - cost_min(part->core.count, slots - PATH_NODES), arcs,
+                       slots * row, error))
+            return false;
+    return true;
+}
+
+double sweep_bytes(const Sweep *sweep, uint32_t groups) {
+    SubsetCounts counts = subsets_count(groups);
+    double row = counts.subsets * likely_lane_bytes(sweep, groups) + MAX_ROW_BYTES;
+    return (sweep->nodes + 32.0 * groups) * row + counts.splits * sizeof(Split);
+}
+
+static void meet_in_bags(Workspace *work, bool on_paths) {
+    for (uint32_t local = 0; local < work->part_count; local++) {
+        const Part *part = &work->parts[local];
+        workspace_meet(work, local, NULL,
+                       on_paths ? part->skeleton.runs.first_separator : part->path_end,
+                       on_paths ? part->path_end : part->slot_count);
+    }
+}
+
+/* Spreads the first terminals along their paths, and learns the bounds if that is all of them. */
+static bool survey_terminals(Workspace *work, const Groups *groups, uint32_t lane_bytes,
+                             Error *error) {
+    Bounds *bounds = &work->bounds;
+    bounds_start(bounds, groups);
+    if (!workspace_mark_paths(work, groups, lane_bytes, error) ||
+        !seed_batch(work, 0, groups->count, lane_bytes, error))
+        return false;
+    if (work->batch.count < groups->count) return spread_rows(work, error);
+    work->has_all_terminals = true;
+    work->meeting.lanes = groups->count;
+    memset(work->meeting.pairs, INFINITE_BYTE, groups->count * sizeof *work->meeting.pairs);
+    if (!spread_up(work, error)) return false;
+    /* Without a core, the paths of two terminals meet on the way up. */
+    if (work->has_core || groups->count == 2) meet_in_bags(work, true);
+    if (work->has_core && !relax_core(work, error)) return false;
+    if (groups->count == 2) return true;
+    if (!spread_down(work, error)) return false;
+    meet_in_bags(work, true);
+    if (!workspace_share(work, NULL, 0, error)) return false;
+    for (uint32_t one = 1; !work->has_core && one < groups->count; one++)
+        for (uint32_t other = 0; other < one; other++)
+            bounds_prove(bounds, one, other, lane_value(lane_bytes, COST_INFINITE));
+    bounds_finish(bounds);
+    return true;
+}
+
+/* Complete rows that do not meet in a star, or span the terminals, are too narrow or apart. */
+static bool has_overflowed(const Workspace *work) {
+    const Bounds *bounds = &work->bounds;
+    if (work->has_core || !work->has_all_terminals) return false;
+    return cost_min(bounds->best, bounds->spanning) >=
+           cost_min(lane_infinity(work->batch.shape.lane_bytes), COST_INFINITE);
+}
+
+static bool open_subtrees(Workspace *work, const Groups *groups, uint32_t lane_bytes,
+                          Error *error) {
+    return survey_terminals(work, groups, lane_bytes, error) &&
+           (groups->count == 2 || has_overflowed(work) || spread_into_subtrees(work, error));
+}
+
+/* Leaves each shard's best centre in its star. */
+static bool find_centres(Workspace *work, const Query *query, Error *error) {
+    if (query->groups.count == 2 || has_overflowed(work)) return true;
+    if (query->groups.count > 3) return spread_subsets(work, query, error);
+    meet_in_bags(work, false);
+    return true;
+}
+
+typedef struct {
+    Cost cost;
+    GlobalId slot;
+    BagId root;
+} Centre;
+
+/* The cheapest centre, in the first shard that has one. */
+static bool choose_centre(Workspace *work, Centre *centre, Error *error) {
+    Team *team = work->context->team;
+    *centre = (Centre){COST_INFINITE, 0, 0};
+    for (uint32_t local = 0; local < work->part_count; local++) {
+        const Part *part = &work->parts[local];
+        Star star = work->stars[local];
+        if (star.cost >= centre->cost) continue;
+        *centre = (Centre){star.cost, id_make(part->bags->shard, star.slot),
+                           part_id(part, star.slot, error)};
+        if (centre->root == NO_ID) return false;
+    }
+    if (team->size == 1) return true;
+    Buffer all = {0};
+    bool ok = team_gather(team, centre, sizeof *centre, &all, error);
+    const Centre *centres = (const Centre *)all.items;
+    for (uint32_t rank = 0; ok && rank < team->size; rank++)
+        if (rank == 0 || centres[rank].cost < centre->cost) *centre = centres[rank];
+    deallocate(all.items);
+    return ok;
+}
+
+/* The constants are nanoseconds for one vector, measured with AVX-512. */
+static bool forecast(Sweep *sweep, uint32_t groups, double *seconds, Error *error) {
+    const Workspace *work = &sweep->work;
+    enum { CACHE_BYTES = 16 << 20 };
+    uint64_t sizes[2] = {0, 0};
+    for (const Part *part = work->parts; part < work->parts + work->part_count; part++) {
+        sizes[0] += part->slot_count;
+        sizes[1] += part->first_arc.items[part->slot_count - part->skeleton.runs.first_separator];
+    }
+    if (!team_sum(work->context->team, sizes, 2, error)) return false;
+    SubsetCounts counts = subsets_count(groups);
+    double slots = (double)sizes[0], share = (double)work->batch.shape.lane_bytes / MAX_ROW_BYTES;
+    double pass = 20 * slots + 2 * (double)sizes[1] + 2 * sweep->core_arcs;
+    bool is_cached = slots * counts.subsets * work->batch.shape.lane_bytes < CACHE_BYTES;
+    *seconds = 1e-9 * ((counts.subsets * share + 0.25 * groups) * pass +
+                       counts.splits * ((is_cached ? 0.8 : 1.8) * slots * share + 2));
+    return true;
+}
+
+bool sweep_begin(Sweep *sweep, const Query *query, double *seconds, Error *error) {
+    Workspace *work = &sweep->work;
+    const Groups *groups = &query->groups;
+    work->tables_sent = work->bytes_streamed = 0;
+    if (!kernels_choose(query->simd, &work->kernels))
+        return FAIL(error, ERROR_INPUT, "this processor lacks the instructions that --simd names");
+    return open_subtrees(work, groups, likely_lane_bytes(sweep, groups->count), error) &&
+           (!seconds || forecast(sweep, groups->count, seconds, error));
+}
+
+bool sweep_finish(Sweep *sweep, const Query *query, Tree *tree, Error *error) {
+    Workspace *work = &sweep->work;
+    Centre centre;
+    if (!subsets_prepare(&work->subsets, query->groups.count, error)) return false;
+    for (;;) {
+        if (!find_centres(work, query, error) || !choose_centre(work, &centre, error)) return false;
+        uint32_t wider = 2 * work->batch.shape.lane_bytes;
+        if (centre.cost < COST_INFINITE || wider > sizeof(Cost)) break;
+        if (!open_subtrees(work, &query->groups, wider, error)) return false;
+    }
+    tree->cost = tree->lower_bound = centre.cost;
+    tree->root = centre.root;
+    tree->edges.count = 0;
+    return centre.cost >= COST_INFINITE ||
+           trace_tree(work, id_shard(centre.slot), id_index(centre.slot), tree, error);
+}
+
+SweepTally sweep_tally(const Sweep *sweep) {
+    return (SweepTally){sweep->work.tables_sent, sweep->work.bytes_streamed};
+}
+
+bool sweep_sides(Sweep *sweep, const Groups *groups, Indices *sides, Error *error) {
+    return find_sides(&sweep->work, groups, sides, error);
+}

@@ -1,0 +1,47 @@
+/* The sweep: Dreyfus-Wagner over the decomposition, with one SIMD lane for each terminal subset.
+ * It serves any graph, and as many terminals as memory allows. */
+#ifndef STEIN_SWEEP_SWEEP_H
+#define STEIN_SWEEP_SWEEP_H
+
+#include "src/query/context.h"
+#include "src/sharded/sweep/subsets.h"
+
+typedef struct Sweep Sweep;
+
+/* Local. Borrows the context. */
+Sweep *sweep_create(const QueryContext *context, Error *error);
+void sweep_destroy(Sweep *sweep);
+bool sweep_warm(Sweep *sweep, Error *error);
+/* Local, between queries: gives back the rows and tables. */
+void sweep_shed(Sweep *sweep);
+
+/* Local: the bytes that a sweep takes over all ranks if no bound prunes anything. */
+double sweep_bytes(const Sweep *sweep, uint32_t groups);
+
+/* Collective. Spreads the single terminals, which is cheap and settles the size of the rest. That
+ * takes about `*seconds` on one core, a figure that does not depend on the number of ranks; it may
+ * be NULL. At most MAX_SWEEP_GROUPS groups. */
+bool sweep_begin(Sweep *sweep, const Query *query, double *seconds, Error *error);
+
+/* Collective. Goes on from sweep_begin for the same query, and fills the tree, whose cost is
+ * infinite if none exists. ERROR_LIMIT past the query's memory limit or deadline. */
+bool sweep_finish(Sweep *sweep, const Query *query, Tree *tree, Error *error);
+
+static inline bool sweep_solve(Sweep *sweep, const Query *query, Tree *tree, Error *error) {
+    return sweep_begin(sweep, query, NULL, error) && sweep_finish(sweep, query, tree, error);
+}
+
+/* What this rank did for the last query. */
+typedef struct {
+    uint64_t tables_sent;
+    /* Rows, table and arcs of the passes over subsets, each counted once a pass, outside the core.
+     * It is the least that memory must move for a table that no cache holds. */
+    uint64_t bytes_streamed;
+} SweepTally;
+
+SweepTally sweep_tally(const Sweep *sweep);
+
+/* Collective: fills `sides` as an Answer has them. For any number of groups. */
+bool sweep_sides(Sweep *sweep, const Groups *groups, Indices *sides, Error *error);
+
+#endif

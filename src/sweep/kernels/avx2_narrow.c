@@ -1,9 +1,0 @@
-/* The AVX2 kernels for rows of half a register. */
-#define VECTOR_BYTES 16
-#define WIDEST_ROW 16
-
-#include "src/sweep/kernels/bag_passes.h"
-#include "src/sweep/kernels/core_passes.h"
-
-const RowKernels rows_avx2_narrow = {up,    down, descend,    meet, collect,
-                                     least, push, push_ghost, lower};

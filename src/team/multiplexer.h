@@ -1,0 +1,31 @@
+/* Keeps many collective tasks in flight on one team, so that they share its rounds.
+ *
+ * Each fiber has a team of its own, whose exchange parks the fiber until all busy fibers have
+ * reached one; they then travel as a single exchange of the real team. Fibers are threads, but only
+ * one runs at a time, so tasks need no locks, and only the thread that calls multiplexer_run
+ * touches MPI. */
+#ifndef STEIN_TEAM_MULTIPLEXER_H
+#define STEIN_TEAM_MULTIPLEXER_H
+
+#include "src/team/team.h"
+
+typedef struct Multiplexer Multiplexer;
+
+/* Local. Borrows the team. All ranks must ask for the same number of fibers, at least 1. */
+Multiplexer *multiplexer_create(Team *team, uint32_t fiber_count, Error *error);
+void multiplexer_destroy(Multiplexer *multiplexer);
+
+/* The team of a fiber: it lives as long as the multiplexer, and is collective only inside a task.
+ */
+Team *multiplexer_team(Multiplexer *multiplexer, uint32_t fiber);
+
+/* Must end with team_agree on the fiber's team, and keep its own outcome. A failure stays in it. */
+typedef void (*MultiplexerTask)(void *context, uint32_t fiber, size_t task);
+
+/* Collective. Runs tasks 0 to `task_count` - 1, each on the next free fiber, which is the same one
+ * on every rank. The caller follows it with team_agree. False only if the real team or this rank as
+ * a whole fails; the tasks that had begun have then returned, and the rest have not run. */
+bool multiplexer_run(Multiplexer *multiplexer, size_t task_count, MultiplexerTask run,
+                     void *context, Error *error);
+
+#endif
