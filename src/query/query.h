@@ -18,14 +18,53 @@ typedef enum {
 
 typedef enum { SIMD_AUTO, SIMD_PORTABLE, SIMD_AVX2, SIMD_AVX512 } Simd;
 
+/* The prize of a group that the tree must touch. */
+#define PRIZE_REQUIRED COST_INFINITE
+
+/* A negative prize: what a tree pays for holding the vertex. */
+typedef struct {
+    BagId vertex;
+    Cost cost;
+} VertexCost;
+
+/* What a query minimises besides the weight of its edges; zeroed for a plain Steiner tree.
+ *
+ * Prizes may have more decimals than the index's weights, so the objective has a unit of its own:
+ * an edge or a tree of Cost c weighs (c / weight_unit) * weight_factor in it, which may be 0. The
+ * edges of any forest and all the amounts here add up to less than COST_INFINITE. */
+typedef struct {
+    const Cost
+        *prizes; /* [groups.count] the loss if the group is missed; NULL if all are required */
+    const VertexCost *vertex_costs; /* [vertex_cost_count] ascending by vertex */
+    size_t vertex_cost_count;
+    bool has_tree_cost; /* several trees are allowed, and each costs `tree_cost` */
+    Cost tree_cost;
+    Cost weight_unit, weight_factor; /* both at least 1, unless the objective is plain */
+} Objective;
+
+static inline bool objective_is_plain(const Objective *objective) {
+    return !objective->prizes && objective->vertex_cost_count == 0 && !objective->has_tree_cost;
+}
+
+static inline Cost objective_weight(const Objective *objective, Cost cost) {
+    return cost >= COST_INFINITE ? cost : cost / objective->weight_unit * objective->weight_factor;
+}
+
 typedef struct {
     Groups groups; /* none empty; a method gets at least two, each sorted, and no two equal */
+    Objective objective;
+    bool forest;          /* a tree in each component that has a required group */
+    const BagId *avoided; /* [avoided_count] ascending; no tree holds one, and no group does */
+    size_t avoided_count;
     Method method;
     Simd simd;
     uint32_t top;          /* how many trees to list; 0 and 1 ask for the cheapest */
     double deadline;       /* by this rank's clock_seconds(); 0 for none */
     uint64_t memory_limit; /* bytes that this query may take on one rank */
-    uint64_t effort;       /* as in PortfolioOptions; set by the planner */
+    /* Set by the planner. A method gives up after about `effort` steps of a few nanoseconds each,
+     * counted over all ranks; 0 for no cap. Unlike a deadline, that repeats from run to run. */
+    uint64_t effort;
+    Cost known_cost; /* of some tree that an earlier method found; 0 if there is none */
     /* A decomposition that came with the graph, as an elimination order; NULL if there is none. */
     const BagId *given_order;
     size_t given_order_count;
@@ -33,11 +72,14 @@ typedef struct {
 
 typedef VECTOR(InputEdge) InputEdges;
 
+/* A tree, or where the query allows several, a forest. */
 typedef struct {
     InputEdges edges;
-    BagId root; /* any vertex of the tree: the only one, if there are no edges */
-    Cost cost;  /* COST_INFINITE if no tree exists */
-    Cost lower_bound;
+    BagId root;                /* any vertex of the tree: the only one, if there are no edges */
+    VECTOR(BagId) other_roots; /* a vertex of each further tree of a forest */
+    Cost cost;                 /* of the edges; COST_INFINITE if no tree exists */
+    Cost objective;   /* the value that was minimised, in its unit; unused for a plain objective */
+    Cost lower_bound; /* on the cost, or unless the objective is plain, on `objective` */
 } Tree;
 
 /* Reusable from query to query; empty when zeroed. */
