@@ -3,6 +3,7 @@
 #define STEIN_API_STATISTICS_H
 
 #include "io/write/page.h"
+#include "src/team/team.h"
 
 enum { PHASE_LIMIT = 24, PHASE_NAME_SIZE = 32 };
 

@@ -4,6 +4,7 @@
 
 #include "io/read/input.h"
 #include "io/read/parse.h"
+#include "src/team/team.h"
 
 typedef struct {
     const char *path;

@@ -4,6 +4,7 @@
 
 #include "src/build/ingest/raw_edge.h"
 #include "src/index/names/dictionary.h"
+#include "src/team/team.h"
 
 /* Empty when zeroed. */
 typedef struct {
