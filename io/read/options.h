@@ -22,7 +22,9 @@ typedef struct {
     const char *delimiter; /* --delimiter: one character, "tab", or "space" for runs of blanks */
     const char *decimal;   /* --decimal: point or comma */
     const char *encoding;  /* --encoding: any name that iconv knows */
-    bool skip_bad_lines;   /* --skip-bad-lines: count them instead of stopping */
+    /* --weights: cost, none, strength, confidence or confidence:MAX */
+    const char *weights;
+    bool skip_bad_lines; /* --skip-bad-lines: count them instead of stopping */
 
     OptionList labels; /* --labels FILE */
 
@@ -35,6 +37,8 @@ typedef struct {
     OptionList label_predicates;   /* --label-predicate P: in place of rdfs:label and its kin */
     OptionList predicate_weights;  /* --predicate-weight P=WEIGHT */
     bool keep_type_edges;          /* --keep-type-edges */
+    const char *language;          /* --language TAGS: the labels to show, by preference: de,en */
+    const char *preset;            /* --preset: wikidata */
 
     /* No flag: how much text a rank parses in one round; 0 for the default. Tests lower it. */
     size_t round_bytes;

@@ -15,6 +15,9 @@ typedef struct {
 #define TEST(function)                                                                             \
     { #function, function }
 
+/* The exit status of a suite that could not run, which CTest reports as skipped. */
+enum { EXIT_SKIPPED = 77 };
+
 /* Each returns the exit status. */
 int run_suite(const char *name, const Test *tests, size_t count);
 int run_suite_on_ranks(const char *name, const Test *tests, size_t count);

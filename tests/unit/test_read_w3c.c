@@ -114,15 +114,7 @@ static void run_case(const char *suite, Text type, Text action, Text result) {
     transcript_free(&actual);
 }
 
-static bool is_skipped(const char *suite) {
-    Path directory = suite_directory(suite);
-    bool absent = access(directory.text, R_OK) != 0;
-    if (absent) printf("skipped: %s is absent\n", directory.text);
-    return absent;
-}
-
 static void run_manifest(const char *suite, size_t expected_cases) {
-    if (is_skipped(suite)) return;
     Transcript manifest = read_document(suite, text_of("manifest.ttl"));
     REQUIRE_OK(manifest.ok, &manifest.error);
     size_t cases = 0;
@@ -151,7 +143,6 @@ static void turtle(void) {
 }
 
 static void schema_org_is_one_graph_in_two_syntaxes(void) {
-    if (is_skipped("../rdf")) return;
     Transcript lines = read_document("../rdf", text_of("schemaorg-30.0.nt.gz"));
     Transcript terse = read_document("../rdf", text_of("schemaorg-30.0.ttl.gz"));
     CU_ASSERT(lines.ok && terse.ok && text_list_count(&lines.items) > 0);
@@ -163,5 +154,8 @@ static void schema_org_is_one_graph_in_two_syntaxes(void) {
 int main(void) {
     static const Test tests[] = {TEST(ntriples), TEST(nquads), TEST(turtle),
                                  TEST(schema_org_is_one_graph_in_two_syntaxes)};
-    return RUN_SUITE(tests);
+    Path directory = suite_directory("");
+    if (access(directory.text, R_OK) == 0) return RUN_SUITE(tests);
+    printf("skipped: %s is absent\n", directory.text);
+    return EXIT_SKIPPED;
 }

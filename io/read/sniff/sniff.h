@@ -2,11 +2,8 @@
 #ifndef STEIN_READ_SNIFF_H
 #define STEIN_READ_SNIFF_H
 
+#include "io/read/check_options.h"
 #include "io/read/input.h"
-#include "io/read/options.h"
-
-/* Refuses values that no file could make sense of. */
-bool check_read_options(const ReadOptions *options, Error *error);
 
 /* Takes nothing from the input, which has just been opened. `labels` says that it is a label table.
  */
