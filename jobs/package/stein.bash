@@ -6,7 +6,9 @@ _stein() {
     case $before in
     --method) choices="auto climb sweep pruned partition bounded" ;;
     --format) choices="text json csv dot svg ntriples pace" ;;
-    --input-format) choices="edges csv tsv triples sif adjlist dimacs stp metis mtx ntriples nquads turtle trig" ;;
+    --input-format) choices="edges csv tsv triples sif adjlist dimacs stp metis mtx tntp graphml gexf gml pajek json ntriples nquads turtle trig rdfxml" ;;
+    --weights) choices="cost none strength confidence" ;;
+    --preset) choices="wikidata" ;;
     --simd) choices="auto avx512 avx2 portable" ;;
     --layout) choices="auto shared routed" ;;
     --preload | --header) choices="auto yes no" ;;

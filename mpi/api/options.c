@@ -53,6 +53,7 @@ static const Option OPTIONS[] = {
     {OPTION("keep-type-edges", KIND_SWITCH, build.read.keep_type_edges)},
     {OPTION("label-predicate", KIND_LIST, build.read.label_predicates)},
     {OPTION("labels", KIND_LIST, build.read.labels)},
+    {OPTION("language", KIND_STRING, build.read.language)},
     {OPTION("layout", KIND_CHOICE, layout), .choices = LAYOUT_CHOICES},
     {OPTION("max-width", KIND_COUNT, build.max_width), .least = 1, .most = UINT16_MAX},
     {OPTION("memory", KIND_SIZE, build.memory_limit)},
@@ -60,6 +61,7 @@ static const Option OPTIONS[] = {
     {OPTION("nice", KIND_SWITCH, nice)},
     {OPTION("predicate-weight", KIND_LIST, build.read.predicate_weights)},
     {OPTION("preload", KIND_CHOICE, preload), .choices = PRELOAD_CHOICES},
+    {OPTION("preset", KIND_STRING, build.read.preset)},
     {OPTION("resume", KIND_SWITCH, build.resume)},
     {OPTION("set-budget", KIND_SIZE, build.set_budget)},
     {OPTION("shards", KIND_COUNT, build.shards), .least = 1, .most = SHARD_LIMIT},
@@ -70,6 +72,7 @@ static const Option OPTIONS[] = {
     {OPTION("top", KIND_COUNT, top), .least = 1, .most = MOST_TREES},
     {OPTION("type-predicate", KIND_LIST, build.read.type_predicates)},
     {OPTION("weigh-by-degree", KIND_SWITCH, build.weigh_by_degree)},
+    {OPTION("weights", KIND_STRING, build.read.weights)},
 };
 
 #define OPTIONS_END (OPTIONS + sizeof OPTIONS / sizeof *OPTIONS)

@@ -58,10 +58,12 @@ const Flag FLAGS[] = {
     {"max-width", "N", READING, FLAG_FOR_LIBRARY, "leave wider bags in the core"},
 
     {"input-format", "F", READING, FLAG_FOR_LIBRARY,
-     "edges, csv, tsv, triples, sif, adjlist, dimacs,\nstp, metis, mtx, ntriples, nquads, turtle "
-     "or trig"},
+     "edges, csv, tsv, triples, sif, adjlist, dimacs,\nstp, metis, mtx, tntp, graphml, gexf, gml, "
+     "pajek,\njson, ntriples, nquads, turtle, trig or rdfxml"},
     {"columns", "U,V[,W[,L]]", READING, FLAG_FOR_LIBRARY,
      "ends, weight and label, by number or header name"},
+    {"weights", "KIND", READING, FLAG_FOR_LIBRARY,
+     "cost; none; strength (x costs 1/x);\nconfidence[:MAX] (p costs -ln(p/MAX))"},
     {"header", "yes|no", READING, FLAG_FOR_LIBRARY, "whether the first row names the columns"},
     {"delimiter", "C", READING, FLAG_FOR_LIBRARY, "one character, tab or space"},
     {"decimal", "point|comma", READING, FLAG_FOR_LIBRARY, "the decimal mark of weights"},
@@ -69,6 +71,8 @@ const Flag FLAGS[] = {
     {"skip-bad-lines", NULL, READING, FLAG_FOR_LIBRARY, "count bad lines instead of stopping"},
     {"labels", "FILE", READING, FLAG_FOR_LIBRARY, "a table of vertices and their searchable text"},
     {"weigh-by-degree", NULL, READING, FLAG_FOR_LIBRARY, "make edges at hubs dearer"},
+    {"language", "TAGS", READING, FLAG_FOR_LIBRARY, "the labels to show, by preference: de,en"},
+    {"preset", "wikidata", READING, FLAG_FOR_LIBRARY, "direct claims are the edges, P31 the type"},
     {"base", "IRI", READING, FLAG_FOR_LIBRARY, "resolve relative IRIs against this"},
     {"exclude-predicate", "P", READING, FLAG_FOR_LIBRARY, "leave out P (may be repeated)"},
     {"keep-predicate", "P", READING, FLAG_FOR_LIBRARY, "only these give edges (may be repeated)"},

@@ -12,7 +12,7 @@
 
 /* Dictionary: the names of the vertices at home here, by index. */
 #define LIST_NAMES "names/vertex"
-/* List: the texts of those vertices, by vertex, then labels first, then by bytes. */
+/* List: the texts of those vertices, by vertex. Labels come first, the one to show ahead of all. */
 #define LIST_TEXTS "names/text"
 /* uint64[vertices + 1]: where each vertex's texts begin in the list. Empty if that is. */
 #define ARRAY_FIRST_TEXT "names/first_text"

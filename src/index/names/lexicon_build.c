@@ -35,11 +35,14 @@ typedef struct {
 typedef struct {
     Text text;
     bool is_label;
+    uint8_t label_rank;
 } RankedText;
 
 static int labels_first(const void *first, const void *second) {
     const RankedText *a = first, *b = second;
-    return a->is_label != b->is_label ? b->is_label - a->is_label : text_compare(a->text, b->text);
+    if (a->is_label != b->is_label) return b->is_label - a->is_label;
+    if (a->is_label && a->label_rank != b->label_rank) return a->label_rank - b->label_rank;
+    return text_compare(a->text, b->text);
 }
 
 /* Sorted, so that the label shown does not depend on which rank read which line. */
@@ -70,7 +73,7 @@ static bool arrange_texts(const LexiconDraft *draft, Texts *texts, Error *error)
     for (size_t at = 0; at < count; at++) {
         TextOwner owner = draft->owners.items[at];
         ranked[first[owner.vertex + 1]++] =
-            (RankedText){text_list_get(&draft->texts, at), owner.is_label};
+            (RankedText){text_list_get(&draft->texts, at), owner.is_label, owner.label_rank};
     }
     bool ok = true;
     for (size_t vertex = 0, start = 0; ok && vertex < vertices; vertex++) {

@@ -8,6 +8,7 @@
 typedef struct {
     uint32_t vertex;
     bool is_label;
+    uint8_t label_rank; /* of several labels, one of the lowest rank is shown */
 } TextOwner;
 
 /* Empty when zeroed. */
