@@ -30,7 +30,7 @@ bool skeleton_check_blocks(const Skeleton *skeleton, uint32_t node, Error *error
     Guard *guard = skeleton->guard;
     const Node *record = skeleton_node(skeleton, node);
     if (!GUARD(guard, record, 1, error)) return false;
-    size_t first = record->first_arc, count = node_arc_count(record) + node_gate_count(record);
+    size_t first = record->first_arc, count = node_arc_count(record) + node_boundary_count(record);
     return GUARD(guard, &skeleton->bag[node - skeleton->runs.first_separator], 1, error) &&
            GUARD(guard, &skeleton->head[first], count, error) &&
            GUARD(guard, &skeleton->position[first], count, error) &&

@@ -20,11 +20,12 @@
 #define FACT_SKELETON_NODES "skeleton_nodes"
 #define FACT_SKELETON_ARCS "skeleton_arcs"
 
-/* The arcs of a node are followed by its gate, if it has one: for each vertex above, the lightest
- * arc from there into the node's subtree. They bound from below the distance to all of it. */
+/* The arcs of a node may be followed by its boundary arcs: for each vertex u of up(v), the lightest
+ * arc from u into the node's subtree. Any x in the subtree and t outside it then have
+ * d(t, x) >= the least d(t, u) + boundary arc of u. */
 typedef struct {
     uint32_t first_arc;
-    uint32_t counts; /* arcs | gate arcs << 16 */
+    uint32_t counts; /* arcs | boundary arcs << 16 */
     uint32_t parent; /* NO_INDEX unless the node and its parent are both interior */
     uint32_t end;    /* the node after the last descendant that is not cut out */
 } Node;
@@ -75,7 +76,7 @@ static inline uint32_t node_arc_count(const Node *node) {
     return node->counts & UINT16_MAX;
 }
 
-static inline uint32_t node_gate_count(const Node *node) {
+static inline uint32_t node_boundary_count(const Node *node) {
     return node->counts >> 16;
 }
 

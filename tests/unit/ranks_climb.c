@@ -205,6 +205,40 @@ static void limits_end_a_climb_and_leave_it_usable(void) {
     instance_free(&instance);
 }
 
+static bool finishes_within(Climber *climber, uint64_t effort) {
+    Error error = {0};
+    Query query = fixture_query(&climber->fixture, climber->instance);
+    query.effort = effort;
+    REQUIRE_OK(try_climb(climber, &query, &error), &error);
+    const Tree *tree = &climber->answer.tree;
+    REQUIRE(tree->lower_bound == (tree->cost < COST_INFINITE ? tree->cost : 0));
+    return tree->cost < COST_INFINITE;
+}
+
+static void the_least_effort_is_the_same_on_any_number_of_ranks(void) {
+    Random random = {9};
+    Team alone = team_alone();
+    Instance instance = random_grid(&random, 6, 12, 3);
+    Climber spread, whole;
+    climber_open(&spread, test_team(), &instance, (FixtureOptions){.shards = 5},
+                 (SetsOptions){.order = 5});
+    climber_open(&whole, &alone, &instance, (FixtureOptions){.shards = 5},
+                 (SetsOptions){.order = 5});
+    for (uint32_t trial = 0; trial < 4; trial++) {
+        random_groups(&random, &instance, 5, 1 + trial % 2);
+        uint64_t too_little = 0;
+        for (uint64_t step = 1 << 24; step; step /= 2)
+            if (!finishes_within(&whole, too_little + step)) too_little += step;
+        REQUIRE(too_little > 0);
+        CU_ASSERT_FALSE(finishes_within(&spread, too_little));
+        CU_ASSERT(finishes_within(&spread, too_little + 1));
+        CU_ASSERT_EQUAL(spread.answer.tree.cost, brute_force_by_terminals(&instance));
+    }
+    climber_close(&spread);
+    climber_close(&whole);
+    instance_free(&instance);
+}
+
 int main(void) {
     static const Test tests[] = {TEST(default_sets_give_optimal_trees),
                                  TEST(tight_budgets_refuse_and_never_mislead),
@@ -212,6 +246,7 @@ int main(void) {
                                  TEST(ties_fall_alike_on_any_number_of_ranks),
                                  TEST(a_star_serves_as_many_terminals_as_a_table_holds),
                                  TEST(close_terminals_need_no_high_order_above_them),
-                                 TEST(limits_end_a_climb_and_leave_it_usable)};
+                                 TEST(limits_end_a_climb_and_leave_it_usable),
+                                 TEST(the_least_effort_is_the_same_on_any_number_of_ranks)};
     return RUN_SUITE_ON_RANKS(tests);
 }

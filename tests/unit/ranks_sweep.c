@@ -1,3 +1,4 @@
+#include "src/base/ledger.h"
 #include "src/sharded/sweep/kernels.h"
 #include "src/sharded/sweep/sweep.h"
 #include "tests/support/brute_force.h"
@@ -6,11 +7,12 @@
 #include "tests/support/suite.h"
 
 static uint64_t solve_and_check(IndexFixture *fixture, Sweep *sweep, const Instance *instance,
-                                Simd simd, Cost optimum) {
+                                Simd simd, Cost known_cost, Cost optimum) {
     Error error = {0};
     Tree tree = {0};
     Query query = fixture_query(fixture, instance);
     query.simd = simd;
+    query.known_cost = known_cost;
     REQUIRE_OK(sweep_solve(sweep, &query, &tree, &error), &error);
     REQUIRE(tree.cost == optimum);
     const char *fault =
@@ -21,7 +23,8 @@ static uint64_t solve_and_check(IndexFixture *fixture, Sweep *sweep, const Insta
     return print;
 }
 
-/* Each query runs spread over the ranks with one instruction set, and on one rank with another. */
+/* Each query runs spread over the ranks with one instruction set, and on one rank with another.
+ * Every second one is told of a tree, the first of them of an optimal one. */
 static void check_graph(Random *random, uint32_t max_vertices, uint32_t max_groups,
                         uint32_t queries) {
     Error error = {0};
@@ -45,8 +48,10 @@ static void check_graph(Random *random, uint32_t max_vertices, uint32_t max_grou
         Kernels kernels;
         Simd simd = (Simd)(SIMD_PORTABLE + random_below(random, 3));
         if (!kernels_choose(simd, &kernels)) simd = SIMD_PORTABLE;
-        CU_ASSERT_EQUAL(solve_and_check(&spread, routed, &instance, SIMD_AUTO, optimum),
-                        solve_and_check(&whole, local, &instance, simd, optimum));
+        Cost known = round % 2 && optimum < COST_INFINITE ? optimum + round / 2 * (optimum / 8) : 0;
+        if (round == 4) sweep_shed(routed);
+        CU_ASSERT_EQUAL(solve_and_check(&spread, routed, &instance, SIMD_AUTO, known, optimum),
+                        solve_and_check(&whole, local, &instance, simd, known, optimum));
     }
     sweep_destroy(routed);
     sweep_destroy(local);
@@ -99,9 +104,26 @@ static void sides_tell_the_components(void) {
     instance_free(&instance);
 }
 
+static void memory_follows_the_graph_and_not_the_shards(void) {
+    enum { SHARDS = 64 };
+    Error error = {0};
+    Instance instance = {.vertex_count = 3};
+    for (uint32_t vertex = 0; vertex < 3; vertex++)
+        instance_join(&instance, vertex, (vertex + 1) % 3, 1);
+    IndexFixture fixture;
+    fixture_build(&fixture, test_team(), &instance, (FixtureOptions){.shards = SHARDS});
+    uint64_t before = ledger_held();
+    Sweep *sweep = sweep_create(fixture.context, &error);
+    REQUIRE_OK(sweep && sweep_warm(sweep, &error), &error);
+    CU_ASSERT(ledger_held() - before < SHARDS * 4096);
+    sweep_destroy(sweep);
+    fixture_free(&fixture);
+    instance_free(&instance);
+}
+
 int main(void) {
     static const Test tests[] = {TEST(tiny_graphs_with_many_terminals), TEST(small_graphs),
-                                 TEST(graphs_deep_enough_to_prune),
-                                 TEST(sides_tell_the_components)};
+                                 TEST(graphs_deep_enough_to_prune), TEST(sides_tell_the_components),
+                                 TEST(memory_follows_the_graph_and_not_the_shards)};
     return RUN_SUITE_ON_RANKS(tests);
 }

@@ -1,5 +1,5 @@
-/* The true distance along each arc, in the whole graph, found from the roots down. These show which
- * pieces a Steiner set can do without.
+/* The distance in the whole graph between the ends of each arc, found from the roots down in
+ * O(w^2) steps for a bag of width w. These show which pieces a Steiner set can do without.
  *
  * A bag is measured unless it, or a bag above it, is in the core or wider than SETS_MAX_WIDTH. No
  * climb can pass such a bag, so nothing is spent on what lies below it. */

@@ -4,27 +4,27 @@
 
 /* An arc or an entry of the bag. Its members are numbered among the neighbours in use. */
 typedef struct {
-    Members members;
-    Members barred; /* no part that it is joined with may have one of these */
+    SmallSet members;
+    SmallSet excluded; /* no part that it is joined with may have one of these */
     Cost cost;
     uint32_t size;
-} Part;
+} JoinPart;
 
 struct Joiner {
     /* The vertices of up(v) that some part has as a leaf. v itself takes the number `count`. */
     uint32_t count;
-    BagRef neighbour[MEMBER_LIMIT];
-    uint8_t position[MEMBER_LIMIT];  /* among the arcs of v */
-    uint8_t number_at[MEMBER_LIMIT]; /* the inverse */
+    BagRef neighbour[SMALL_SET_LIMIT];
+    uint8_t position[SMALL_SET_LIMIT];  /* among the arcs of v */
+    uint8_t number_at[SMALL_SET_LIMIT]; /* the inverse */
     uint32_t arc_count;
-    uint8_t by_arc[MEMBER_LIMIT]; /* the numbers, those with an arc that is not spare first */
+    uint8_t by_arc[SMALL_SET_LIMIT]; /* the numbers, those with an arc that is not spare first */
     /* Both have count + 1 columns. For a < b, `place` is where b is among the arcs of a. */
-    Cost distance[MEMBER_LIMIT * MEMBER_LIMIT];
-    uint8_t place[MEMBER_LIMIT * MEMBER_LIMIT];
+    Cost distance[SMALL_SET_LIMIT * SMALL_SET_LIMIT];
+    uint8_t place[SMALL_SET_LIMIT * SMALL_SET_LIMIT];
 
-    VECTOR(Part) parts; /* ascending in size */
-    Indices choices;    /* a row for each depth of the search: the parts that can still be added */
-    VECTOR(PassedEntry) passed;
+    VECTOR(JoinPart) parts; /* ascending in size */
+    Indices choices; /* a row for each depth of the search: the parts that can still be added */
+    VECTOR(NewEntry) passed;
     BagId via;
     JoinTask task;
     uint64_t work;
@@ -54,13 +54,13 @@ static void find_neighbours(Joiner *joiner, const Distances *distances, uint32_t
                             EntryRun set) {
     DistanceRow row = distances_row(distances, bag);
     const uint8_t *spare = distances->spare + distances->bags.first_arc[bag];
-    Members used = {0};
+    SmallSet used = {0};
     for (uint32_t at = 0; at < row.count; at++)
-        if (!spare[at]) members_add(&used, at);
+        if (!spare[at]) small_set_add(&used, at);
     for (size_t at = 0; at < set.count; at++)
         for (uint32_t member = 0; member < set.items[at].size; member++)
-            members_add(&used, set.items[at].members[member]);
-    joiner->count = members_list(&used, 0, joiner->position);
+            small_set_add(&used, set.items[at].members[member]);
+    joiner->count = small_set_list(&used, 0, joiner->position);
     for (uint32_t a = 0; a < joiner->count; a++) {
         joiner->neighbour[a] = row.head[joiner->position[a]];
         joiner->number_at[joiner->position[a]] = (uint8_t)a;
@@ -123,8 +123,9 @@ static Cost spanning_cost(Joiner *joiner, const uint8_t *vertices, uint32_t coun
     return total;
 }
 
-/* What is saved if the part no longer has to reach one of its leaves. */
-static Cost saving_without(Joiner *joiner, const Part *part, uint8_t *leaves, uint32_t dropped) {
+/* A lower bound on what is saved if the part need not reach one of its leaves. */
+static Cost saving_without(Joiner *joiner, const JoinPart *part, uint8_t *leaves,
+                           uint32_t dropped) {
     uint8_t kept = leaves[dropped];
     leaves[dropped] = leaves[part->size];
     Cost rest = spanning_cost(joiner, leaves, part->size);
@@ -132,20 +133,21 @@ static Cost saving_without(Joiner *joiner, const Part *part, uint8_t *leaves, ui
     return part->cost - cost_min(part->cost, rest);
 }
 
-/* With b in the tree too, the part could let go of its leaf a, or of v, and tie a to b instead.
- * Where that costs no more, b is barred. */
+/* Lists a part, and the vertices b that it excludes. If b is in the tree too, the part could drop
+ * its leaf a, or v, and attach a to b instead. So b is excluded if d(a, b) <= the saving. */
 static bool add_part(Joiner *joiner, const uint8_t *positions, uint32_t size, Cost cost,
                      Error *error) {
-    Part part = {.cost = cost, .size = size};
+    JoinPart part = {.cost = cost, .size = size};
     uint8_t leaves[SETS_MAX_ORDER];
     for (uint32_t at = 0; at < size; at++)
-        members_add(&part.members, leaves[at] = joiner->number_at[positions[at]]);
+        small_set_add(&part.members, leaves[at] = joiner->number_at[positions[at]]);
     leaves[size] = (uint8_t)joiner->count;
-    Cost stem = size > 1 ? saving_without(joiner, &part, leaves, size) : cost;
+    Cost without_centre = size > 1 ? saving_without(joiner, &part, leaves, size) : cost;
     /* A part that lacks just one leaf is only ever joined with an arc. */
     uint32_t partners = size + 1 == joiner->task.leaves ? joiner->arc_count : joiner->count;
     for (uint32_t at = 0; at < size; at++) {
-        Cost saving = size > 1 ? cost_max(stem, saving_without(joiner, &part, leaves, at)) : cost;
+        Cost saving =
+            size > 1 ? cost_max(without_centre, saving_without(joiner, &part, leaves, at)) : cost;
         const Cost *from_leaf = distances_from(joiner, leaves[at]);
         uint64_t low_word = 0;
         for (uint32_t partner = 0; partner < partners; partner++) {
@@ -153,10 +155,10 @@ static bool add_part(Joiner *joiner, const uint8_t *positions, uint32_t size, Co
             if (b < 64) {
                 low_word |= (uint64_t)(from_leaf[b] <= saving) << b;
             } else if (from_leaf[b] <= saving) {
-                members_add(&part.barred, b);
+                small_set_add(&part.excluded, b);
             }
         }
-        part.barred.words[0] |= low_word;
+        part.excluded.words[0] |= low_word;
     }
     joiner->work += size * partners + 20;
     return VECTOR_PUSH(&joiner->parts, error, part);
@@ -193,13 +195,13 @@ static bool is_replaceable(Joiner *joiner, const uint8_t *leaves, uint32_t count
            (count == 3 && star_is_as_cheap(joiner, leaves, cost));
 }
 
-static bool pass_piece(Joiner *joiner, const Members *members, Cost cost, Error *error) {
+static bool pass_piece(Joiner *joiner, const SmallSet *members, Cost cost, Error *error) {
     uint8_t leaves[SETS_MAX_ORDER] = {0};
-    uint32_t count = members_list(members, 0, leaves);
+    uint32_t count = small_set_list(members, 0, leaves);
     joiner->work += 20;
     if (cost >= COST_INFINITE || is_replaceable(joiner, leaves, count, cost)) return true;
-    PassedEntry passed = {joiner->neighbour[leaves[0]],
-                          {.cost = cost, .via = joiner->via, .size = (uint8_t)(count - 1)}};
+    NewEntry passed = {joiner->neighbour[leaves[0]],
+                       {.cost = cost, .via = joiner->via, .size = (uint8_t)(count - 1)}};
     for (uint32_t at = 1; at < count; at++)
         passed.entry.members[at - 1] = joiner->place[cell(joiner, leaves[0], leaves[at])];
     joiner->work += 60;
@@ -213,15 +215,15 @@ static bool is_within_limits(const Joiner *joiner) {
 
 /* Adds each of `choices` to `chosen` in turn, and then only parts before it, so that each union is
  * met once. The depth is at most SETS_MAX_ORDER. */
-static bool extend(Joiner *joiner, const Part *chosen, uint32_t *choices, size_t count,
+static bool extend(Joiner *joiner, const JoinPart *chosen, uint32_t *choices, size_t count,
                    Error *error) {
-    const Part *parts = joiner->parts.items;
+    const JoinPart *parts = joiner->parts.items;
     uint32_t *next = choices + joiner->parts.count;
     for (size_t at = 0; at < count && is_within_limits(joiner); at++) {
-        const Part *part = &parts[choices[at]];
-        Part both = {.members = members_union(&chosen->members, &part->members),
-                     .cost = cost_add(chosen->cost, part->cost),
-                     .size = chosen->size + part->size};
+        const JoinPart *part = &parts[choices[at]];
+        JoinPart both = {.members = small_set_union(&chosen->members, &part->members),
+                         .cost = cost_add(chosen->cost, part->cost),
+                         .size = chosen->size + part->size};
         uint32_t missing = joiner->task.leaves - both.size;
         if (missing == 0) {
             if (!pass_piece(joiner, &both.members, both.cost, error)) return false;
@@ -229,10 +231,10 @@ static bool extend(Joiner *joiner, const Part *chosen, uint32_t *choices, size_t
         }
         size_t kept = 0, tried = 0;
         for (; tried < at && parts[choices[tried]].size <= missing; tried++) {
-            const Part *other = &parts[choices[tried]];
+            const JoinPart *other = &parts[choices[tried]];
             next[kept] = choices[tried];
-            kept += !members_meet(&part->barred, &other->members) &&
-                    !members_meet(&other->barred, &part->members);
+            kept += !small_sets_meet(&part->excluded, &other->members) &&
+                    !small_sets_meet(&other->excluded, &part->members);
         }
         joiner->work += 3 * tried + 10;
         if (kept && !extend(joiner, &both, next, kept, error)) return false;
@@ -245,7 +247,7 @@ static bool join_parts(Joiner *joiner, Error *error) {
     if (!VECTOR_RESERVE(&joiner->choices, count * (joiner->task.leaves + 1), error)) return false;
     for (uint32_t at = 0; at < count; at++)
         joiner->choices.items[at] = at;
-    return extend(joiner, &(Part){0}, joiner->choices.items, count, error);
+    return extend(joiner, &(JoinPart){0}, joiner->choices.items, count, error);
 }
 
 bool join_bag(Joiner *joiner, const Distances *distances, uint32_t bag, EntryRun set,

@@ -1,5 +1,7 @@
-/* The join at one bag v: the pieces that its arcs and entries form when they meet at v, less those
- * that another way of joining the same leaves can replace (see sets.h). */
+/* The join at one bag v (the paper's STVS): the pieces with a given number of leaves that disjoint
+ * arcs and entries of v form, less those that another tree on the same leaves can replace (see
+ * src/index/sets.h). With p arcs and entries and l leaves it tries at most p^l unions, and far
+ * fewer once the pairs that exclude each other are known. */
 #ifndef STEIN_SETS_JOIN_H
 #define STEIN_SETS_JOIN_H
 
@@ -15,14 +17,14 @@ typedef struct {
 typedef struct {
     BagRef bag;
     SetEntry entry;
-} PassedEntry;
+} NewEntry;
 
 typedef struct {
-    const PassedEntry *entries; /* valid until the next join */
+    const NewEntry *entries; /* valid until the next join */
     size_t count;
-    uint64_t work;   /* steps taken, of about a nanosecond */
-    bool finished;   /* false if the work or the room ran out */
-    bool could_grow; /* the bag has neighbours enough for pieces with more leaves */
+    uint64_t work;        /* steps taken, of about a nanosecond */
+    bool finished;        /* false if the work or the room ran out */
+    bool may_have_larger; /* the bag has enough neighbours for pieces with more leaves */
 } Joined;
 
 typedef struct {

@@ -10,7 +10,7 @@ static uint64_t value_in(const SetEntry *entry, size_t column) {
 static bool add_entries(Shard *shard, const SetEntries *entries, Error *error) {
     static const char *const names[] = {ARRAY_SETS_COST, ARRAY_SETS_VIA_SHARD,
                                         ARRAY_SETS_VIA_INDEX};
-    SetEntry largest = {.size = 1}; /* or rather, with the highest bits */
+    SetEntry largest = {.size = 1}; /* each field has every bit that any entry has */
     for (size_t row = 0; row < entries->count; row++) {
         largest.cost |= entries->items[row].cost;
         largest.via |= entries->items[row].via;

@@ -78,7 +78,7 @@ static Cost longest_distance(const Distances *distances) {
     return longest;
 }
 
-static bool draw_up_budget(const Build *build, Budget *budget, Error *error) {
+static bool find_budget(const Build *build, Budget *budget, Error *error) {
     const Index *index = build->index;
     const SetsOptions *options = build->options;
     uint64_t edges = facts_number(&index->facts, FACT_EDGES), used = 0, longest = 0;
@@ -117,22 +117,24 @@ static uint64_t work_expected(uint32_t order, uint64_t work_before) {
     return work_before * (order == 4 ? 6 : 2);
 }
 
-/* One order after another, since a climb is served by the lowest order on its way. */
+/* All bags get one order before any gets the next, since a climb is limited by the lowest on its
+ * paths. */
 static bool raise_orders(Build *build, Error *error) {
     uint64_t entries = 0;
     Budget budget;
-    Growth growth = {0};
-    if (!draw_up_budget(build, &budget, error)) return false;
+    RaiseTotals totals = {0};
+    if (!find_budget(build, &budget, error)) return false;
     for (uint32_t order = 3; order <= build->highest; order++) {
         uint64_t room = budget.bytes / (budget.entry_bytes + order - 1);
         uint64_t work = work_allowed(build, order);
-        if (entries > room || work_expected(order, growth.work) > work) break;
+        if (entries > room || work_expected(order, totals.work) > work) break;
         report(build->options->reporter, REPORT_PROGRESS, "Steiner sets of order %" PRIu32, order);
         build->begun = order;
-        GrowthAllowance allowance = {work, room - entries, budget.held};
-        if (!sets_grow(build->sets, &build->mail, order, &allowance, &growth, error)) return false;
-        entries += growth.entries;
-        if (growth.refused || !growth.growing) break;
+        RaiseAllowance allowance = {work, room - entries, budget.held};
+        if (!sets_raise_order(build->sets, &build->mail, order, &allowance, &totals, error))
+            return false;
+        entries += totals.entries;
+        if (totals.refused || !totals.incomplete) break;
     }
     return true;
 }
@@ -211,7 +213,8 @@ static bool try_sets(Build *build, uint8_t plain_order, Error *error) {
     return ok;
 }
 
-/* The budget only foresees what an order takes. One that meets the limit after all is given up. */
+/* The budget is a forecast. If an order meets the memory limit all the same, the build starts again
+ * and stops below that order. */
 static bool build_within_limit(Build *build, uint8_t plain_order, Error *error) {
     for (;; build->highest = build->begun - 1) {
         build->begun = 0;

@@ -1,4 +1,6 @@
-/* Computes the Steiner sets of all bags, each in the shard that owns the bag. */
+/* Computes the Steiner sets of all bags, each in the shard that owns the bag: the paper's index.
+ * The order rises by one in each pass, for as long as budgets of bytes and of steps last that are
+ * proportional to the number of edges. */
 #ifndef STEIN_SETS_SETS_BUILD_H
 #define STEIN_SETS_SETS_BUILD_H
 

@@ -37,43 +37,44 @@ void climb_destroy(Climb *climb) {
 
 #define EXPLAIN(estimate, ...) ((void)snprintf((estimate)->reason, CLIMB_REASON_SIZE, __VA_ARGS__))
 
-static bool stop_can_serve(const Stop *stop, uint32_t k) {
-    return stop->order >= k && stop->width <= TABLE_MAX_WIDTH &&
-           (stop->width <= PASSED_MAX_LEAVES || k <= PASSED_MAX_LEAVES + 1);
+static bool bag_can_serve(const PathBag *path_bag, uint32_t k) {
+    return path_bag->order >= k && path_bag->width <= TABLE_MAX_WIDTH &&
+           (path_bag->width <= PASSED_MAX_LEAVES || k <= PASSED_MAX_LEAVES + 1);
 }
 
-static bool is_visited(const Climb *climb, size_t stop) {
-    return !climb->has_bounds || climb->bounds.in_reach.items[stop];
+static bool is_visited(const Climb *climb, size_t path_bag) {
+    return !climb->has_bounds || climb->bounds.can_hold.items[path_bag];
 }
 
-static const Stop *find_obstacle(const Climb *climb) {
+static const PathBag *find_unfit_bag(const Climb *climb) {
     const Paths *paths = &climb->paths;
-    for (size_t at = 0; at < paths->stops.count; at++)
-        if (!stop_can_serve(&paths->stops.items[at], paths->terminal_count) &&
-            is_visited(climb, at))
-            return &paths->stops.items[at];
+    for (size_t at = 0; at < paths->bags.count; at++)
+        if (!bag_can_serve(&paths->bags.items[at], paths->terminal_count) && is_visited(climb, at))
+            return &paths->bags.items[at];
     return NULL;
 }
 
-/* Then the bounds may show that the climb can stop short of the obstacles. */
+/* Whether some bag that can serve has all terminals below it. The bounds may then show that the
+ * tree avoids the higher bags that cannot. */
 static bool paths_meet_early(const Paths *paths) {
-    for (size_t at = 0; at < paths->stops.count; at++) {
-        const Stop *stop = &paths->stops.items[at];
-        if (stop->below == paths->all && stop_can_serve(stop, paths->terminal_count)) return true;
+    for (size_t at = 0; at < paths->bags.count; at++) {
+        const PathBag *path_bag = &paths->bags.items[at];
+        if (path_bag->below == paths->all && bag_can_serve(path_bag, paths->terminal_count))
+            return true;
     }
     return false;
 }
 
-static void explain_obstacle(ClimbEstimate *estimate, const Stop *stop, uint32_t k) {
-    if (stop->order < k) {
+static void explain_unfit_bag(ClimbEstimate *estimate, const PathBag *path_bag, uint32_t k) {
+    if (path_bag->order < k) {
         EXPLAIN(estimate,
                 "%" PRIu32
                 " terminals need Steiner sets of that order, and a bag on their paths has "
                 "order %" PRIu32 " (build with --terminals %" PRIu32 ")",
-                k, stop->order, k);
+                k, path_bag->order, k);
     } else {
         EXPLAIN(estimate, "a bag on the paths has %" PRIu32 " vertices, too many for its table",
-                stop->width + 1);
+                path_bag->width + 1);
     }
 }
 
@@ -85,12 +86,12 @@ static double subsets_up_to(uint32_t count, uint32_t size) {
     return total;
 }
 
-/* The keys (T, B) that the table of a stop could have. */
-static double key_count(const Stop *stop, uint32_t k) {
-    uint32_t enclosed = terminals_count(stop->enclosed);
-    uint32_t optional = terminals_count(stop->below) - enclosed;
-    return subsets_up_to(optional + stop->width, k - enclosed) -
-           (enclosed ? 0 : subsets_up_to(stop->width, k));
+/* The keys (T, B) that the table of a bag could have. */
+static double key_count(const PathBag *path_bag, uint32_t k) {
+    uint32_t enclosed = terminals_count(path_bag->enclosed);
+    uint32_t optional = terminals_count(path_bag->below) - enclosed;
+    return subsets_up_to(optional + path_bag->width, k - enclosed) -
+           (enclosed ? 0 : subsets_up_to(path_bag->width, k));
 }
 
 /* Fitted to times on road, water and taxonomy graphs. The bounds rule out nearly all keys for few
@@ -101,11 +102,14 @@ static double expected_seconds(const Climb *climb) {
     uint32_t k = paths->terminal_count;
     double per_key = nanoseconds_per_key[k < 8 ? k : 8] * (paths->singles == paths->all ? 1 : 0.3);
     double nanoseconds = 0;
-    for (size_t at = 0; at < paths->stops.count; at++) {
-        const Stop *stop = &paths->stops.items[at];
-        nanoseconds += 400 + 5.0 * k * stop->width;
-        if (k > 2 && stop->width > 1 && is_visited(climb, at))
-            nanoseconds += per_key * key_count(stop, k);
+    for (size_t at = 0; at < paths->bags.count; at++) {
+        const PathBag *path_bag = &paths->bags.items[at];
+        nanoseconds += 400 + 5.0 * k * path_bag->width;
+        /* Even a narrow bag has a large table if many terminals below it can bypass it. */
+        bool has_choices =
+            path_bag->width > 1 || terminals_count(path_bag->below & ~path_bag->enclosed) > 2;
+        if (k > 2 && has_choices && is_visited(climb, at))
+            nanoseconds += per_key * key_count(path_bag, k);
     }
     return nanoseconds * 1e-9;
 }
@@ -135,14 +139,14 @@ bool climb_estimate(Climb *climb, const Query *query, ClimbEstimate *estimate, E
                 size_text((double)bytes, size));
         return true;
     }
-    const Stop *obstacle = find_obstacle(climb);
-    if (obstacle && paths_meet_early(paths)) {
+    const PathBag *unfit = find_unfit_bag(climb);
+    if (unfit && paths_meet_early(paths)) {
         if (!climb_bounds_compute(&climb->bounds, paths, error)) return false;
         climb->has_bounds = true;
-        obstacle = find_obstacle(climb);
+        unfit = find_unfit_bag(climb);
     }
-    if (obstacle) {
-        explain_obstacle(estimate, obstacle, paths->terminal_count);
+    if (unfit) {
+        explain_unfit_bag(estimate, unfit, paths->terminal_count);
         return true;
     }
     estimate->can_serve = true;
@@ -155,16 +159,18 @@ bool climb_solve(Climb *climb, const Query *query, Answer *answer, Error *error)
     if (!climb->has_bounds && !climb_bounds_compute(&climb->bounds, &climb->paths, error))
         return false;
     climb->has_bounds = false;
-    if (climb->bounds.upper == COST_INFINITE) {
-        tree->edges.count = 0;
-        tree->root = NO_ID;
-        tree->cost = tree->lower_bound = COST_INFINITE;
+    tree->edges.count = 0;
+    tree->root = NO_ID;
+    tree->cost = tree->lower_bound = COST_INFINITE;
+    if (climb->bounds.upper == COST_INFINITE) return true;
+    uint64_t memory = memory_limit(query) - climb_bounds_bytes(&climb->paths);
+    if (!ascent_run(&climb->ascent, &climb->bounds, query, memory, error)) return false;
+    answer->tables_sent += climb->ascent.tables_sent;
+    if (table_is_out_of_steps(&climb->ascent.table)) {
+        tree->lower_bound = 0;
         return true;
     }
-    uint64_t memory = memory_limit(query) - climb_bounds_bytes(&climb->paths);
-    if (!ascent_run(&climb->ascent, &climb->bounds, memory, query->deadline, error)) return false;
-    answer->tables_sent += climb->ascent.tables_sent;
-    if (climb->ascent.summit.cost == COST_INFINITE)
+    if (climb->ascent.best.cost == COST_INFINITE)
         return FAIL(error, ERROR_DAMAGED, "the Steiner sets lack a tree; rebuild the index");
     return descent_run(&climb->descent, &climb->ascent, tree, error);
 }

@@ -1,5 +1,9 @@
-/* Query by climbing (STEIN I): partial tables rise from the terminals' bags, and the stored Steiner
- * sets stand in for every subtree without a terminal. */
+/* The climb, which is the paper's query (STEIN I). Partial tables p_v(T, B) are joined bottom-up at
+ * the bags above the terminals, and the stored Steiner sets stand in for every subtree without one.
+ *
+ * For k terminals, height h and width w, it visits at most kh bags, and a table has at most one
+ * entry for each choice of up to k among the terminals and the w vertices of up(v). Neither depends
+ * on the size of the graph. */
 #ifndef STEIN_CLIMB_CLIMB_H
 #define STEIN_CLIMB_CLIMB_H
 
@@ -26,8 +30,9 @@ typedef struct {
 bool climb_estimate(Climb *climb, const Query *query, ClimbEstimate *estimate, Error *error);
 
 /* Collective. Goes on from the last climb_estimate, which must have accepted this same query. Sets
- * the answer's tree (of cost COST_INFINITE if there is none) and adds to its tables_sent. Fails
- * with ERROR_LIMIT past the query's memory limit or deadline. */
+ * the answer's tree (of cost COST_INFINITE if there is none) and adds to its tables_sent. Past the
+ * query's effort it gives up, with that cost and a lower bound of 0. Fails with ERROR_LIMIT past
+ * the memory limit or the deadline. */
 bool climb_solve(Climb *climb, const Query *query, Answer *answer, Error *error);
 
 #endif

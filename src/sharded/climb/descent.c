@@ -2,15 +2,14 @@
 
 void descent_free(Descent *descent) {
     deallocate(descent->pending.items);
-    deallocate(descent->limbs.items);
-    deallocate(descent->covers.items);
+    deallocate(descent->subpieces.items);
+    deallocate(descent->unions.items);
     *descent = (Descent){0};
 }
 
-static bool queue_branch(Descent *descent, const Branch *branch, Error *error) {
-    if (paths_own(descent->paths, branch->bag))
-        return VECTOR_PUSH(&descent->pending, error, *branch);
-    return mail_post(descent->paths->context.mail, id_shard(branch->bag), branch, sizeof *branch,
+static bool queue_piece(Descent *descent, const PendingPiece *piece, Error *error) {
+    if (paths_own(descent->paths, piece->bag)) return VECTOR_PUSH(&descent->pending, error, *piece);
+    return mail_post(descent->paths->context.mail, id_shard(piece->bag), piece, sizeof *piece,
                      error);
 }
 
@@ -18,97 +17,100 @@ static bool queue_set_entry(Descent *descent, BagId id, uint32_t index, Error *e
     OpenBag bag;
     if (!paths_open_bag(descent->paths, id, &bag, error)) return false;
     SetEntry entry = sets_entry(bag.sets, index);
-    Branch branch = {.bag = entry.via, .leaf_count = entry.size + 1U, .leaves = {id}};
+    PendingPiece piece = {.bag = entry.via, .leaf_count = entry.size + 1U, .leaves = {id}};
     for (uint32_t at = 0; at < entry.size; at++)
-        branch.leaves[at + 1] = open_bag_head(&bag, entry.members[at]);
-    return queue_branch(descent, &branch, error);
+        piece.leaves[at + 1] = open_bag_head(&bag, entry.members[at]);
+    return queue_piece(descent, &piece, error);
 }
 
-static bool follow_recipe(Descent *descent, uint32_t recipe, Error *error) {
+static bool follow_back_pointer(Descent *descent, uint32_t back_pointer, Error *error) {
     const Paths *paths = descent->paths;
     bool ok = true;
-    for (const Origin *origin = &descent->ascent->recipes.items[recipe];
+    for (const Origin *origin = &descent->ascent->origins.items[back_pointer];
          ok && origin->kind != ORIGIN_TERMINAL; origin++) {
-        BagId bag = paths->stops.items[origin->stop].id;
+        BagId bag = paths->bags.items[origin->path_bag].id;
         if (origin->kind == ORIGIN_ARC) {
             ok = unpack_arc(paths->context.unpacker, bag, origin->index, error);
         } else if (origin->kind == ORIGIN_SET) {
             ok = queue_set_entry(descent, bag, origin->index, error);
         } else {
-            ok = queue_branch(descent, &(Branch){.bag = bag, .recipe = origin->index}, error);
+            ok = queue_piece(descent, &(PendingPiece){.bag = bag, .back_pointer = origin->index},
+                             error);
         }
     }
     return ok;
 }
 
-static bool list_limbs(Descent *descent, const Branch *branch, const OpenBag *bag, Error *error) {
-    const uint32_t stranger = 1U << SETS_MAX_ORDER, all = (1U << branch->leaf_count) - 1;
+static bool list_subpieces(Descent *descent, const PendingPiece *piece, const OpenBag *bag,
+                           Error *error) {
+    const uint32_t not_a_leaf = 1U << SETS_MAX_ORDER, all = (1U << piece->leaf_count) - 1;
     uint32_t bit_at[SETS_MAX_WIDTH], leaf = 0;
-    descent->limbs.count = 0;
+    descent->subpieces.count = 0;
     for (uint32_t at = 0; at < bag->width; at++) {
-        bool is_leaf = leaf < branch->leaf_count && open_bag_head(bag, at) == branch->leaves[leaf];
-        bit_at[at] = is_leaf ? 1U << leaf++ : stranger;
+        bool is_leaf = leaf < piece->leaf_count && open_bag_head(bag, at) == piece->leaves[leaf];
+        bit_at[at] = is_leaf ? 1U << leaf++ : not_a_leaf;
         if (is_leaf &&
-            !VECTOR_PUSH(&descent->limbs, error, (Limb){bag->weight[at], bit_at[at], at}))
+            !VECTOR_PUSH(&descent->subpieces, error, (Subpiece){bag->weight[at], bit_at[at], at}))
             return false;
     }
     for (uint32_t at = bag->set.first; at < bag->set.end; at++) {
         SetEntry entry = sets_entry(bag->sets, at);
-        if (entry.size >= branch->leaf_count) break;
-        Limb limb = {entry.cost, 0, at};
+        if (entry.size >= piece->leaf_count) break;
+        Subpiece subpiece = {entry.cost, 0, at};
         for (uint32_t member = 0; member < entry.size; member++)
-            limb.leaves |= bit_at[entry.members[member]];
-        if (limb.leaves < all && !VECTOR_PUSH(&descent->limbs, error, limb)) return false;
+            subpiece.leaves |= bit_at[entry.members[member]];
+        if (subpiece.leaves < all && !VECTOR_PUSH(&descent->subpieces, error, subpiece))
+            return false;
     }
     return true;
 }
 
 /* The join that made the piece is not stored, but is quick to do again on its leaves alone. */
-static void cover_leaves(Descent *descent, uint32_t all) {
-    Cover *covers = descent->covers.items;
-    covers[0] = (Cover){0};
+static void join_subpieces(Descent *descent, uint32_t all) {
+    BestUnion *unions = descent->unions.items;
+    unions[0] = (BestUnion){0};
     for (uint32_t leaves = 1; leaves <= all; leaves++) {
-        covers[leaves] = (Cover){COST_INFINITE, 0};
-        for (uint32_t at = 0; at < descent->limbs.count; at++) {
-            const Limb *limb = &descent->limbs.items[at];
-            if (limb->leaves & ~leaves) continue;
-            Cost cost = limb->cost + covers[leaves & ~limb->leaves].cost;
-            if (cost < covers[leaves].cost) covers[leaves] = (Cover){cost, at};
+        unions[leaves] = (BestUnion){COST_INFINITE, 0};
+        for (uint32_t at = 0; at < descent->subpieces.count; at++) {
+            const Subpiece *subpiece = &descent->subpieces.items[at];
+            if (subpiece->leaves & ~leaves) continue;
+            Cost cost = subpiece->cost + unions[leaves & ~subpiece->leaves].cost;
+            if (cost < unions[leaves].cost) unions[leaves] = (BestUnion){cost, at};
         }
     }
 }
 
-static bool split_branch(Descent *descent, const Branch *branch, Error *error) {
-    uint32_t leaves = (1U << branch->leaf_count) - 1;
+static bool split_piece(Descent *descent, const PendingPiece *piece, Error *error) {
+    uint32_t leaves = (1U << piece->leaf_count) - 1;
     OpenBag bag;
-    if (!paths_open_bag(descent->paths, branch->bag, &bag, error) ||
-        !list_limbs(descent, branch, &bag, error) ||
-        !VECTOR_RESERVE(&descent->covers, leaves + 1, error))
+    if (!paths_open_bag(descent->paths, piece->bag, &bag, error) ||
+        !list_subpieces(descent, piece, &bag, error) ||
+        !VECTOR_RESERVE(&descent->unions, leaves + 1, error))
         return false;
-    cover_leaves(descent, leaves);
-    if (descent->covers.items[leaves].cost == COST_INFINITE)
+    join_subpieces(descent, leaves);
+    if (descent->unions.items[leaves].cost == COST_INFINITE)
         return FAIL(error, ERROR_DAMAGED,
                     "the Steiner sets do not fit the bags; rebuild the index");
     bool ok = true;
     while (ok && leaves) {
-        Limb limb = descent->limbs.items[descent->covers.items[leaves].limb];
-        leaves &= ~limb.leaves;
-        ok = limb.leaves & (limb.leaves - 1)
-                 ? queue_set_entry(descent, branch->bag, limb.index, error)
-                 : unpack_arc(descent->paths->context.unpacker, branch->bag, limb.index, error);
+        Subpiece subpiece = descent->subpieces.items[descent->unions.items[leaves].subpiece];
+        leaves &= ~subpiece.leaves;
+        ok = subpiece.leaves & (subpiece.leaves - 1)
+                 ? queue_set_entry(descent, piece->bag, subpiece.index, error)
+                 : unpack_arc(descent->paths->context.unpacker, piece->bag, subpiece.index, error);
     }
     return ok;
 }
 
 static bool expand_pending(Descent *descent, Error *error) {
     while (descent->pending.count) {
-        const Branch *top = &descent->pending.items[--descent->pending.count];
+        const PendingPiece *top = &descent->pending.items[--descent->pending.count];
         if (top->leaf_count == 0) {
-            if (!follow_recipe(descent, top->recipe, error)) return false;
+            if (!follow_back_pointer(descent, top->back_pointer, error)) return false;
             continue;
         }
-        Branch branch = *top;
-        if (!split_branch(descent, &branch, error)) return false;
+        PendingPiece piece = *top;
+        if (!split_piece(descent, &piece, error)) return false;
     }
     return true;
 }
@@ -119,9 +121,9 @@ static bool expand_everywhere(Descent *descent, Error *error) {
         if (!expand_pending(descent, error) || !mail_deliver(mail, error)) return false;
         for (uint32_t local = 0; local < mail->shards.count; local++) {
             size_t count;
-            const Branch *branches = mail_records(mail, local, sizeof *branches, &count);
+            const PendingPiece *pieces = mail_records(mail, local, sizeof *pieces, &count);
             for (size_t at = 0; at < count; at++)
-                if (!VECTOR_PUSH(&descent->pending, error, branches[at])) return false;
+                if (!VECTOR_PUSH(&descent->pending, error, pieces[at])) return false;
         }
     } while (mail->delivered);
     return true;
@@ -131,12 +133,12 @@ bool descent_run(Descent *descent, const Ascent *ascent, Tree *tree, Error *erro
     const Paths *paths = descent->paths = ascent->bounds->paths;
     descent->ascent = ascent;
     descent->pending.count = 0;
-    Branch whole = {.bag = paths->stops.items[ascent->summit.stop].id,
-                    .recipe = ascent->summit.recipe};
-    if ((paths_own(paths, whole.bag) && !queue_branch(descent, &whole, error)) ||
+    PendingPiece whole = {.bag = paths->bags.items[ascent->best.path_bag].id,
+                          .back_pointer = ascent->best.back_pointer};
+    if ((paths_own(paths, whole.bag) && !queue_piece(descent, &whole, error)) ||
         !expand_everywhere(descent, error) || !unpack_finish(paths->context.unpacker, tree, error))
         return false;
     tree->root = whole.bag;
-    tree->cost = tree->lower_bound = ascent->summit.cost;
+    tree->cost = tree->lower_bound = ascent->best.cost;
     return true;
 }

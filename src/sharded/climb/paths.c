@@ -11,10 +11,10 @@ bool paths_open(Paths *paths, const QueryContext *context, Error *error) {
 
 void paths_close(Paths *paths) {
     deallocate(paths->sets);
-    deallocate(paths->stops.items);
+    deallocate(paths->bags.items);
     deallocate(paths->chain.items);
     deallocate(paths->gathered.items);
-    id_map_free(&paths->stop_of);
+    id_map_free(&paths->position_of);
     id_map_free(&paths->summary_of);
     *paths = (Paths){0};
 }
@@ -61,7 +61,7 @@ static bool follow_across_ranks(Paths *paths, const Groups *groups, Error *error
     return mail_relay(paths->context.mail, follow_path, paths, error);
 }
 
-/* A rank that has met the core leaves that bag out, which tells every rank. */
+/* A rank that meets a core vertex leaves it out of its summaries, from which all ranks learn it. */
 static bool gather_summaries(Paths *paths, const Groups *groups, Error *error) {
     reset_map(&paths->summary_of);
     if (!follow_across_ranks(paths, groups, error) ||
@@ -87,56 +87,48 @@ static bool find_summary(Paths *paths, BagId id, BagSummary *summary, Error *err
     return true;
 }
 
-/* Adds the bags from `id` up to the first that is already a stop, from the top down. */
+/* Adds the bags from `id` up to the first that is listed already, from the top down. */
 static bool add_path(Paths *paths, BagId id, Terminals terminal, Error *error) {
     uint32_t above = NO_INDEX;
     paths->chain.count = 0;
-    while (id != NO_ID && (above = id_map_get(&paths->stop_of, id)) == NO_INDEX) {
+    while (id != NO_ID && (above = id_map_get(&paths->position_of, id)) == NO_INDEX) {
         BagSummary summary;
         if (!find_summary(paths, id, &summary, error)) return false;
         if (paths->meets_core) return true;
         if (!VECTOR_PUSH(&paths->chain, error, summary)) return false;
         id = summary.parent;
     }
-    if (!VECTOR_RESERVE(&paths->stops, paths->stops.count + paths->chain.count, error))
-        return false;
+    if (!VECTOR_RESERVE(&paths->bags, paths->bags.count + paths->chain.count, error)) return false;
     for (size_t at = paths->chain.count; at-- > 0;) {
         const BagSummary *bag = &paths->chain.items[at];
-        uint32_t *stop = id_map_entry(&paths->stop_of, bag->id, error);
-        if (!stop) return false;
-        paths->stops.items[paths->stops.count] =
-            (Stop){.id = bag->id, .parent = above, .width = bag->width, .order = bag->order};
-        above = *stop = (uint32_t)paths->stops.count++;
+        uint32_t *path_bag = id_map_entry(&paths->position_of, bag->id, error);
+        if (!path_bag) return false;
+        paths->bags.items[paths->bags.count] =
+            (PathBag){.id = bag->id, .parent = above, .width = bag->width, .order = bag->order};
+        above = *path_bag = (uint32_t)paths->bags.count++;
     }
-    paths->stops.items[above].here |= terminal;
+    paths->bags.items[above].here |= terminal;
     return true;
 }
 
-static bool same_rank(const Paths *paths, BagId a, BagId b) {
-    const Team *team = paths->context.team;
-    uint32_t total = paths->context.index->range.total;
-    return team->size == 1 ||
-           rank_of_shard(team, id_shard(a), total) == rank_of_shard(team, id_shard(b), total);
-}
-
 static void sum_up_subtrees(Paths *paths) {
-    for (size_t at = paths->stops.count; at-- > 0;) {
-        Stop *stop = &paths->stops.items[at];
-        stop->below |= stop->here;
-        stop->enclosed = (stop->enclosed | stop->here) & paths->singles;
-        if (stop->round > paths->last_round) paths->last_round = stop->round;
-        if (stop->parent == NO_INDEX) continue;
-        Stop *parent = &paths->stops.items[stop->parent];
-        uint32_t round = stop->round + !same_rank(paths, stop->id, parent->id);
-        parent->below |= stop->below;
-        if (stop->width == 1) parent->enclosed |= stop->below;
+    for (size_t at = paths->bags.count; at-- > 0;) {
+        PathBag *path_bag = &paths->bags.items[at];
+        path_bag->below |= path_bag->here;
+        path_bag->enclosed = (path_bag->enclosed | path_bag->here) & paths->singles;
+        if (path_bag->round > paths->last_round) paths->last_round = path_bag->round;
+        if (path_bag->parent == NO_INDEX) continue;
+        PathBag *parent = &paths->bags.items[path_bag->parent];
+        uint32_t round = path_bag->round + (id_shard(path_bag->id) != id_shard(parent->id));
+        parent->below |= path_bag->below;
+        if (path_bag->width == 1) parent->enclosed |= path_bag->below;
         if (round > parent->round) parent->round = round;
     }
 }
 
 bool paths_find(Paths *paths, const Groups *groups, Error *error) {
-    reset_map(&paths->stop_of);
-    paths->stops.count = paths->chain.count = 0;
+    reset_map(&paths->position_of);
+    paths->bags.count = paths->chain.count = 0;
     paths->meets_core = false;
     paths->terminal_count = groups->count;
     paths->last_round = 0;

@@ -1,5 +1,7 @@
-/* The bags on the paths from a query's terminals to the root: all that a climb visits. Every rank
- * gets the same list, in which a bag comes after all bags above it. */
+/* Lists the path bags: those on the paths from a query's terminals to the root, which are all that
+ * a climb visits. Every rank gets the same list, in which a bag comes after all bags above it, and
+ * a path bag is named by its position there. O(1) expected steps for each, and a round of mail for
+ * each change of rank along a path. */
 #ifndef STEIN_CLIMB_PATHS_H
 #define STEIN_CLIMB_PATHS_H
 
@@ -14,12 +16,12 @@ enum { CLIMB_MAX_TERMINALS = 64 };
 /* A bag on the paths. */
 typedef struct {
     BagId id;
-    Terminals here, below; /* with a member at the vertex; and in its subtree */
-    Terminals enclosed;    /* can reach no higher vertex but through this one */
-    uint32_t parent;       /* a stop, or NO_INDEX */
+    Terminals here, below; /* the groups with a member at the vertex; and in its subtree */
+    Terminals enclosed;    /* the terminals that reach higher vertices only through this one */
+    uint32_t parent;       /* a path bag, or NO_INDEX */
     uint32_t width, order;
-    uint32_t round; /* how often a path below it changes ranks, at most */
-} Stop;
+    uint32_t round; /* the most changes of shard on a path from a terminal to here */
+} PathBag;
 
 typedef struct {
     BagId id, parent;
@@ -30,11 +32,11 @@ typedef struct {
     QueryContext context;
     Sets *sets; /* [context.index->range.count] */
 
-    bool meets_core; /* and then the rest is incomplete */
+    bool meets_core; /* if so, the fields below are incomplete */
     uint32_t terminal_count, last_round;
     Terminals all, singles; /* the groups, and those of one member */
-    VECTOR(Stop) stops;
-    IdMap stop_of; /* by BagId */
+    VECTOR(PathBag) bags;
+    IdMap position_of; /* by BagId */
 
     VECTOR(BagSummary) chain;
     Buffer gathered; /* the summaries of all ranks */

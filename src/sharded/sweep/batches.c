@@ -73,7 +73,8 @@ static void store_batch(Workspace *work) {
     }
 }
 
-/* No branch on X costs more than a tree on X and one other terminal, which could replace it. */
+/* A branch on X could be replaced by a tree on X and one other terminal t. So d[X][v] is of use
+ * only if it is at most the least d[X][t]. */
 static bool limit_batch(Workspace *work, Error *error) {
     const Batch *batch = &work->batch;
     const RowBuffer *joined = (const RowBuffer *)work->joined.data + batch->first;
@@ -139,7 +140,7 @@ bool spread_subsets(Workspace *work, const Query *query, Error *error) {
         store_batch(work);
         count_traffic(work, size);
     }
-    CentreSearch search = {cost_min(work->bounds.best, work->bounds.spanning) + 1, !work->has_core};
+    CentreSearch search = {cost_min(work->bounds.best, work->bounds.known) + 1, !work->has_core};
     for (uint32_t local = 0; local < work->part_count; local++)
         work->stars[local].cost = work->kernels.table->centre(&work->parts[local], &work->batch,
                                                               search, &work->stars[local].slot);

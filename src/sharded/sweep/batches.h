@@ -1,4 +1,5 @@
-/* Takes the subsets through the rows, as many at a time as a row has lanes. */
+/* Computes d[X] for the subsets by ascending size, in batches of as many as a row has lanes. A size
+ * takes one pass over the table to merge, and each batch two passes over the arcs. */
 #ifndef STEIN_SWEEP_BATCHES_H
 #define STEIN_SWEEP_BATCHES_H
 

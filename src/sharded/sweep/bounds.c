@@ -3,13 +3,15 @@
 /* Lower bounds are cut off here, so that their sums stay far from overflow. */
 #define LARGEST_TERM ((Cost)1 << 54)
 
-void bounds_start(Bounds *bounds, const Groups *groups) {
+void bounds_start(Bounds *bounds, const Query *query) {
+    const Groups *groups = &query->groups;
     bounds->count = groups->count;
     bounds->singles = 0;
-    bounds->best = bounds->spanning = COST_INFINITE;
+    bounds->best = COST_INFINITE;
+    bounds->known = query->known_cost ? cost_min(query->known_cost, COST_INFINITE) : COST_INFINITE;
     for (uint32_t group = 0; group < groups->count; group++) {
         bounds->singles |= (TerminalSet)(group_size(groups, group) == 1) << group;
-        bounds->limit[group] = bounds->horizon[group] = COST_INFINITE;
+        bounds->limit[group] = bounds->exact_below[group] = COST_INFINITE;
         for (uint32_t other = 0; other < groups->count; other++) {
             bounds->found[group][other] = COST_INFINITE;
             bounds->proven[group][other] = 0;
@@ -28,7 +30,9 @@ Cost bounds_nearest_single(const Bounds *bounds, uint32_t group) {
     return nearest;
 }
 
-/* A walk around a tree costs twice the tree, and enters and leaves each group once. */
+/* A lower bound on a tree on the groups. A walk around it costs twice the tree, and enters and
+ * leaves each group once. So 4 tree >= the sum, over the groups, of the distances to the two
+ * nearest others. */
 static Cost joining_cost(const Bounds *bounds, TerminalSet groups) {
     Cost farthest = 0, twice_the_tour = 0;
     for (TerminalSet left = groups; left; left &= left - 1) {
@@ -46,17 +50,18 @@ static Cost joining_cost(const Bounds *bounds, TerminalSet groups) {
 }
 
 /* Only trees that cost less than this are still of interest. */
-static Cost ceiling(const Bounds *bounds) {
-    return cost_min(bounds->best, bounds->spanning + 1);
+static Cost cost_to_beat(const Bounds *bounds) {
+    return cost_min(bounds->best, bounds->known + 1);
 }
 
 Cost bounds_limit_of(const Bounds *bounds, TerminalSet subset) {
-    Cost most = ceiling(bounds);
+    Cost most = cost_to_beat(bounds);
     if (most >= COST_INFINITE) return COST_INFINITE;
     return most - cost_min(most, joining_cost(bounds, all_groups(bounds) ^ subset));
 }
 
-/* A leaf's path that is as long as the way to the nearest terminal may as well end there. */
+/* The path from a leaf to its first branching vertex is shorter than the distance to the nearest
+ * other terminal, or else it may as well end there. */
 void bounds_update_limits(Bounds *bounds) {
     for (uint32_t group = 0; group < bounds->count; group++) {
         Cost limit = bounds_limit_of(bounds, 1U << group);
@@ -97,7 +102,7 @@ static int64_t room_for_moat(const Bounds *bounds, uint32_t group, bool halfway)
 }
 
 void bounds_finish(Bounds *bounds) {
-    bounds->spanning = spanning_cost(bounds);
+    bounds->known = cost_min(bounds->known, spanning_cost(bounds));
     bounds_update_limits(bounds);
     bounds->moats = 0;
     for (uint32_t group = 0; group < bounds->count; group++)
@@ -114,19 +119,21 @@ static void keep_least(int64_t *least, int64_t *value) {
     *least = other > *least ? *least : other;
 }
 
-/* A tree that branches at v crosses every moat, and reaches three of them from v. And of three
- * branches on k terminals, at least 6 - k hold just one, which is then within its limit. */
+/* A tree that branches at v leaves every moat, and three disjoint paths lead from v to three moats:
+ * tree >= the sum of all r + the three least d(v, t) - r[t]. And of three branches on k terminals,
+ * at least 6 - k hold a single one, which is then within its limit. */
 bool bounds_rule_out(const Bounds *bounds, const Cost *distances) {
     int64_t gaps[3] = {INT64_MAX, INT64_MAX, INT64_MAX};
     uint32_t within = 0;
     for (uint32_t group = 0; group < bounds->count; group++) {
         within += distances[group] < bounds->limit[group];
-        Cost distance = cost_min(cost_min(distances[group], bounds->horizon[group]), LARGEST_TERM);
+        Cost distance =
+            cost_min(cost_min(distances[group], bounds->exact_below[group]), LARGEST_TERM);
         int64_t gap = 2 * (int64_t)distance - bounds->moat[group];
         keep_least(&gaps[0], &gap);
         keep_least(&gaps[1], &gap);
         keep_least(&gaps[2], &gap);
     }
     if (within + bounds->count < 6) return true;
-    return (Cost)(bounds->moats + gaps[0] + gaps[1] + gaps[2] + 1) / 2 >= ceiling(bounds);
+    return (Cost)(bounds->moats + gaps[0] + gaps[1] + gaps[2] + 1) / 2 >= cost_to_beat(bounds);
 }

@@ -1,5 +1,6 @@
-/* What the single-terminal rows prove about the optimal tree. Every test here keeps at least one
- * optimal tree whole, unless a tree as cheap is in the rows already. */
+/* Bounds on the optimal tree and its branches, from the distances to the single terminals. Each
+ * takes O(k^2) steps at most. Every test here keeps at least one optimal tree whole, unless a tree
+ * as cheap is in the rows already. */
 #ifndef STEIN_SWEEP_BOUNDS_H
 #define STEIN_SWEEP_BOUNDS_H
 
@@ -10,19 +11,20 @@ typedef struct {
     uint32_t count;
     TerminalSet singles; /* the groups of one member */
     Cost best;           /* a tree of this cost is in the rows */
-    Cost spanning;       /* a tree of this cost exists */
+    Cost known;          /* a tree of this cost exists */
     /* The distance between two groups is at most `found` and at least `proven`. */
     Cost found[MAX_SWEEP_GROUPS][MAX_SWEEP_GROUPS], proven[MAX_SWEEP_GROUPS][MAX_SWEEP_GROUPS];
-    /* Distances from a group are of use only below its limit, and exact below its horizon. */
-    Cost limit[MAX_SWEEP_GROUPS], horizon[MAX_SWEEP_GROUPS];
-    /* Twice the radii of moats around the groups that do not overlap, and their sum. */
+    /* A distance from a group is of use only below `limit`, and is exact below `exact_below`. */
+    Cost limit[MAX_SWEEP_GROUPS], exact_below[MAX_SWEEP_GROUPS];
+    /* A moat is a ball around a group. With radii r, r[a] + r[b] <= d(a, b), so no two overlap.
+     * These are 2r, and their sum. */
     int64_t moat[MAX_SWEEP_GROUPS], moats;
 } Bounds;
 
 /* At most MAX_SWEEP_GROUPS groups. */
-void bounds_start(Bounds *bounds, const Groups *groups);
+void bounds_start(Bounds *bounds, const Query *query);
 
-/* Takes it as shown that all paths shorter than `below` between two groups are found. */
+/* Records that every path shorter than `below` between two groups has been found. */
 static inline void bounds_prove(Bounds *bounds, uint32_t one, uint32_t other, Cost below) {
     Cost proven = cost_max(bounds->proven[one][other], cost_min(bounds->found[one][other], below));
     bounds->proven[one][other] = bounds->proven[other][one] = proven;
@@ -30,7 +32,8 @@ static inline void bounds_prove(Bounds *bounds, uint32_t one, uint32_t other, Co
 
 /* The distance found from a group to the nearest other group of one member. */
 Cost bounds_nearest_single(const Bounds *bounds, uint32_t group);
-/* d[X][v] is of use only below this, by the cost of joining the other groups. */
+/* d[X][v] is of use only below this: the cost to beat, less a lower bound on joining the other
+ * groups. */
 Cost bounds_limit_of(const Bounds *bounds, TerminalSet subset);
 void bounds_update_limits(Bounds *bounds);
 

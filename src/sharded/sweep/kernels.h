@@ -11,7 +11,7 @@ typedef struct {
     RowBuffer pairs[MAX_SWEEP_GROUPS]; /* of two lanes */
     Cost star;                         /* of all lanes, in star_slot */
     uint32_t star_slot, lanes;
-} Meeting;
+} LaneSums;
 
 /* For each lane, the values from `low` to `low + span`. */
 typedef struct {
@@ -37,8 +37,8 @@ typedef struct {
     bool (*descend)(Part *part, Shape shape, uint32_t first_node, uint32_t end_node, Bounds *bounds,
                     Error *error);
     /* Looks at slots[first] to slots[end - 1], or at that run of slots if `slots` is NULL. */
-    void (*meet)(const Part *part, Shape shape, const uint32_t *slots, size_t first, size_t end,
-                 Meeting *meeting);
+    void (*sum_lanes)(const Part *part, Shape shape, const uint32_t *slots, size_t first,
+                      size_t end, LaneSums *sums);
     /* Lists in part->open the core nodes that have one of `marks`, and clears theirs. */
     void (*collect)(Part *part, uint8_t marks);
     /* The least value within `range` that the open nodes have in each lane. */

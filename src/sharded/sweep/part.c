@@ -8,37 +8,39 @@ static size_t mark_bytes(const Part *part) {
 
 bool part_open(Part *part, const Shard *shard, const Bags *bags, Error *error) {
     *part = (Part){.bags = bags};
-    return core_view(&part->core, shard, error) && skeleton_view(&part->skeleton, shard, error) &&
-           ALLOCATE_ZEROED(part->slot_of, part->skeleton.runs.count, error) &&
+    return core_view(&part->core, shard, error) && skeleton_view(&part->skeleton, shard, error);
+}
+
+void part_shed(Part *part) {
+    deallocate(part->slot_of);
+    deallocate(part->node_of.items);
+    deallocate(part->first_arc.items);
+    deallocate(part->head.items);
+    deallocate(part->weight.block);
+    deallocate(part->seeds.items);
+    deallocate(part->chain.items);
+    deallocate(part->rows.block);
+    deallocate(part->table.block);
+    deallocate(part->marks.block);
+    deallocate(part->open.items);
+    deallocate(part->pushed.items);
+    *part = (Part){.bags = part->bags, .core = part->core, .skeleton = part->skeleton};
+}
+
+/* Leaves only the slots of the core and the ghosts. The first time, it allocates what has the size
+ * of the shard. */
+static bool clear_slots(Part *part, Error *error) {
+    part->slot_count = part->skeleton.runs.first_separator;
+    part->seeds.count = part->chain.count = part->first_arc.count = 0;
+    return (part->slot_of || ALLOCATE_ZEROED(part->slot_of, part->skeleton.runs.count, error)) &&
            aligned_reserve(&part->marks, mark_bytes(part), 0, error) &&
            VECTOR_RESERVE(&part->open, mark_bytes(part), error) &&
            VECTOR_RESERVE(&part->pushed, part->core.count, error) &&
            VECTOR_PUSH(&part->first_arc, error, 0);
 }
 
-void part_shed(Part *part) {
-    deallocate(part->rows.block);
-    deallocate(part->table.block);
-    deallocate(part->weight.block);
-    part->rows = part->table = part->weight = (Aligned){0};
-    VECTOR_FREE(&part->head);
-}
-
-void part_close(Part *part) {
-    part_shed(part);
-    deallocate(part->slot_of);
-    deallocate(part->node_of.items);
-    deallocate(part->first_arc.items);
-    deallocate(part->seeds.items);
-    deallocate(part->chain.items);
-    deallocate(part->marks.block);
-    deallocate(part->open.items);
-    deallocate(part->pushed.items);
-    *part = (Part){0};
-}
-
 bool part_warm(Part *part, size_t nodes, size_t arcs, size_t table_bytes, Error *error) {
-    part->slot_count = part->skeleton.runs.first_separator;
+    if (!clear_slots(part, error)) return false;
     size_t row_bytes = (part->slot_count + nodes) * MAX_ROW_BYTES;
     if (!part_reserve(part, nodes, arcs, error) ||
         !aligned_reserve(&part->rows, row_bytes, 0, error) ||
@@ -146,9 +148,7 @@ static bool add_member(Part *part, uint32_t bag, uint32_t group, uint32_t lane_b
 }
 
 bool part_mark_paths(Part *part, const Groups *groups, uint32_t lane_bytes, Error *error) {
-    part->slot_count = part->skeleton.runs.first_separator;
-    part->seeds.count = part->chain.count = 0;
-    if (!add_separators(part, lane_bytes, error)) return false;
+    if (!clear_slots(part, error) || !add_separators(part, lane_bytes, error)) return false;
     for (uint32_t group = 0; group < groups->count; group++) {
         for (size_t at = groups->first[group]; at < groups->first[group + 1]; at++) {
             BagId member = groups->members[at];

@@ -1,6 +1,6 @@
-/* A shard's share of a sweep. Only the nodes that a query needs get a slot, and with it a row and
- * a copy of their arcs. Core nodes, ghosts and separators always have the slot of their number;
- * interior nodes follow, each after its parent. */
+/* One shard's part of a sweep. Only the nodes that a query needs get a slot, and with it a row and
+ * a copy of their arcs, in O(1) steps an arc. Core nodes, ghosts and separators always have the
+ * slot of their number; interior nodes follow, each after its parent. */
 #ifndef STEIN_SWEEP_PART_H
 #define STEIN_SWEEP_PART_H
 
@@ -30,10 +30,9 @@ typedef struct {
     Indices open, pushed;
 } Part;
 
-/* After a failure, part_close is still allowed. */
+/* Allocates nothing. */
 bool part_open(Part *part, const Shard *shard, const Bags *bags, Error *error);
-void part_close(Part *part);
-/* Between queries: gives back what grows with a query. */
+/* Between queries: gives back all memory. The part stays open. */
 void part_shed(Part *part);
 /* Allocates and touches the memory for that many slots beyond the core, arcs and table. */
 bool part_warm(Part *part, size_t nodes, size_t arcs, size_t table_bytes, Error *error);

@@ -12,7 +12,7 @@ typedef struct {
     Cost done[MAX_ROW_BYTES], end[MAX_ROW_BYTES], stop[MAX_ROW_BYTES];
     /* The least value left in each lane; then, inverted, the most nodes that any shard has open,
      * and the most that it has just pushed. */
-    uint64_t survey[MAX_ROW_BYTES + 2];
+    uint64_t pending[MAX_ROW_BYTES + 2];
     Cost width;
     uint64_t looked_at, pushed; /* in this window */
     uint64_t just_pushed;       /* by a shard of this rank, in the last round */
@@ -56,10 +56,10 @@ static void set_stops(Relaxation *self) {
 }
 
 static size_t most_open(const Relaxation *self) {
-    return ~self->survey[self->lanes];
+    return ~self->pending[self->lanes];
 }
 
-static bool survey(Relaxation *self, uint8_t marks, Error *error) {
+static bool find_open(Relaxation *self, uint8_t marks, Error *error) {
     Workspace *work = self->work;
     Shape shape = work->batch.shape;
     Range left;
@@ -70,16 +70,16 @@ static bool survey(Relaxation *self, uint8_t marks, Error *error) {
     for (uint32_t local = 0; local < work->part_count; local++) {
         Part *part = &work->parts[local];
         kernels_for(&work->kernels, (Shape){1, MAX_ROW_BYTES})->collect(part, marks);
-        workspace_meet(work, local, part->open.items, 0, part->open.count);
+        workspace_sum_lanes(work, local, part->open.items, 0, part->open.count);
         if (marks & MARK_LATER) row_kernels(work)->least(part, shape, &left, &least);
         most = cost_max(most, part->open.count);
     }
     for (uint32_t lane = 0; lane < self->lanes; lane++)
-        self->survey[lane] = lane_cost(&least, shape.lane_bytes, lane);
-    self->survey[self->lanes] = ~(uint64_t)most;
-    self->survey[self->lanes + 1] = ~self->just_pushed;
-    if (!workspace_share(work, self->survey, self->lanes + 2, error)) return false;
-    self->pushed += ~self->survey[self->lanes + 1];
+        self->pending[lane] = lane_cost(&least, shape.lane_bytes, lane);
+    self->pending[self->lanes] = ~(uint64_t)most;
+    self->pending[self->lanes + 1] = ~self->just_pushed;
+    if (!workspace_share(work, self->pending, self->lanes + 2, error)) return false;
+    self->pushed += ~self->pending[self->lanes + 1];
     self->just_pushed = 0;
     set_stops(self);
     return true;
@@ -98,23 +98,23 @@ static void adapt_width(Relaxation *self, uint64_t open) {
     self->looked_at = cost_min(open, nodes_per_round(self->work));
 }
 
-/* The seeds have a window of their own: see set_window. */
+/* The value 0, that of the terminals, has a window of its own: see set_window. */
 static void open_window(Relaxation *self, uint32_t lane) {
-    Cost least = self->survey[lane];
+    Cost least = self->pending[lane];
     if (least < self->stop[lane])
         self->end[lane] = cost_min(least ? least + self->width : 1, self->stop[lane]);
 }
 
-/* Of two searches the one with the smaller front moves, until their radii span the best path. */
+/* In a search from both ends, the smaller front moves, until the radii add up to the best path. */
 static bool take_turn(Relaxation *self) {
     const Bounds *bounds = &self->work->bounds;
     if (bounds->proven[0][1] >= bounds->found[0][1]) return false;
     self->front[self->turn] = most_open(self) - cost_min(most_open(self), self->front[!self->turn]);
     self->turn = self->front[1] < self->front[0];
-    if (self->survey[self->turn] >= self->stop[self->turn]) self->turn = !self->turn;
+    if (self->pending[self->turn] >= self->stop[self->turn]) self->turn = !self->turn;
     adapt_width(self, self->front[self->turn]);
     open_window(self, self->turn);
-    return self->survey[self->turn] < self->stop[self->turn];
+    return self->pending[self->turn] < self->stop[self->turn];
 }
 
 /* Each lane goes on from its own least value. So all reach the hubs of a graph together, however
@@ -125,13 +125,13 @@ static bool choose_window(Relaxation *self) {
     bool any_left = false;
     for (uint32_t lane = 0; lane < self->lanes; lane++) {
         open_window(self, lane);
-        any_left |= self->survey[lane] < self->stop[lane];
+        any_left |= self->pending[lane] < self->stop[lane];
     }
     return any_left;
 }
 
-/* Terminals push along all their arcs, so that bridge_to_terminals finds every path that ends in
- * one. */
+/* Terminals push along all their arcs, so that reach_terminals finds every path that ends in one.
+ */
 static void set_window(Relaxation *self) {
     Workspace *work = self->work;
     uint32_t bytes = work->batch.shape.lane_bytes;
@@ -193,32 +193,34 @@ static bool push_open(Relaxation *self, Error *error) {
 static bool finish_window(Relaxation *self, Error *error) {
     bool is_wide = false;
     for (uint32_t lane = 0; lane < self->lanes; lane++)
-        is_wide |= self->end[lane] > self->survey[lane] + self->work->lightest_core_arc;
+        is_wide |= self->end[lane] > self->pending[lane] + self->work->lightest_core_arc;
     do {
-        if (!push_open(self, error) || (is_wide && !survey(self, MARK_NOW, error))) return false;
+        if (!push_open(self, error) || (is_wide && !find_open(self, MARK_NOW, error))) return false;
     } while (is_wide && most_open(self));
     for (uint32_t lane = 0; lane < self->lanes; lane++)
         self->done[lane] = self->end[lane];
     return true;
 }
 
-/* A short path has a vertex that one search has just stepped onto and the other knows exactly. */
+/* With all values below p pushed from a, and exact below e from b, every path shorter than p + e
+ * has a vertex where both are exact, and so has been found. */
 static void prove_distances(Relaxation *self) {
     Bounds *bounds = &self->work->bounds;
     Cost pushed[MAX_SWEEP_GROUPS];
     for (uint32_t lane = 0; lane < self->lanes; lane++) {
-        pushed[lane] = cost_min(self->survey[lane], self->stop[lane]);
-        bounds->horizon[lane] =
+        pushed[lane] = cost_min(self->pending[lane], self->stop[lane]);
+        bounds->exact_below[lane] =
             cost_min(cost_add(pushed[lane], self->work->lightest_core_arc), bounds->limit[lane]);
     }
     for (uint32_t one = 0; one < self->lanes; one++)
         for (uint32_t other = 0; other < self->lanes; other++)
             bounds_prove(bounds, one, other,
-                         cost_min(pushed[one] + bounds->horizon[other], bounds->limit[one]));
+                         cost_min(pushed[one] + bounds->exact_below[other], bounds->limit[one]));
 }
 
-/* A leaf's search stops one step short of the nearest terminals, and takes that step here. */
-static void bridge_to_terminals(Workspace *work) {
+/* A leaf's limit stops its search one arc short of the nearest terminal. This writes the distance
+ * into that terminal's row, where the leaf's path may end. */
+static void reach_terminals(Workspace *work) {
     const Bounds *bounds = &work->bounds;
     Shape shape = work->batch.shape;
     for (uint32_t local = 0; local < work->part_count; local++) {
@@ -229,11 +231,11 @@ static void bridge_to_terminals(Workspace *work) {
             void *row = part_row(part, shape, seed.slot);
             for (uint32_t lane = 0; lane < bounds->count; lane++) {
                 Cost distance = bounds->found[lane][seed.group];
-                if (distance <= bounds->horizon[lane] &&
+                if (distance <= bounds->exact_below[lane] &&
                     distance < lane_cost(row, shape.lane_bytes, lane))
                     packed_set(row, shape.lane_bytes, lane, distance);
             }
-            workspace_meet(work, local, NULL, seed.slot, seed.slot + 1);
+            workspace_sum_lanes(work, local, NULL, seed.slot, seed.slot + 1);
         }
     }
 }
@@ -243,7 +245,7 @@ bool relax_core(Workspace *work, Error *error) {
     self.window.lightest = work->lightest_core_arc;
     set_stops(&self);
     for (;;) {
-        if (!survey(&self, MARK_NOW | MARK_LATER, error)) return false;
+        if (!find_open(&self, MARK_NOW | MARK_LATER, error)) return false;
         if (work->has_all_terminals) {
             prove_distances(&self);
             set_stops(&self);
@@ -251,6 +253,6 @@ bool relax_core(Workspace *work, Error *error) {
         if (!choose_window(&self)) break;
         if (!finish_window(&self, error)) return false;
     }
-    if (work->has_all_terminals && self.lanes > 2) bridge_to_terminals(work);
+    if (work->has_all_terminals && self.lanes > 2) reach_terminals(work);
     return true;
 }

@@ -1,4 +1,6 @@
-/* Spreads the rows through the core, as far as their limits. */
+/* Relaxes the arcs of the core, for all lanes at once and as far as their limits, by delta-stepping
+ * (Meyer and Sanders). A window of values takes a scan of one byte for each core vertex, and one
+ * vector operation for each arc of the vertices that it pushes. */
 #ifndef STEIN_SWEEP_RELAX_CORE_H
 #define STEIN_SWEEP_RELAX_CORE_H
 

@@ -1,4 +1,5 @@
-/* Tells which groups lie apart when no tree exists, by spreading them without limits. */
+/* Tells which groups share a component, when no tree exists. It spreads them without limits, eight
+ * to a pass. */
 #ifndef STEIN_SWEEP_SIDES_H
 #define STEIN_SWEEP_SIDES_H
 

@@ -1,5 +1,7 @@
-/* The passes over the bags: d[X][u] = min(d[X][u], d[X][v] + g_v({u})), upwards and then back.
- * Stage by stage, ghosts send their rows up to their owners and get them back. */
+/* Relaxes the arcs of the bags, d[X][u] = min(d[X][u], d[X][v] + g_v({u})), upwards and then
+ * downwards. As in a contraction hierarchy, that gives shortest paths. Each way takes one vector
+ * operation an arc, and a round of mail a stage, in which ghosts send their rows to their owners or
+ * get them back. */
 #ifndef STEIN_SWEEP_SPREAD_H
 #define STEIN_SWEEP_SPREAD_H
 

@@ -40,12 +40,9 @@ Sweep *sweep_create(const QueryContext *context, Error *error) {
 void sweep_destroy(Sweep *sweep) {
     if (!sweep) return;
     Workspace *work = &sweep->work;
-    for (uint32_t local = 0; local < work->part_count; local++)
-        part_close(&work->parts[local]);
+    sweep_shed(sweep);
     deallocate(work->parts);
     deallocate(work->stars);
-    subsets_release(&work->subsets);
-    deallocate(work->joined.block);
     deallocate(work->labels.items);
     deallocate(work->answered.items);
     deallocate(sweep);
@@ -54,9 +51,13 @@ void sweep_destroy(Sweep *sweep) {
 void sweep_shed(Sweep *sweep) {
     for (uint32_t local = 0; local < sweep->work.part_count; local++)
         part_shed(&sweep->work.parts[local]);
+    subsets_release(&sweep->work.subsets);
+    deallocate(sweep->work.joined.block);
+    sweep->work.joined = (Aligned){0};
 }
 
-/* A guess: lanes that turn out too narrow overflow into infinity, and the sweep starts again. */
+/* A guess. A sum that does not fit a lane counts as infinite, and if the answer does, the sweep
+ * starts again with wider lanes. */
 static uint32_t likely_lane_bytes(const Sweep *sweep, uint32_t groups) {
     uint32_t bytes = 1;
     while (bytes < sizeof(Cost) && sweep->heaviest_arc >= lane_infinity(bytes) / (groups / 2 + 2))
@@ -64,19 +65,37 @@ static uint32_t likely_lane_bytes(const Sweep *sweep, uint32_t groups) {
     return bytes;
 }
 
-/* Makes room for eight terminals, on any but a huge graph, where page faults weigh little. */
+static uint32_t first_lane_bytes(const Sweep *sweep, const Query *query) {
+    if (!query->known_cost) return likely_lane_bytes(sweep, query->groups.count);
+    uint32_t bytes = 1;
+    while (bytes < sizeof(Cost) && query->known_cost >= lane_infinity(bytes))
+        bytes *= 2;
+    return bytes;
+}
+
+/* Makes room for eight terminals. On a large graph, page faults are a small part of a query. */
 bool sweep_warm(Sweep *sweep, Error *error) {
-    enum { GROUPS = 8, PATH_NODES = 2048, PATH_ARCS = 16 * PATH_NODES, MOST_NODES = 1 << 18 };
+    enum {
+        GROUPS = 8,
+        PATH_NODES = 2048,
+        ARCS_PER_NODE = 16,
+        PATH_ARCS = ARCS_PER_NODE * PATH_NODES,
+        MOST_NODES = 1 << 18
+    };
     Workspace *work = &sweep->work;
     if (sweep->nodes > MOST_NODES) return true;
     double shards = work->context->index->range.total;
     size_t row = (size_t)subsets_count(GROUPS).subsets * likely_lane_bytes(sweep, GROUPS);
-    size_t slots = (size_t)(sweep->nodes / shards) + PATH_NODES;
-    size_t arcs = (size_t)(sweep->arcs / shards) + PATH_ARCS;
-    for (Part *part = work->parts; part < work->parts + work->part_count; part++)
-        if (!part_warm(part, slots - cost_min(part->core.count, slots - PATH_NODES), arcs,
-                       slots * row, error))
+    size_t slots = (size_t)((sweep->nodes + PATH_NODES) / shards);
+    for (Part *part = work->parts; part < work->parts + work->part_count; part++) {
+        const NodeRuns *runs = &part->skeleton.runs;
+        size_t nodes = count_min(slots - count_min(slots, part->core.count),
+                                 runs->count - runs->first_separator);
+        size_t arcs =
+            count_min((size_t)((sweep->arcs + PATH_ARCS) / shards), nodes * ARCS_PER_NODE);
+        if (!part_warm(part, nodes, arcs, (runs->first_separator + nodes) * row, error))
             return false;
+    }
     return true;
 }
 
@@ -86,34 +105,35 @@ double sweep_bytes(const Sweep *sweep, uint32_t groups) {
     return (sweep->nodes + 32.0 * groups) * row + counts.splits * sizeof(Split);
 }
 
-static void meet_in_bags(Workspace *work, bool on_paths) {
+static void sum_lanes_in_bags(Workspace *work, bool on_paths) {
     for (uint32_t local = 0; local < work->part_count; local++) {
         const Part *part = &work->parts[local];
-        workspace_meet(work, local, NULL,
-                       on_paths ? part->skeleton.runs.first_separator : part->path_end,
-                       on_paths ? part->path_end : part->slot_count);
+        workspace_sum_lanes(work, local, NULL,
+                            on_paths ? part->skeleton.runs.first_separator : part->path_end,
+                            on_paths ? part->path_end : part->slot_count);
     }
 }
 
 /* Spreads the first terminals along their paths, and learns the bounds if that is all of them. */
-static bool survey_terminals(Workspace *work, const Groups *groups, uint32_t lane_bytes,
+static bool spread_terminals(Workspace *work, const Query *query, uint32_t lane_bytes,
                              Error *error) {
     Bounds *bounds = &work->bounds;
-    bounds_start(bounds, groups);
+    const Groups *groups = &query->groups;
+    bounds_start(bounds, query);
     if (!workspace_mark_paths(work, groups, lane_bytes, error) ||
         !seed_batch(work, 0, groups->count, lane_bytes, error))
         return false;
     if (work->batch.count < groups->count) return spread_rows(work, error);
     work->has_all_terminals = true;
-    work->meeting.lanes = groups->count;
-    memset(work->meeting.pairs, INFINITE_BYTE, groups->count * sizeof *work->meeting.pairs);
+    work->sums.lanes = groups->count;
+    memset(work->sums.pairs, INFINITE_BYTE, groups->count * sizeof *work->sums.pairs);
     if (!spread_up(work, error)) return false;
     /* Without a core, the paths of two terminals meet on the way up. */
-    if (work->has_core || groups->count == 2) meet_in_bags(work, true);
+    if (work->has_core || groups->count == 2) sum_lanes_in_bags(work, true);
     if (work->has_core && !relax_core(work, error)) return false;
     if (groups->count == 2) return true;
     if (!spread_down(work, error)) return false;
-    meet_in_bags(work, true);
+    sum_lanes_in_bags(work, true);
     if (!workspace_share(work, NULL, 0, error)) return false;
     for (uint32_t one = 1; !work->has_core && one < groups->count; one++)
         for (uint32_t other = 0; other < one; other++)
@@ -122,25 +142,25 @@ static bool survey_terminals(Workspace *work, const Groups *groups, uint32_t lan
     return true;
 }
 
-/* Complete rows that do not meet in a star, or span the terminals, are too narrow or apart. */
+/* Without a core, the rows hold every distance that fits a lane. If they give no tree that fits
+ * one, then the lanes are too narrow or the terminals are in different components. */
 static bool has_overflowed(const Workspace *work) {
     const Bounds *bounds = &work->bounds;
     if (work->has_core || !work->has_all_terminals) return false;
-    return cost_min(bounds->best, bounds->spanning) >=
+    return cost_min(bounds->best, bounds->known) >=
            cost_min(lane_infinity(work->batch.shape.lane_bytes), COST_INFINITE);
 }
 
-static bool open_subtrees(Workspace *work, const Groups *groups, uint32_t lane_bytes,
-                          Error *error) {
-    return survey_terminals(work, groups, lane_bytes, error) &&
-           (groups->count == 2 || has_overflowed(work) || spread_into_subtrees(work, error));
+static bool open_subtrees(Workspace *work, const Query *query, uint32_t lane_bytes, Error *error) {
+    return spread_terminals(work, query, lane_bytes, error) &&
+           (query->groups.count == 2 || has_overflowed(work) || spread_into_subtrees(work, error));
 }
 
-/* Leaves each shard's best centre in its star. */
+/* Leaves each shard's best centre in work->stars. */
 static bool find_centres(Workspace *work, const Query *query, Error *error) {
     if (query->groups.count == 2 || has_overflowed(work)) return true;
     if (query->groups.count > 3) return spread_subsets(work, query, error);
-    meet_in_bags(work, false);
+    sum_lanes_in_bags(work, false);
     return true;
 }
 
@@ -197,7 +217,7 @@ bool sweep_begin(Sweep *sweep, const Query *query, double *seconds, Error *error
     work->tables_sent = work->bytes_streamed = 0;
     if (!kernels_choose(query->simd, &work->kernels))
         return FAIL(error, ERROR_INPUT, "this processor lacks the instructions that --simd names");
-    return open_subtrees(work, groups, likely_lane_bytes(sweep, groups->count), error) &&
+    return open_subtrees(work, query, first_lane_bytes(sweep, query), error) &&
            (!seconds || forecast(sweep, groups->count, seconds, error));
 }
 
@@ -209,7 +229,7 @@ bool sweep_finish(Sweep *sweep, const Query *query, Tree *tree, Error *error) {
         if (!find_centres(work, query, error) || !choose_centre(work, &centre, error)) return false;
         uint32_t wider = 2 * work->batch.shape.lane_bytes;
         if (centre.cost < COST_INFINITE || wider > sizeof(Cost)) break;
-        if (!open_subtrees(work, &query->groups, wider, error)) return false;
+        if (!open_subtrees(work, query, wider, error)) return false;
     }
     tree->cost = tree->lower_bound = centre.cost;
     tree->root = centre.root;

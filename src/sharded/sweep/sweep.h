@@ -1,5 +1,10 @@
-/* The sweep: Dreyfus-Wagner over the decomposition, with one SIMD lane for each terminal subset.
- * It serves any graph, and as many terminals as memory allows. */
+/* The sweep: Dreyfus and Wagner's recurrence over the decomposition. d[X][v] is the cheapest tree
+ * on the terminal subset X and the vertex v. For each size of X it merges two smaller subsets at
+ * every vertex, and then relaxes the arcs up the bags, through the core and down again, with one
+ * SIMD lane for each subset.
+ *
+ * For k terminals, on the n vertices and m arcs that the bounds leave, that is O(3^k n + 2^k m)
+ * lane operations and O(2^k n) memory. It serves any graph. */
 #ifndef STEIN_SWEEP_SWEEP_H
 #define STEIN_SWEEP_SWEEP_H
 
@@ -8,9 +13,10 @@
 
 typedef struct Sweep Sweep;
 
-/* Local. Borrows the context. */
+/* Local. Borrows the context, and takes no memory of the size of the graph before a sweep runs. */
 Sweep *sweep_create(const QueryContext *context, Error *error);
 void sweep_destroy(Sweep *sweep);
+/* Local: touches the memory that queries of a few terminals will use, if the graph is small. */
 bool sweep_warm(Sweep *sweep, Error *error);
 /* Local, between queries: gives back the rows and tables. */
 void sweep_shed(Sweep *sweep);
@@ -20,7 +26,8 @@ double sweep_bytes(const Sweep *sweep, uint32_t groups);
 
 /* Collective. Spreads the single terminals, which is cheap and settles the size of the rest. That
  * takes about `*seconds` on one core, a figure that does not depend on the number of ranks; it may
- * be NULL. At most MAX_SWEEP_GROUPS groups. */
+ * be NULL. At most MAX_SWEEP_GROUPS groups. The query's known_cost is the first upper bound, and
+ * the sweep still finds a tree of its own. */
 bool sweep_begin(Sweep *sweep, const Query *query, double *seconds, Error *error);
 
 /* Collective. Goes on from sweep_begin for the same query, and fills the tree, whose cost is

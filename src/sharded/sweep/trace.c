@@ -1,20 +1,20 @@
-/* No choices are stored. Each label is explained afresh: as a seed, as a merge, or by a neighbour
- * whose label is lower by an arc. Every arc costs at least 1, so this ends. The neighbour may lie
- * in any shard that has a ghost of the vertex; then all those are asked, and the first offer wins.
- */
+/* No choices are stored. An entry d[X][v] is 0, or the sum of two entries at v, or that of a
+ * neighbour plus an arc, and each case is tried in turn. Every arc costs at least 1, so this ends.
+ * The neighbour may lie in any shard that has a ghost of v; then all those are asked, and the first
+ * reply counts. */
 #include "src/sharded/sweep/trace.h"
 
 #include <wchar.h>
 
-typedef enum { LETTER_EXPLAIN, LETTER_ASK, LETTER_OFFER } LetterKind;
+typedef enum { MESSAGE_TRACE, MESSAGE_ASK, MESSAGE_REPLY } MessageKind;
 
 typedef struct {
     uint32_t kind, subset;
-    GlobalId target;   /* explain: a bag. ask: a ghost's tail. offer: the neighbour's bag. */
+    GlobalId target;   /* trace: a bag. ask: a ghost's tail. reply: the neighbour's bag. */
     GlobalId question; /* the asking shard, and its number for the question */
     Cost cost;
     Piece piece;
-} Letter;
+} Message;
 
 /* An arc between a vertex and a neighbour that explains its label. */
 typedef struct {
@@ -134,10 +134,10 @@ static bool queue_label(Workspace *work, uint32_t local, uint32_t subset, uint32
     return VECTOR_PUSH(&work->labels, error, (Label){local, subset, slot});
 }
 
-static bool post_explain(Workspace *work, BagId bag, uint32_t subset, Error *error) {
-    Letter letter = {.kind = LETTER_EXPLAIN, .subset = subset, .target = bag};
+static bool post_trace(Workspace *work, BagId bag, uint32_t subset, Error *error) {
+    Message message = {.kind = MESSAGE_TRACE, .subset = subset, .target = bag};
     return bag != NO_ID &&
-           mail_post(work->context->mail, id_shard(bag), &letter, sizeof letter, error);
+           mail_post(work->context->mail, id_shard(bag), &message, sizeof message, error);
 }
 
 static bool ask_mirrors(Workspace *work, const Part *part, Label label, Cost cost, Error *error) {
@@ -146,13 +146,14 @@ static bool ask_mirrors(Workspace *work, const Part *part, Label label, Cost cos
     if (mail->shards.total == 1 || label.slot >= skeleton->runs.first_interior) return true;
     if (!skeleton_check_mirrors(skeleton, label.slot, error)) return false;
     const uint32_t *first = &skeleton->first_mirror[label.slot];
-    Letter letter = {.kind = LETTER_ASK,
-                     .subset = label.subset,
-                     .question = id_make(part->bags->shard, (uint32_t)work->answered.count),
-                     .cost = cost};
+    Message message = {.kind = MESSAGE_ASK,
+                       .subset = label.subset,
+                       .question = id_make(part->bags->shard, (uint32_t)work->answered.count),
+                       .cost = cost};
     for (uint32_t at = first[0]; at < first[1]; at++) {
-        letter.target = skeleton_mirror(skeleton, at, mail->shards.total);
-        if (!mail_post(mail, id_shard(letter.target), &letter, sizeof letter, error)) return false;
+        message.target = skeleton_mirror(skeleton, at, mail->shards.total);
+        if (!mail_post(mail, id_shard(message.target), &message, sizeof message, error))
+            return false;
     }
     return VECTOR_PUSH(&work->answered, error, false);
 }
@@ -189,10 +190,10 @@ static bool take_step(Workspace *work, Label label, Step step, Error *error) {
     return queue_label(work, label.local, label.subset, step.neighbour, error);
 }
 
-static bool explain(Workspace *work, Label label, Error *error) {
+static bool trace_label(Workspace *work, Label label, Error *error) {
     const Part *part = &work->parts[label.local];
     if (part_is_ghost(part, label.slot))
-        return post_explain(work, part_id(part, label.slot, error), label.subset, error);
+        return post_trace(work, part_id(part, label.slot, error), label.subset, error);
     Cost cost = label_of(work, part, label.subset, label.slot);
     if (cost == 0) return true;
     const Split *split = split_within(work, label, &work->subsets.first_split[label.subset], cost);
@@ -209,36 +210,37 @@ static bool explain(Workspace *work, Label label, Error *error) {
                                       : take_step(work, label, step, error);
 }
 
-static bool answer_question(Workspace *work, const Part *part, Letter letter, Error *error) {
+static bool answer_question(Workspace *work, const Part *part, Message message, Error *error) {
     Step step;
-    if (!step_from_tail(work, part, letter.subset, id_index(letter.target), letter.cost, &step,
+    if (!step_from_tail(work, part, message.subset, id_index(message.target), message.cost, &step,
                         error))
         return false;
     if (step.neighbour == NO_INDEX) return true;
-    letter.kind = LETTER_OFFER;
-    letter.target = part_id(part, step.neighbour, error);
-    return letter.target != NO_ID && piece_of(part, step, &letter.piece, error) &&
-           mail_post(work->context->mail, id_shard(letter.question), &letter, sizeof letter, error);
+    message.kind = MESSAGE_REPLY;
+    message.target = part_id(part, step.neighbour, error);
+    return message.target != NO_ID && piece_of(part, step, &message.piece, error) &&
+           mail_post(work->context->mail, id_shard(message.question), &message, sizeof message,
+                     error);
 }
 
-static bool read_letter(Workspace *work, uint32_t local, const Letter *letter, Error *error) {
+static bool read_message(Workspace *work, uint32_t local, const Message *message, Error *error) {
     const Part *part = &work->parts[local];
-    if (letter->kind == LETTER_ASK) return answer_question(work, part, *letter, error);
-    if (letter->kind == LETTER_EXPLAIN) {
-        uint32_t node = part_node_of_bag(part, id_index(letter->target), error);
+    if (message->kind == MESSAGE_ASK) return answer_question(work, part, *message, error);
+    if (message->kind == MESSAGE_TRACE) {
+        uint32_t node = part_node_of_bag(part, id_index(message->target), error);
         return node != NO_INDEX &&
-               queue_label(work, local, letter->subset, part_slot(part, node), error);
+               queue_label(work, local, message->subset, part_slot(part, node), error);
     }
-    uint32_t *answered = &work->answered.items[id_index(letter->question)];
+    uint32_t *answered = &work->answered.items[id_index(message->question)];
     if (*answered) return true;
     *answered = true;
-    return unpack_piece(work->context->unpacker, &letter->piece, error) &&
-           post_explain(work, letter->target, letter->subset, error);
+    return unpack_piece(work->context->unpacker, &message->piece, error) &&
+           post_trace(work, message->target, message->subset, error);
 }
 
-static bool explain_queued(Workspace *work, Error *error) {
+static bool trace_queued(Workspace *work, Error *error) {
     while (work->labels.count)
-        if (!explain(work, work->labels.items[--work->labels.count], error)) return false;
+        if (!trace_label(work, work->labels.items[--work->labels.count], error)) return false;
     return true;
 }
 
@@ -257,14 +259,14 @@ static bool queue_centre(Workspace *work, Label centre, Cost cost, Error *error)
     return true;
 }
 
-static bool exchange_letters(Workspace *work, Error *error) {
+static bool exchange_messages(Workspace *work, Error *error) {
     Mail *mail = work->context->mail;
     bool ok = mail_deliver(mail, error);
     for (uint32_t local = 0; ok && local < work->part_count; local++) {
         size_t count;
-        const Letter *letters = mail_records(mail, local, sizeof *letters, &count);
+        const Message *messages = mail_records(mail, local, sizeof *messages, &count);
         for (size_t at = 0; ok && at < count; at++)
-            ok = read_letter(work, local, &letters[at], error) && explain_queued(work, error);
+            ok = read_message(work, local, &messages[at], error) && trace_queued(work, error);
     }
     return ok;
 }
@@ -274,9 +276,9 @@ bool trace_tree(Workspace *work, uint32_t shard, uint32_t slot, Tree *tree, Erro
     work->labels.count = work->answered.count = 0;
     if (range_has_shard(mail->shards, shard) &&
         (!queue_centre(work, (Label){shard - mail->shards.first, 0, slot}, tree->cost, error) ||
-         !explain_queued(work, error)))
+         !trace_queued(work, error)))
         return false;
     for (bool busy = work->has_partners; busy; busy = mail->delivered)
-        if (!exchange_letters(work, error)) return false;
+        if (!exchange_messages(work, error)) return false;
     return unpack_finish(work->context->unpacker, tree, error);
 }

@@ -1,4 +1,5 @@
-/* Turns the winning entries of a sweep back into arcs. */
+/* Recovers the sweep's tree from the values alone. Each of its arcs takes a scan of the arcs that
+ * have a slot, at worst, and each change of shard up to three rounds of mail. */
 #ifndef STEIN_SWEEP_TRACE_H
 #define STEIN_SWEEP_TRACE_H
 

@@ -9,15 +9,15 @@ bool workspace_mark_paths(Workspace *work, const Groups *groups, uint32_t lane_b
     return true;
 }
 
-void workspace_meet(Workspace *work, uint32_t local, const uint32_t *slots, size_t first,
-                    size_t end) {
-    Meeting *meeting = &work->meeting;
+void workspace_sum_lanes(Workspace *work, uint32_t local, const uint32_t *slots, size_t first,
+                         size_t end) {
+    LaneSums *sums = &work->sums;
     Star *star = &work->stars[local];
     if (!work->has_all_terminals || first == end) return;
-    meeting->star = star->cost;
-    meeting->star_slot = star->slot;
-    row_kernels(work)->meet(&work->parts[local], work->batch.shape, slots, first, end, meeting);
-    *star = (Star){meeting->star, meeting->star_slot};
+    sums->star = star->cost;
+    sums->star_slot = star->slot;
+    row_kernels(work)->sum_lanes(&work->parts[local], work->batch.shape, slots, first, end, sums);
+    *star = (Star){sums->star, sums->star_slot};
 }
 
 bool workspace_share(Workspace *work, uint64_t *values, size_t count, Error *error) {
@@ -33,8 +33,7 @@ bool workspace_share(Workspace *work, uint64_t *values, size_t count, Error *err
         shared[used++] = values[at];
     for (uint32_t one = 1; one < bounds->count; one++)
         for (uint32_t other = 0; other < one; other++)
-            shared[used++] =
-                lane_cost(&work->meeting.pairs[one], work->batch.shape.lane_bytes, other);
+            shared[used++] = lane_cost(&work->sums.pairs[one], work->batch.shape.lane_bytes, other);
     if (!team_min(team, shared, used, error)) return false;
     used = 1;
     bounds->best = shared[0];

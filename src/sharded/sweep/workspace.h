@@ -1,4 +1,4 @@
-/* The state that the steps of a sweep share. */
+/* The state that the steps of a sweep share, and the one round in which ranks pool their bounds. */
 #ifndef STEIN_SWEEP_WORKSPACE_H
 #define STEIN_SWEEP_WORKSPACE_H
 
@@ -11,13 +11,13 @@ typedef struct {
     uint32_t slot;
 } Star;
 
-/* A label d[subset][slot] that is yet to be explained. */
+/* An entry d[subset][slot] of the tree, which is yet to be traced. */
 typedef struct {
     uint32_t local, subset, slot;
 } Label;
 
 typedef struct {
-    Meeting meeting;
+    LaneSums sums;
     const QueryContext *context;
     Part *parts; /* [part_count], one for each shard of this rank */
     Star *stars; /* [part_count] */
@@ -46,13 +46,13 @@ static inline const RowKernels *row_kernels(const Workspace *work) {
 /* Local: starts a query in every part. */
 bool workspace_mark_paths(Workspace *work, const Groups *groups, uint32_t lane_bytes, Error *error);
 
-/* Local: lets the terminals' rows meet in slots[first] to slots[end - 1], or in that run of slots
- * if `slots` is NULL. */
-void workspace_meet(Workspace *work, uint32_t local, const uint32_t *slots, size_t first,
-                    size_t end);
+/* Local: lowers the shard's star and the distances between terminals by the sums of their lanes in
+ * slots[first] to slots[end - 1], or in that run of slots if `slots` is NULL. */
+void workspace_sum_lanes(Workspace *work, uint32_t local, const uint32_t *slots, size_t first,
+                         size_t end);
 
-/* Collective: takes the minimum of `values` over all ranks, and in the same round brings what they
- * have met into the bounds. At most MAX_ROW_BYTES + 2 values. */
+/* Collective: takes the minimum of `values` over all ranks, and in the same round brings their
+ * stars and distances into the bounds. At most MAX_ROW_BYTES + 2 values. */
 bool workspace_share(Workspace *work, uint64_t *values, size_t count, Error *error);
 
 #endif

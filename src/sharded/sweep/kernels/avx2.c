@@ -6,5 +6,6 @@
 #include "src/sharded/sweep/kernels/core_passes.h"
 #include "src/sharded/sweep/kernels/table_passes.h"
 
-const RowKernels rows_avx2 = {up, down, descend, meet, collect, least, push, push_ghost, lower};
+const RowKernels rows_avx2 = {up,    down, descend,    sum_lanes, collect,
+                              least, push, push_ghost, lower};
 const TableKernels table_avx2 = {merge, load, store, centre};

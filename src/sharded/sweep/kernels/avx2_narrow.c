@@ -5,5 +5,5 @@
 #include "src/sharded/sweep/kernels/bag_passes.h"
 #include "src/sharded/sweep/kernels/core_passes.h"
 
-const RowKernels rows_avx2_narrow = {up,    down, descend,    meet, collect,
+const RowKernels rows_avx2_narrow = {up,    down, descend,    sum_lanes, collect,
                                      least, push, push_ghost, lower};

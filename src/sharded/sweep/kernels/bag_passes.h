@@ -44,10 +44,10 @@ KERNEL void down_as(Shape shape, Part *part, uint32_t first, uint32_t end) {
     }
 }
 
-KERNEL bool gate_is_shut(Shape shape, const Part *part, const Node *node, const Bounds *bounds) {
+KERNEL bool is_ruled_out(Shape shape, const Part *part, const Node *node, const Bounds *bounds) {
     const Skeleton *skeleton = &part->skeleton;
     Row row = row_of(vector_infinity());
-    size_t first = node->first_arc + node_arc_count(node), end = first + node_gate_count(node);
+    size_t first = node->first_arc + node_arc_count(node), end = first + node_boundary_count(node);
     for (size_t arc = first; arc < end; arc++) {
         Row above = row_load(shape, part_row(part, shape, part_slot(part, skeleton->head[arc])));
         Cost weight = cost_min(packed_at(skeleton->weight, arc), lane_infinity(shape.lane_bytes));
@@ -99,7 +99,7 @@ KERNEL bool descend_as(Shape shape, Part *part, uint32_t node, uint32_t end, Bou
     while (node < end) {
         if (!checked && !skeleton_check_blocks(skeleton, node, error)) return false;
         const Node *record = skeleton_node(skeleton, node);
-        if (bounds && node_gate_count(record) && gate_is_shut(shape, part, record, bounds)) {
+        if (bounds && node_boundary_count(record) && is_ruled_out(shape, part, record, bounds)) {
             node = record->end;
             continue;
         }
@@ -117,12 +117,12 @@ KERNEL bool descend_as(Shape shape, Part *part, uint32_t node, uint32_t end, Bou
     return true;
 }
 
-KERNEL void meet_lanes(Shape shape, uint32_t lanes, const Part *part, const uint32_t *slots,
-                       size_t first, size_t end, Meeting *meeting) {
+KERNEL void sum_some_lanes(Shape shape, uint32_t lanes, const Part *part, const uint32_t *slots,
+                           size_t first, size_t end, LaneSums *sums) {
     Row pairs[MAX_SWEEP_GROUPS];
-    Cost best = cost_min(meeting->star, lane_infinity(shape.lane_bytes));
+    Cost best = cost_min(sums->star, lane_infinity(shape.lane_bytes));
     for (uint32_t lane = 0; lane < lanes; lane++)
-        pairs[lane] = row_load(shape, &meeting->pairs[lane]);
+        pairs[lane] = row_load(shape, &sums->pairs[lane]);
     for (size_t at = first; at < end; at++) {
         uint32_t slot = slots ? slots[at] : (uint32_t)at;
         const void *own = part_row(part, shape, slot);
@@ -133,21 +133,21 @@ KERNEL void meet_lanes(Shape shape, uint32_t lanes, const Part *part, const uint
         }
         Cost star = sum_of_lanes(shape, own, lanes);
         if (__builtin_expect(star >= best, 1)) continue;
-        meeting->star = best = star;
-        meeting->star_slot = slot;
+        sums->star = best = star;
+        sums->star_slot = slot;
     }
     for (uint32_t lane = 0; lane < lanes; lane++)
-        row_store(shape, &meeting->pairs[lane], pairs[lane]);
+        row_store(shape, &sums->pairs[lane], pairs[lane]);
 }
 
-KERNEL void meet_as(Shape shape, const Part *part, const uint32_t *slots, size_t first, size_t end,
-                    Meeting *meeting) {
-    if (shape.row_bytes == MIN_ROW_BYTES && meeting->lanes == 2) {
-        meet_lanes(shape, 2, part, slots, first, end, meeting);
-    } else if (shape.row_bytes == MIN_ROW_BYTES && meeting->lanes == 3) {
-        meet_lanes(shape, 3, part, slots, first, end, meeting);
+KERNEL void sum_lanes_as(Shape shape, const Part *part, const uint32_t *slots, size_t first,
+                         size_t end, LaneSums *sums) {
+    if (shape.row_bytes == MIN_ROW_BYTES && sums->lanes == 2) {
+        sum_some_lanes(shape, 2, part, slots, first, end, sums);
+    } else if (shape.row_bytes == MIN_ROW_BYTES && sums->lanes == 3) {
+        sum_some_lanes(shape, 3, part, slots, first, end, sums);
     } else {
-        meet_lanes(shape, meeting->lanes, part, slots, first, end, meeting);
+        sum_some_lanes(shape, sums->lanes, part, slots, first, end, sums);
     }
 }
 
@@ -168,9 +168,9 @@ static bool descend(Part *part, Shape shape, uint32_t first_node, uint32_t end_n
     return WITH_SHAPE(descend_as, shape, part, first_node, end_node, bounds, error);
 }
 
-static void meet(const Part *part, Shape shape, const uint32_t *slots, size_t first, size_t end,
-                 Meeting *meeting) {
-    WITH_SHAPE(meet_as, shape, part, slots, first, end, meeting);
+static void sum_lanes(const Part *part, Shape shape, const uint32_t *slots, size_t first,
+                      size_t end, LaneSums *sums) {
+    WITH_SHAPE(sum_lanes_as, shape, part, slots, first, end, sums);
 }
 
 static void lower(Shape shape, void *row, const void *other) {

@@ -33,23 +33,23 @@ KERNEL bool has_value_in(Shape shape, Row row, const Range *range) {
     return row_is_finite_somewhere(shape, kept);
 }
 
-/* Without a branch, since whether a neighbour improves is a coin toss. */
-KERNEL void offer(Shape shape, unsigned char *rows, uint8_t *marks, size_t head, Row reach,
-                  uint8_t mark) {
+/* Without a branch, since no predictor can tell whether a neighbour improves. */
+KERNEL void relax_arc(Shape shape, unsigned char *rows, uint8_t *marks, size_t head, Row reach,
+                      uint8_t mark) {
     void *target = rows + head * shape.row_bytes;
     Row old = row_load(shape, target), lowered = row_min(shape, old, reach);
     row_store(shape, target, lowered);
     marks[head] |= mark & (uint8_t) - (uint8_t)row_differs(shape, old, lowered);
 }
 
-/* The row at the far end of an arc, without the lanes that are past their use. */
-KERNEL Row across(Shape shape, Row row, Cost weight, Row most) {
+/* The row at the far end of an arc. Lanes above their limit become infinite. */
+KERNEL Row row_over_arc(Shape shape, Row row, Cost weight, Row most) {
     Vector added = vector_fill(shape.lane_bytes, cost_min(weight, lane_infinity(shape.lane_bytes)));
     return row_keep(shape, row_plus(shape, row, added), row_of((Vector){0}), most);
 }
 
-/* Arcs ascend by weight, so the first that takes every lane past its use ends the scan. That, and
- * the mark, are worked out once for all the lightest arcs and then once a stride. */
+/* Arcs ascend by weight, so the first that takes every lane above its limit ends the scan. That
+ * test, and the mark, are worked out once for all the lightest arcs, and then once a stride. */
 KERNEL void push_row(Shape shape, Part *part, uint32_t tail, Row row, const Window *window) {
     enum { STRIDE = 4 };
     const Core *core = &part->core;
@@ -59,18 +59,18 @@ KERNEL void push_row(Shape shape, Part *part, uint32_t tail, Row row, const Wind
     const Packed weights = core->weight;
     const Row most = row_load(shape, &window->most);
     uint64_t arc = core->first_arc[tail], end = core->first_arc[tail + 1];
-    Row reach = across(shape, row, window->lightest, most);
+    Row reach = row_over_arc(shape, row, window->lightest, most);
     uint8_t mark = has_value_in(shape, reach, &window->now) ? MARK_NOW : MARK_LATER;
     for (uint64_t last = arc + core->lightest[tail]; arc < last; arc++)
-        offer(shape, rows, marks, heads[arc], reach, mark);
+        relax_arc(shape, rows, marks, heads[arc], reach, mark);
     while (arc < end) {
-        reach = across(shape, row, packed_at(weights, arc), most);
+        reach = row_over_arc(shape, row, packed_at(weights, arc), most);
         if (!row_is_finite_somewhere(shape, reach)) return;
         mark = has_value_in(shape, reach, &window->now) ? MARK_NOW : MARK_LATER;
-        offer(shape, rows, marks, heads[arc++], reach, mark);
+        relax_arc(shape, rows, marks, heads[arc++], reach, mark);
         for (uint64_t last = cost_min(arc + STRIDE - 1, end); arc < last; arc++)
-            offer(shape, rows, marks, heads[arc], across(shape, row, packed_at(weights, arc), most),
-                  mark);
+            relax_arc(shape, rows, marks, heads[arc],
+                      row_over_arc(shape, row, packed_at(weights, arc), most), mark);
     }
 }
 

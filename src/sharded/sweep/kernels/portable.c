@@ -6,5 +6,6 @@
 #include "src/sharded/sweep/kernels/core_passes.h"
 #include "src/sharded/sweep/kernels/table_passes.h"
 
-const RowKernels rows_portable = {up, down, descend, meet, collect, least, push, push_ghost, lower};
+const RowKernels rows_portable = {up,    down, descend,    sum_lanes, collect,
+                                  least, push, push_ghost, lower};
 const TableKernels table_portable = {merge, load, store, centre};

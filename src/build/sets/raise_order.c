@@ -1,25 +1,27 @@
-#include "src/build/sets/growth.h"
+#include "src/build/sets/raise_order.h"
 
-/* What a bag tells its parent about its subtree, from the best news to the worst. */
+#include "src/base/hash_index.h"
+
+/* What a bag tells its parent about its subtree. The parent's state is the highest of them. */
 typedef enum {
-    NEWS_COMPLETE, /* no piece with more leaves can ever come from it */
-    NEWS_GROWING,
-    NEWS_STUCK, /* it has not passed all pieces of this order */
-} News;
+    SUBTREE_COMPLETE,   /* no piece with more leaves can ever come from it */
+    SUBTREE_INCOMPLETE, /* it has passed all pieces of this order, and may have larger ones */
+    SUBTREE_BEHIND,     /* it has not passed all pieces of this order */
+} SubtreeState;
 
-/* For a bag of another shard: news, or an entry if that has members. */
+/* For another bag: the state of a child, or an entry if that has members. */
 typedef struct {
-    uint32_t bag, news;
+    uint32_t bag, state;
     SetEntry entry;
-} Letter;
+} Message;
 
 typedef struct {
     Mail *mail;
     Joiner *joiner;
-    Indices slots; /* a hash table of one bag's new entries */
+    HashIndex index; /* of one bag's new entries */
     uint32_t order;
-    GrowthAllowance left; /* of the shard and the stage at hand */
-    Growth growth;        /* of this rank, in the stage at hand */
+    RaiseAllowance left; /* of the shard and the stage at hand */
+    RaiseTotals totals;  /* of this rank, in the stage at hand */
 } Pass;
 
 bool shard_sets_create(ShardSets *sets, const Distances *distances, Error *error) {
@@ -48,22 +50,23 @@ void shard_sets_free(ShardSets *sets) {
     *sets = (ShardSets){0};
 }
 
-static bool receive(ShardSets *shard, const Letter *letter, Error *error) {
-    if (shard->below[letter->bag] < letter->news) shard->below[letter->bag] = (uint8_t)letter->news;
-    if (letter->entry.size == 0) return true;
-    SetEntries *arrived = &shard->arrived[letter->bag];
+static bool receive(ShardSets *shard, const Message *message, Error *error) {
+    if (shard->below[message->bag] < message->state)
+        shard->below[message->bag] = (uint8_t)message->state;
+    if (message->entry.size == 0) return true;
+    SetEntries *arrived = &shard->arrived[message->bag];
     shard->waiting++;
     return (arrived->count < arrived->capacity ||
             VECTOR_RESERVE(arrived, 2 * arrived->count + 1, error)) &&
-           VECTOR_PUSH(arrived, error, letter->entry);
+           VECTOR_PUSH(arrived, error, message->entry);
 }
 
-static bool send(Pass *pass, ShardSets *shard, BagRef to, Letter letter, Error *error) {
+static bool send(Pass *pass, ShardSets *shard, BagRef to, Message message, Error *error) {
     const Bags *bags = &shard->distances->bags;
     BagId id = bags_id(bags, to);
-    letter.bag = id_index(id);
-    return to < bags->count ? receive(shard, &letter, error)
-                            : mail_post(pass->mail, id_shard(id), &letter, sizeof letter, error);
+    message.bag = id_index(id);
+    return to < bags->count ? receive(shard, &message, error)
+                            : mail_post(pass->mail, id_shard(id), &message, sizeof message, error);
 }
 
 static uint64_t hash_members(const SetEntry *entry) {
@@ -74,28 +77,27 @@ static uint64_t hash_members(const SetEntry *entry) {
 }
 
 /* Appends the cheapest arrival for each list of members. */
-static bool merge_arrivals(Indices *slots, const SetEntries *arrived, SetEntries *entries,
+static bool merge_arrivals(HashIndex *index, const SetEntries *arrived, SetEntries *entries,
                            Error *error) {
-    size_t size = 4;
-    while (size < 2 * arrived->count)
-        size *= 2;
-    if (!VECTOR_RESERVE(slots, size, error) ||
+    if (!hash_index_reset(index, arrived->count, error) ||
         !VECTOR_RESERVE(entries, entries->count + arrived->count, error))
         return false;
-    memset(slots->items, 0xff, size * sizeof *slots->items);
-    for (size_t at = 0; at < arrived->count; at++) {
-        const SetEntry *entry = &arrived->items[at];
-        size_t slot = hash_members(entry) & (size - 1);
-        while (slots->items[slot] != NO_INDEX && memcmp(entries->items[slots->items[slot]].members,
-                                                        entry->members, sizeof entry->members) != 0)
-            slot = (slot + 1) & (size - 1);
-        if (slots->items[slot] == NO_INDEX) {
-            slots->items[slot] = (uint32_t)entries->count;
-            entries->items[entries->count++] = *entry;
-        } else if (entry->cost < entries->items[slots->items[slot]].cost) {
-            entries->items[slots->items[slot]] = *entry;
+    SetEntry *merged = entries->items + entries->count;
+    uint32_t count = 0;
+    for (const SetEntry *entry = arrived->items; entry < arrived->items + arrived->count; entry++) {
+        HashProbe probe = hash_index_probe(index, hash_members(entry));
+        SetEntry *same = NULL;
+        for (uint32_t at; !same && hash_probe_next(&probe, &at);)
+            if (!memcmp(merged[at].members, entry->members, sizeof entry->members))
+                same = &merged[at];
+        if (!same) {
+            hash_probe_insert(&probe, count);
+            merged[count++] = *entry;
+        } else if (entry->cost < same->cost) {
+            *same = *entry;
         }
     }
+    entries->count += count;
     return true;
 }
 
@@ -107,31 +109,33 @@ static bool carry_over(ShardSets *shard, uint32_t bag, Error *error) {
 }
 
 /* Gives the bag the new order if all below have passed their pieces, and there is room for them. */
-static bool settle_set(Pass *pass, ShardSets *shard, uint32_t bag, News *news, Error *error) {
+static bool finish_set(Pass *pass, ShardSets *shard, uint32_t bag, SubtreeState *state,
+                       Error *error) {
     SetEntries *entries = &shard->sets.entries, *arrived = &shard->arrived[bag];
-    *news = shard->order[bag] < pass->order - 1 ? NEWS_STUCK : shard->below[bag];
+    *state = shard->order[bag] < pass->order - 1 ? SUBTREE_BEHIND : shard->below[bag];
     if (!carry_over(shard, bag, error)) return false;
     size_t before = entries->count;
     if (arrived->count) {
-        if (*news != NEWS_STUCK && !merge_arrivals(&pass->slots, arrived, entries, error))
+        if (*state != SUBTREE_BEHIND && !merge_arrivals(&pass->index, arrived, entries, error))
             return false;
         shard->waiting -= arrived->count;
         VECTOR_FREE(arrived);
     }
     if (entries->count - before > pass->left.entries) {
         entries->count = before;
-        *news = NEWS_STUCK;
-        pass->growth.refused++;
+        *state = SUBTREE_BEHIND;
+        pass->totals.refused++;
     }
-    if (*news == NEWS_STUCK) return true;
-    shard->order[bag] = (uint8_t)(*news == NEWS_COMPLETE ? SETS_ANY_ORDER : pass->order);
-    pass->growth.growing += *news == NEWS_GROWING;
+    if (*state == SUBTREE_BEHIND) return true;
+    shard->order[bag] = (uint8_t)(*state == SUBTREE_COMPLETE ? SETS_ANY_ORDER : pass->order);
+    pass->totals.incomplete += *state == SUBTREE_INCOMPLETE;
     pass->left.entries -= entries->count - before;
-    pass->growth.entries += entries->count - before;
+    pass->totals.entries += entries->count - before;
     return true;
 }
 
-static bool join_and_pass(Pass *pass, ShardSets *shard, uint32_t bag, News *news, Error *error) {
+static bool join_and_pass(Pass *pass, ShardSets *shard, uint32_t bag, SubtreeState *state,
+                          Error *error) {
     const SetEntries *entries = &shard->sets.entries;
     uint64_t held = entries->count + shard->earlier.entries.count + shard->waiting;
     JoinTask task = {pass->order, pass->left.work, left_after(pass->left.held, held)};
@@ -142,37 +146,37 @@ static bool join_and_pass(Pass *pass, ShardSets *shard, uint32_t bag, News *news
         !join_bag(pass->joiner, shard->distances, bag, set, &task, &joined, error))
         return false;
     pass->left.work = left_after(pass->left.work, joined.work);
-    pass->growth.work += joined.work;
+    pass->totals.work += joined.work;
     if (!joined.finished) {
-        *news = NEWS_STUCK;
-        pass->growth.refused++;
+        *state = SUBTREE_BEHIND;
+        pass->totals.refused++;
         return true;
     }
-    if (joined.could_grow) *news = NEWS_GROWING;
+    if (joined.may_have_larger) *state = SUBTREE_INCOMPLETE;
     for (size_t at = 0; at < joined.count; at++) {
-        const PassedEntry *passed = &joined.entries[at];
+        const NewEntry *passed = &joined.entries[at];
         if (passed->bag >= shard->distances->bags.count && pass->left.held) pass->left.held--;
-        if (!send(pass, shard, passed->bag, (Letter){.entry = passed->entry}, error)) return false;
+        if (!send(pass, shard, passed->bag, (Message){.entry = passed->entry}, error)) return false;
     }
     return true;
 }
 
-static bool grow_bag(Pass *pass, ShardSets *shard, uint32_t bag, Error *error) {
+static bool raise_bag(Pass *pass, ShardSets *shard, uint32_t bag, Error *error) {
     const Distances *distances = shard->distances;
     const Bags *bags = &distances->bags;
     uint32_t width = bags_arc_count(bags, bag);
-    News news = NEWS_STUCK;
+    SubtreeState state = SUBTREE_BEHIND;
     if (distances->measured[bag]) {
-        if (!settle_set(pass, shard, bag, &news, error)) return false;
-        if (news != NEWS_STUCK && width >= pass->order &&
-            !join_and_pass(pass, shard, bag, &news, error))
+        if (!finish_set(pass, shard, bag, &state, error)) return false;
+        if (state != SUBTREE_BEHIND && width >= pass->order &&
+            !join_and_pass(pass, shard, bag, &state, error))
             return false;
     }
     if (shard->order) shard->sets.first[bag + 1] = (uint32_t)shard->sets.entries.count;
-    if (width == 0 || news == NEWS_COMPLETE) return true;
+    if (width == 0 || state == SUBTREE_COMPLETE) return true;
     BagRef parent = bags->head[bags->first_arc[bag]];
     return !distances_have(distances, parent) ||
-           send(pass, shard, parent, (Letter){.news = news}, error);
+           send(pass, shard, parent, (Message){.state = state}, error);
 }
 
 /* Counts the shards that have bags in the stage: they share its allowance. */
@@ -186,8 +190,8 @@ static bool count_busy(const ShardSets *all, Mail *mail, uint32_t stage, uint64_
     return team_sum(mail->team, busy, 1, error);
 }
 
-static bool grow_stage(Pass *pass, ShardSets *all, uint32_t stage, GrowthAllowance left,
-                       Error *error) {
+static bool raise_stage(Pass *pass, ShardSets *all, uint32_t stage, RaiseAllowance left,
+                        Error *error) {
     Mail *mail = pass->mail;
     uint64_t busy;
     if (!count_busy(all, mail, stage, &busy, error)) return false;
@@ -198,32 +202,32 @@ static bool grow_stage(Pass *pass, ShardSets *all, uint32_t stage, GrowthAllowan
         const uint32_t *first = all[local].distances->bags.stage_first + stage;
         pass->left = left;
         for (uint32_t bag = first[0]; bag < first[1]; bag++)
-            if (!grow_bag(pass, &all[local], bag, error)) return false;
+            if (!raise_bag(pass, &all[local], bag, error)) return false;
     }
     if (!mail_deliver(mail, error)) return false;
     for (uint32_t local = 0; local < mail->shards.count; local++) {
         size_t count;
-        const Letter *letters = mail_records(mail, local, sizeof *letters, &count);
+        const Message *messages = mail_records(mail, local, sizeof *messages, &count);
         for (size_t at = 0; at < count; at++)
-            if (!receive(&all[local], &letters[at], error)) return false;
+            if (!receive(&all[local], &messages[at], error)) return false;
     }
     return true;
 }
 
-static bool add_growth(Growth *total, const Growth *own, Team *team, Error *error) {
-    uint64_t sums[] = {own->work, own->entries, own->growing, own->refused};
+static bool add_totals(RaiseTotals *total, const RaiseTotals *own, Team *team, Error *error) {
+    uint64_t sums[] = {own->work, own->entries, own->incomplete, own->refused};
     if (!team_sum(team, sums, sizeof sums / sizeof *sums, error)) return false;
-    *total = (Growth){total->work + sums[0], total->entries + sums[1], total->growing + sums[2],
-                      total->refused + sums[3]};
+    *total = (RaiseTotals){total->work + sums[0], total->entries + sums[1],
+                           total->incomplete + sums[2], total->refused + sums[3]};
     return true;
 }
 
 static bool begin_pass(ShardSets *shard, Error *error) {
     if (!shard->order) return true;
-    SetList spare = shard->earlier;
+    SetList unused = shard->earlier;
     shard->earlier = shard->sets;
-    shard->sets = spare;
-    memset(shard->below, NEWS_COMPLETE, shard->distances->bags.count);
+    shard->sets = unused;
+    memset(shard->below, SUBTREE_COMPLETE, shard->distances->bags.count);
     return VECTOR_RESERVE(&shard->sets.entries, shard->earlier.entries.count, error);
 }
 
@@ -236,24 +240,24 @@ static void end_pass(ShardSets *shard) {
     VECTOR_FREE(&shard->earlier.entries);
 }
 
-bool sets_grow(ShardSets *all, Mail *mail, uint32_t order, const GrowthAllowance *allowance,
-               Growth *growth, Error *error) {
-    *growth = (Growth){0};
+bool sets_raise_order(ShardSets *all, Mail *mail, uint32_t order, const RaiseAllowance *allowance,
+                      RaiseTotals *totals, Error *error) {
+    *totals = (RaiseTotals){0};
     uint64_t stage_count = mail->shards.count ? all->distances->bags.stage_count : 0;
     Pass pass = {.mail = mail, .joiner = joiner_create(error), .order = order};
     bool ok = pass.joiner && team_max(mail->team, &stage_count, 1, error);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
         ok = begin_pass(&all[local], error);
     for (uint32_t stage = 0; ok && stage + 1 < stage_count; stage++) {
-        GrowthAllowance left = {left_after(allowance->work, growth->work),
-                                allowance->entries - growth->entries, allowance->held};
-        pass.growth = (Growth){0};
-        ok = grow_stage(&pass, all, stage, left, error) &&
-             add_growth(growth, &pass.growth, mail->team, error);
+        RaiseAllowance left = {left_after(allowance->work, totals->work),
+                               allowance->entries - totals->entries, allowance->held};
+        pass.totals = (RaiseTotals){0};
+        ok = raise_stage(&pass, all, stage, left, error) &&
+             add_totals(totals, &pass.totals, mail->team, error);
     }
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
         end_pass(&all[local]);
     joiner_destroy(pass.joiner);
-    deallocate(pass.slots.items);
+    hash_index_free(&pass.index);
     return ok;
 }
