@@ -1,4 +1,5 @@
-/* A tree in the order in which it is shown. */
+/* Roots a tree and numbers its vertices in the preorder in which it is shown. That takes
+ * O(n log n) time for n vertices, and no recursion. */
 #ifndef STEIN_WRITE_ARRANGEMENT_H
 #define STEIN_WRITE_ARRANGEMENT_H
 
@@ -13,24 +14,24 @@ typedef struct {
     bool upward;     /* the input's edge runs from this vertex to its parent */
     bool terminal;
     Cost weight;
-} Joint;
+} ShownVertex;
 
-typedef struct Knot Knot;
+typedef struct LinkedVertex LinkedVertex;
 
 /* Preorder from the vertex that serves the first group, with the largest subtree last. That order
  * does not depend on the order of the Tree's edges. Reusable; empty when zeroed. */
 typedef struct {
-    VECTOR(Joint) joints;
-    VECTOR(BagId) bags; /* [joints.count] */
+    VECTOR(ShownVertex) vertices;
+    VECTOR(BagId) bags; /* [vertices.count] */
     Indices terminals;  /* for each group, the vertex that serves it */
 } Arrangement;
 
 /* Scratch memory for any number of arrangements. Empty when zeroed. */
 typedef struct {
     IdMap numbers;
-    VECTOR(Knot) knots;
-    VECTOR(Knot *) siblings;
-    Indices peeled;
+    VECTOR(LinkedVertex) vertices;
+    VECTOR(LinkedVertex *) siblings;
+    Indices removed;
 } Arranger;
 
 /* Fails if the edges are not a tree that touches every group, so no such answer is ever shown. */
@@ -41,9 +42,9 @@ void arrangement_free(Arrangement *arrangement);
 void arranger_free(Arranger *arranger);
 
 static inline bool arrangement_is_last_child(const Arrangement *arrangement, uint32_t vertex) {
-    const Joint *joints = arrangement->joints.items;
-    uint32_t parent = joints[vertex].parent;
-    return vertex + joints[vertex].size == parent + joints[parent].size;
+    const ShownVertex *vertices = arrangement->vertices.items;
+    uint32_t parent = vertices[vertex].parent;
+    return vertex + vertices[vertex].size == parent + vertices[parent].size;
 }
 
 #endif

@@ -28,7 +28,7 @@ static void put_node(Page *page, size_t tree, uint32_t vertex) {
 
 static void put_vertex(Page *page, const Result *result, size_t number, uint32_t vertex) {
     const NamedTree *tree = &result->trees.items[number];
-    bool terminal = tree->arrangement.joints.items[vertex].terminal;
+    bool terminal = tree->arrangement.vertices.items[vertex].terminal;
     Text label = text_list_get(&tree->labels, vertex);
     page_string(page, "  ");
     put_node(page, number, vertex);

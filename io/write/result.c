@@ -136,12 +136,12 @@ static Text shortened(const TextList *short_texts, const TextList *texts, size_t
 }
 
 NamedEdge tree_edge(const NamedTree *tree, uint32_t vertex) {
-    const Joint *joint = &tree->arrangement.joints.items[vertex];
-    Text predicate = text_list_get(&tree->predicates, joint->edge);
-    bool upward = joint->upward && predicate.length;
-    return (NamedEdge){upward ? vertex : joint->parent, upward ? joint->parent : vertex,
-                       joint->weight, predicate,
-                       shortened(&tree->short_predicates, &tree->predicates, joint->edge)};
+    const ShownVertex *shown = &tree->arrangement.vertices.items[vertex];
+    Text predicate = text_list_get(&tree->predicates, shown->edge);
+    bool upward = shown->upward && predicate.length;
+    return (NamedEdge){upward ? vertex : shown->parent, upward ? shown->parent : vertex,
+                       shown->weight, predicate,
+                       shortened(&tree->short_predicates, &tree->predicates, shown->edge)};
 }
 
 Text tree_short_name(const NamedTree *tree, uint32_t vertex) {

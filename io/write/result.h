@@ -10,7 +10,7 @@ typedef struct {
     Arrangement arrangement;
     Cost cost, lower_bound;
     TextList names, labels; /* by vertex */
-    TextList predicates;    /* by Joint.edge; empty texts if edges have none */
+    TextList predicates;    /* by ShownVertex.edge; empty texts if edges have none */
     /* The same with IRIs shortened, for people; empty lists unless the graph is RDF. */
     TextList short_names, short_predicates;
     TextList matched; /* in a search, the text that each keyword matched */
@@ -40,7 +40,7 @@ bool result_explain_sides(Result *result, const Indices *sides, const TextList *
 void result_free(Result *result);
 
 static inline uint32_t tree_vertex_count(const NamedTree *tree) {
-    return (uint32_t)tree->arrangement.joints.count;
+    return (uint32_t)tree->arrangement.vertices.count;
 }
 
 static inline bool tree_is_optimal(const NamedTree *tree) {

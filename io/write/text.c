@@ -1,5 +1,5 @@
-/* A tree for people, drawn as version histories are. The largest subtree carries on in its parent's
- * column, so a tree of n vertices is at most log2(n) columns wide. */
+/* A tree for people, drawn as `git log --graph` draws commits. The largest subtree carries on in
+ * its parent's column, so a tree of n vertices is at most log2(n) columns wide. */
 #include "io/write/brief.h"
 #include "io/write/caption.h"
 #include "io/write/escape.h"
@@ -7,7 +7,7 @@
 
 enum { MOST_COLUMNS = 33 };
 
-static void put_trunks(Page *page, uint32_t count) {
+static void put_columns(Page *page, uint32_t count) {
     while (count--)
         page_string(page, "│ ");
 }
@@ -42,7 +42,7 @@ static void put_keywords(Page *page, const Result *result, const NamedTree *tree
 }
 
 static void put_vertex(Page *page, const Result *result, const NamedTree *tree, uint32_t vertex) {
-    bool terminal = tree->arrangement.joints.items[vertex].terminal;
+    bool terminal = tree->arrangement.vertices.items[vertex].terminal;
     Text label = text_list_get(&tree->labels, vertex), name = tree_short_name(tree, vertex);
     bool labelled = label.length && !text_equal(label, name);
     page_string(page, terminal ? "● " : "○ ");
@@ -62,12 +62,12 @@ static void put_tree(Page *page, const Result *result, const NamedTree *tree) {
     for (uint32_t vertex = 1; vertex < tree_vertex_count(tree); vertex++) {
         while (column && ends[column] <= vertex)
             column--;
-        put_trunks(page, column);
+        put_columns(page, column);
         bool branches = !arrangement_is_last_child(&tree->arrangement, vertex);
         page_string(page, branches ? "├─╮" : "│");
         put_edge(page, result, tree, vertex);
-        if (branches) ends[++column] = vertex + tree->arrangement.joints.items[vertex].size;
-        put_trunks(page, column);
+        if (branches) ends[++column] = vertex + tree->arrangement.vertices.items[vertex].size;
+        put_columns(page, column);
         put_vertex(page, result, tree, vertex);
     }
 }

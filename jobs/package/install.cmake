@@ -45,7 +45,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
-set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+# The last three are loaded on first use, so dpkg-shlibdeps does not see them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libexpat1, libraptor2-0, libarchive13")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "graphviz, libopenmpi-dev")
 
 set(CPACK_SOURCE_GENERATOR TGZ)

@@ -9,7 +9,7 @@ typedef struct {
     bool complete; /* the output is the whole result, even if that is not a tree */
 } Outcome;
 
-/* Collective. Only the process that speaks has an `out`, and it prints any message. */
+/* Collective. Only rank 0 has an `out`, and it prints any message. */
 Outcome run_command(stein_context *context, const Arguments *arguments, FILE *out);
 
 #endif

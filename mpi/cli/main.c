@@ -18,7 +18,7 @@ static stein_status worse(stein_status a, stein_status b) {
     return a > b ? a : b;
 }
 
-/* A process that waits for its next query is not making progress. */
+/* No progress is shown while queries come from a pipe, since the process may just be waiting. */
 static bool waits_for_queries(const Arguments *arguments) {
     struct stat file;
     return arguments->batch && (strcmp(arguments->batch, "-") == 0 ||
@@ -42,7 +42,7 @@ static stein_status prepare_output(const Arguments *arguments, Output *output, F
     stein_status status = output_open(output, arguments->output);
     if (status != STEIN_OK) return status;
     bool builds = arguments->command == COMMAND_BUILD && !arguments->dry_run;
-    report_signals(builds ? "; build again with --resume to carry on" : "", output->draft);
+    report_signals(builds ? "; build again with --resume to carry on" : "", output->temporary);
     *out = wants_format(arguments, "svg") ? tmpfile() : output->stream;
     if (*out) return STEIN_OK;
     complain("cannot make a temporary file for Graphviz: %s", strerror(errno));
@@ -96,7 +96,7 @@ static stein_status run(const Launch *launch, stein_context *context, const Argu
     return status;
 }
 
-static stein_status introduce(const Arguments *arguments) {
+static stein_status print_version_or_help(const Arguments *arguments) {
     Output output;
     output_open(&output, NULL);
     if (arguments->version) {
@@ -119,7 +119,7 @@ static stein_status parse_and_run(const Launch *launch, int argc, char **argv) {
     } else if (!arguments.help && !arguments.version) {
         status = run(launch, context, &arguments);
     } else if (launch->speaks) {
-        status = introduce(&arguments);
+        status = print_version_or_help(&arguments);
     }
     stein_context_free(context);
     return status;

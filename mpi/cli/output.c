@@ -27,18 +27,18 @@ static mode_t mode_of_new_files(void) {
     return NEW_FILE_MODE & ~mask;
 }
 
-static FILE *open_draft(Output *output, const char *path, mode_t mode) {
+static FILE *open_temporary(Output *output, const char *path, mode_t mode) {
     if (!realpath(path, output->path)) snprintf(output->path, PATH_MAX, "%s", path);
     const char *slash = strrchr(output->path, '/');
     int folder = slash ? (int)(slash - output->path) + 1 : 0;
-    snprintf(output->draft, PATH_MAX, "%.*s.stein-output-XXXXXX", folder, output->path);
-    int descriptor = mkstemp(output->draft);
+    snprintf(output->temporary, PATH_MAX, "%.*s.stein-output-XXXXXX", folder, output->path);
+    int descriptor = mkstemp(output->temporary);
     if (descriptor < 0) return NULL;
     fchmod(descriptor, mode); /* not every filesystem has modes */
     FILE *stream = fdopen(descriptor, "w");
     if (!stream) {
         close(descriptor);
-        unlink(output->draft);
+        unlink(output->temporary);
     }
     return stream;
 }
@@ -53,17 +53,18 @@ static bool names_a_descriptor(const char *path) {
 stein_status output_open(Output *output, const char *path) {
     output->stream = stdout;
     output->name = "to standard output";
-    output->draft[0] = '\0';
+    output->temporary[0] = '\0';
     if (!path || strcmp(path, "-") == 0) return STEIN_OK;
     output->name = path;
     struct stat old;
     if (stat(path, &old) != 0) {
-        output->stream = errno == ENOENT ? open_draft(output, path, mode_of_new_files()) : NULL;
+        output->stream = errno == ENOENT ? open_temporary(output, path, mode_of_new_files()) : NULL;
     } else if (!S_ISREG(old.st_mode) || names_a_descriptor(path)) {
         output->stream = fopen(path, "a");
     } else {
         bool writable = access(path, W_OK) == 0;
-        output->stream = writable ? open_draft(output, path, old.st_mode & PERMISSION_BITS) : NULL;
+        output->stream =
+            writable ? open_temporary(output, path, old.st_mode & PERMISSION_BITS) : NULL;
     }
     if (output->stream) return STEIN_OK;
     bool wrong_path = errno == ENOENT || errno == ENOTDIR || errno == EISDIR;
@@ -71,12 +72,12 @@ stein_status output_open(Output *output, const char *path) {
 }
 
 stein_status output_close(Output *output, bool complete) {
-    bool drafted = output->draft[0] != '\0';
+    bool is_temporary = output->temporary[0] != '\0';
     bool ok = fflush(output->stream) == 0 && !ferror(output->stream) &&
-              (!drafted || !complete || fsync(fileno(output->stream)) == 0);
+              (!is_temporary || !complete || fsync(fileno(output->stream)) == 0);
     if (output->stream != stdout && fclose(output->stream) != 0) ok = false;
-    if (ok && drafted && complete) ok = rename(output->draft, output->path) == 0;
+    if (ok && is_temporary && complete) ok = rename(output->temporary, output->path) == 0;
     stein_status status = ok || !complete ? STEIN_OK : refuse(output, STEIN_FAILED);
-    if (drafted && !(ok && complete)) unlink(output->draft);
+    if (is_temporary && !(ok && complete)) unlink(output->temporary);
     return status;
 }

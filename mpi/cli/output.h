@@ -8,9 +8,9 @@
 
 typedef struct {
     FILE *stream;
-    const char *name;     /* for messages */
-    char path[PATH_MAX];  /* the file to replace, with links resolved */
-    char draft[PATH_MAX]; /* where it is written meanwhile; empty if it is written in place */
+    const char *name;         /* for messages */
+    char path[PATH_MAX];      /* the file to replace, with links resolved */
+    char temporary[PATH_MAX]; /* where it is written meanwhile; empty if it is written in place */
 } Output;
 
 /* Standard output if `path` is NULL or "-". Both functions print their own message. */

@@ -20,18 +20,18 @@ static void shuffle_and_turn(Tree *tree, Random *random) {
     }
 }
 
-static void check_joints(const Arrangement *shown, const Tree *tree) {
-    const Joint *joints = shown->joints.items;
-    for (uint32_t vertex = 1; vertex < shown->joints.count; vertex++) {
-        const Joint *joint = &joints[vertex];
-        const InputEdge *edge = &tree->edges.items[joint->edge];
-        REQUIRE(joint->parent < vertex && joint->weight == edge->weight);
-        BagId own = shown->bags.items[vertex], above = shown->bags.items[joint->parent];
-        bool from_own = joint->upward != (bool)(edge->tag & TAG_REVERSED);
+static void check_vertices(const Arrangement *shown, const Tree *tree) {
+    const ShownVertex *vertices = shown->vertices.items;
+    for (uint32_t vertex = 1; vertex < shown->vertices.count; vertex++) {
+        const ShownVertex *own_vertex = &vertices[vertex];
+        const InputEdge *edge = &tree->edges.items[own_vertex->edge];
+        REQUIRE(own_vertex->parent < vertex && own_vertex->weight == edge->weight);
+        BagId own = shown->bags.items[vertex], above = shown->bags.items[own_vertex->parent];
+        bool from_own = own_vertex->upward != (bool)(edge->tag & TAG_REVERSED);
         REQUIRE(edge->from == (from_own ? own : above) && edge->to == (from_own ? above : own));
         /* This is what keeps the drawing narrow. */
         REQUIRE(arrangement_is_last_child(shown, vertex) ||
-                2 * joint->size < joints[joint->parent].size);
+                2 * own_vertex->size < vertices[own_vertex->parent].size);
     }
 }
 
@@ -50,10 +50,10 @@ static void the_arrangement_depends_on_the_tree_alone(void) {
         const BagId members[] = {random_below(&random, count), random_below(&random, count)};
         const Groups groups = {2, FIRST, members};
         REQUIRE_OK(arrange_tree(&arranger, &tree, &groups, &first, &error), &error);
-        check_joints(&first, &tree);
+        check_vertices(&first, &tree);
         shuffle_and_turn(&tree, &random);
         REQUIRE_OK(arrange_tree(&arranger, &tree, &groups, &second, &error), &error);
-        check_joints(&second, &tree);
+        check_vertices(&second, &tree);
         REQUIRE(first.bags.count == count && first.bags.items[0] == members[0]);
         REQUIRE(first.bags.items[first.terminals.items[1]] == members[1]);
         REQUIRE(memcmp(first.bags.items, second.bags.items, count * sizeof(BagId)) == 0);

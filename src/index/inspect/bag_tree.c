@@ -6,7 +6,7 @@
 typedef struct {
     uint64_t bag;
     uint32_t parent, count; /* NO_INDEX for the root of a component */
-} Adoption;
+} ChildLink;
 
 bool count_over_ranks(Team *team, uint64_t own, uint64_t *before, uint64_t *total, Error *error) {
     Buffer all = {0};
@@ -43,34 +43,33 @@ static bool list_bags(BagTree *tree, const VertexNumbers *numbering, const Bags 
     return ok;
 }
 
-static bool post_adoptions(const BagTree *tree, const Bags *bags, const Numbers *place, Mail *mail,
-                           Error *error) {
+static bool post_child_links(const BagTree *tree, const Bags *bags, const Numbers *place,
+                             Mail *mail, Error *error) {
     for (uint32_t bag = 0; bag < bags->count; bag++) {
         if (place->items[bag] == BAG_TREE_ROOT) continue;
         VertexRun run = tree->bags.items[place->items[bag]];
         BagId parent = run.count > 1 ? bags_parent(bags, bag) : id_make(bags->shard, NO_INDEX);
-        Adoption adoption = {tree->bags_before + place->items[bag], id_index(parent),
-                             (uint32_t)run.count - 1};
-        if (!mail_post(mail, id_shard(parent), &adoption, sizeof adoption, error) ||
+        ChildLink link = {tree->bags_before + place->items[bag], id_index(parent),
+                          (uint32_t)run.count - 1};
+        if (!mail_post(mail, id_shard(parent), &link, sizeof link, error) ||
             !mail_post(mail, id_shard(parent), tree->vertices.items + run.first + 1,
-                       adoption.count * sizeof(uint64_t), error))
+                       link.count * sizeof(uint64_t), error))
             return false;
     }
     return true;
 }
 
-static bool adopt(BagTree *tree, const Buffer *inbox, const Numbers *place, Error *error) {
+static bool add_children(BagTree *tree, const Buffer *inbox, const Numbers *place, Error *error) {
     for (size_t offset = 0; offset < inbox->count;) {
-        const Adoption *adoption = (const Adoption *)(inbox->items + offset);
-        const uint64_t *shared = (const uint64_t *)(adoption + 1);
-        Child child = {adoption->parent == NO_INDEX ? BAG_TREE_ROOT
-                                                    : place->items[adoption->parent],
-                       adoption->bag,
-                       {tree->vertices.count, adoption->count}};
+        const ChildLink *link = (const ChildLink *)(inbox->items + offset);
+        const uint64_t *shared = (const uint64_t *)(link + 1);
+        Child child = {link->parent == NO_INDEX ? BAG_TREE_ROOT : place->items[link->parent],
+                       link->bag,
+                       {tree->vertices.count, link->count}};
         if (!VECTOR_PUSH(&tree->children, error, child)) return false;
-        for (uint32_t at = 0; at < adoption->count; at++)
+        for (uint32_t at = 0; at < link->count; at++)
             if (!VECTOR_PUSH(&tree->vertices, error, shared[at])) return false;
-        offset += sizeof *adoption + adoption->count * sizeof *shared;
+        offset += sizeof *link + link->count * sizeof *shared;
     }
     return true;
 }
@@ -102,10 +101,10 @@ static bool link_bags(BagTree *tree, const VertexNumbers *numbering, const Numbe
     Mail mail;
     bool ok = mail_open(&mail, team, numbering->index->range.total, error);
     for (uint32_t local = 0; ok && local < mail.shards.count; local++)
-        ok = post_adoptions(tree, &numbering->bags[local], &places[local], &mail, error);
+        ok = post_child_links(tree, &numbering->bags[local], &places[local], &mail, error);
     ok = ok && mail_deliver(&mail, error);
     for (uint32_t local = 0; ok && local < mail.shards.count; local++)
-        ok = adopt(tree, &mail.inboxes[local], &places[local], error);
+        ok = add_children(tree, &mail.inboxes[local], &places[local], error);
     mail_close(&mail);
     for (size_t at = tree->bags.count - numbering->gaps.count; ok && at < tree->bags.count; at++)
         ok = VECTOR_PUSH(&tree->children, error,

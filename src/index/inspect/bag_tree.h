@@ -1,5 +1,6 @@
 /* One rank's part of the decomposition as a single tree of numbered vertices: its bags, each with
- * its children. The root is the core, which may be empty, and the components hang from it. */
+ * its children. The root is the core, which may be empty, and the components hang from it.
+ * It takes one exchange, and memory linear in the size of the rank's bags. */
 #ifndef STEIN_INSPECT_BAG_TREE_H
 #define STEIN_INSPECT_BAG_TREE_H
 
@@ -7,7 +8,8 @@
 
 #define BAG_TREE_ROOT UINT64_MAX
 
-/* Listed part by part, and within each rank by rank, a tree is the same on any number of ranks. */
+/* The edges below ordinary bags are listed first, by all ranks in turn, and then those below the
+ * root. In that order the output is the same on any number of ranks. */
 typedef enum { PART_BELOW_BAGS, PART_BELOW_ROOT, PART_COUNT } TreePart;
 
 /* A run of the tree's `vertices`. */

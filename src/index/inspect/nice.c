@@ -33,7 +33,7 @@ static bool visit_edge(const Walk *walk, uint64_t parent, uint64_t child) {
     return !visitor->edge || visitor->edge(visitor->context, parent, child, walk->error);
 }
 
-static bool hang(const Walk *walk, uint64_t parent, uint64_t child, Contents contents) {
+static bool visit_child(const Walk *walk, uint64_t parent, uint64_t child, Contents contents) {
     return visit_bag(walk, child, contents) && visit_edge(walk, parent, child);
 }
 
@@ -44,7 +44,7 @@ static bool has_vertex(Contents contents, uint64_t vertex) {
 }
 
 /* Drops vertices one bag at a time, from `*bag` down to one that holds only `kept`. */
-static bool narrow_down(Walk *walk, uint64_t *bag, Contents from, Contents kept) {
+static bool forget_vertices(Walk *walk, uint64_t *bag, Contents from, Contents kept) {
     uint64_t *vertices = walk->tree->scratch;
     size_t count = 0;
     for (; count < kept.count; count++)
@@ -52,7 +52,7 @@ static bool narrow_down(Walk *walk, uint64_t *bag, Contents from, Contents kept)
     for (size_t at = 0; at < from.count && count < from.count; at++)
         if (!has_vertex(kept, from.vertices[at])) vertices[count++] = from.vertices[at];
     for (; count > kept.count; *bag = walk->next_bag++)
-        if (!hang(walk, *bag, walk->next_bag, (Contents){vertices, --count})) return false;
+        if (!visit_child(walk, *bag, walk->next_bag, (Contents){vertices, --count})) return false;
     return true;
 }
 
@@ -61,10 +61,11 @@ static bool attach_child(Walk *walk, uint64_t bag, uint64_t next, Contents conte
                          const Child *child) {
     if (next) {
         uint64_t copy = walk->next_bag++;
-        if (!hang(walk, bag, next, contents) || !hang(walk, bag, copy, contents)) return false;
+        if (!visit_child(walk, bag, next, contents) || !visit_child(walk, bag, copy, contents))
+            return false;
         bag = copy;
     }
-    return narrow_down(walk, &bag, contents, contents_of(walk->tree->plain, child->shared)) &&
+    return forget_vertices(walk, &bag, contents, contents_of(walk->tree->plain, child->shared)) &&
            visit_edge(walk, bag, walk->tree->first_plain + child->bag);
 }
 
@@ -77,7 +78,7 @@ static bool visit_plain_bag(Walk *walk, uint64_t place, size_t *child) {
     while (end < plain->children.count && children[end].parent == place)
         end++;
     if (!visit_bag(walk, bag, contents)) return false;
-    if (*child == end) return narrow_down(walk, &bag, contents, (Contents){0});
+    if (*child == end) return forget_vertices(walk, &bag, contents, (Contents){0});
     for (; *child < end; ++*child) {
         uint64_t next = *child + 1 < end ? walk->next_bag++ : 0;
         if (!attach_child(walk, bag, next, contents, &children[*child])) return false;
@@ -89,10 +90,10 @@ static bool visit_plain_bag(Walk *walk, uint64_t place, size_t *child) {
 static bool visit_root(Walk *walk, Contents core) {
     bool ok = visit_bag(walk, 1, (Contents){0});
     for (uint64_t count = 1; ok && count <= core.count; count++)
-        ok = hang(walk, count, count + 1, (Contents){core.vertices, count});
+        ok = visit_child(walk, count, count + 1, (Contents){core.vertices, count});
     uint64_t bag = core.count + 1;
-    return ok &&
-           (walk->tree->plain->root_child_total || narrow_down(walk, &bag, core, (Contents){0}));
+    return ok && (walk->tree->plain->root_child_total ||
+                  forget_vertices(walk, &bag, core, (Contents){0}));
 }
 
 static bool walk_below_bags(Walk *walk, Contents core) {

@@ -1,5 +1,6 @@
 /* Spells out a bag tree as a nice tree decomposition, without storing it. Its root and leaves are
- * empty; every other bag has one vertex more or less than its one child, or two equal children. */
+ * empty; every other bag has one vertex more or less than its one child, or two equal children.
+ * Time is linear in the output, which has O(w) bags for each bag of width w. */
 #ifndef STEIN_INSPECT_NICE_H
 #define STEIN_INSPECT_NICE_H
 

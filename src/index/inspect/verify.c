@@ -13,20 +13,20 @@
 enum { BATCH_BYTES = 4 << 20 };
 
 typedef enum {
-    CLAIM_VERTEX,    /* the bag is that of the vertex `other` */
-    CLAIM_EDGE,      /* an edge joins it to `other` */
-    CLAIM_EDGE_BACK, /* likewise, and the bag of `other` lacks the edge */
-    CLAIM_CORE_EDGE, /* likewise, and `other` is in the core */
-    CLAIM_PARENT,    /* it is the parent of `other`, the rest of whose up() follows */
-    CLAIM_CORE,      /* it is in up() of `other`, whose parent is the core */
-} ClaimKind;
+    CHECK_VERTEX,    /* the bag is that of the vertex `other` */
+    CHECK_EDGE,      /* an edge joins it to `other` */
+    CHECK_EDGE_BACK, /* likewise, and the bag of `other` lacks the edge */
+    CHECK_CORE_EDGE, /* likewise, and `other` is in the core */
+    CHECK_PARENT,    /* it is the parent of `other`, the rest of whose up() follows */
+    CHECK_CORE,      /* it is in up() of `other`, whose parent is the core */
+} CheckKind;
 
 /* Something that only the shard of `bag` can check. `count` BagIds follow it. */
 typedef struct {
     BagId bag, other;
     uint32_t kind, stage; /* the stage of `other`, for a parent */
     uint64_t count;
-} Claim;
+} Check;
 
 typedef struct {
     const Index *index;
@@ -36,29 +36,29 @@ typedef struct {
     uint64_t vertices, bag_count, edges, core, width;
 } Verifier;
 
-static bool refute(BagId bag, const char *fault, Error *error) {
+static bool fail_at_bag(BagId bag, const char *fault, Error *error) {
     return FAIL(error, ERROR_DAMAGED,
                 "not a tree decomposition: at bag %" PRIu32 " of shard %" PRIu32
                 ", %s; rebuild the index",
                 id_index(bag), id_shard(bag), fault);
 }
 
-/* Returns the room for the BagIds that follow the claim. */
-static BagId *post(Verifier *verifier, Claim claim, Error *error) {
-    if (id_shard(claim.bag) >= verifier->index->range.total) {
-        refute(claim.bag, "there is no such shard", error);
+/* Returns the room for the BagIds that follow the check. */
+static BagId *post(Verifier *verifier, Check check, Error *error) {
+    if (id_shard(check.bag) >= verifier->index->range.total) {
+        fail_at_bag(check.bag, "there is no such shard", error);
         return NULL;
     }
-    size_t bytes = sizeof claim + claim.count * sizeof(BagId);
-    Claim *room = mail_reserve(&verifier->mail, id_shard(claim.bag), bytes, error);
+    size_t bytes = sizeof check + check.count * sizeof(BagId);
+    Check *room = mail_reserve(&verifier->mail, id_shard(check.bag), bytes, error);
     if (!room) return NULL;
-    *room = claim;
+    *room = check;
     verifier->posted += bytes;
     return (BagId *)(room + 1);
 }
 
-static bool forward(Verifier *verifier, ClaimKind kind, BagId bag, BagId other, Error *error) {
-    return post(verifier, (Claim){.bag = bag, .other = other, .kind = kind}, error) != NULL;
+static bool forward(Verifier *verifier, CheckKind kind, BagId bag, BagId other, Error *error) {
+    return post(verifier, (Check){.bag = bag, .other = other, .kind = kind}, error) != NULL;
 }
 
 /* Whether up(bag) has these vertices, in this order. */
@@ -70,66 +70,68 @@ static bool has_all(const Bags *bags, uint32_t bag, const BagId *vertices, uint6
     return found == count;
 }
 
-static bool judge_parent(Verifier *verifier, const Bags *bags, const Claim *claim, Error *error) {
-    const BagId *rest = (const BagId *)(claim + 1);
-    uint32_t bag = id_index(claim->bag);
+static bool check_parent(Verifier *verifier, const Bags *bags, const Check *check, Error *error) {
+    const BagId *rest = (const BagId *)(check + 1);
+    uint32_t bag = id_index(check->bag);
     if (bags->flags[bag] & BAG_IN_CORE) {
-        for (uint64_t at = 0; at < claim->count; at++)
-            if (!forward(verifier, CLAIM_CORE, rest[at], claim->other, error)) return false;
+        for (uint64_t at = 0; at < check->count; at++)
+            if (!forward(verifier, CHECK_CORE, rest[at], check->other, error)) return false;
         return true;
     }
-    bool is_later = id_shard(claim->other) == bags->shard ? bag > id_index(claim->other)
-                                                          : bags_stage(bags, bag) > claim->stage;
-    if (!is_later) return refute(claim->other, "the parent comes too early for a tree", error);
-    return has_all(bags, bag, rest, claim->count) ||
-           refute(claim->other, "the bags of a vertex are not connected", error);
+    bool is_later = id_shard(check->other) == bags->shard ? bag > id_index(check->other)
+                                                          : bags_stage(bags, bag) > check->stage;
+    if (!is_later) return fail_at_bag(check->other, "the parent comes too early for a tree", error);
+    return has_all(bags, bag, rest, check->count) ||
+           fail_at_bag(check->other, "the bags of a vertex are not connected", error);
 }
 
-static bool judge(Verifier *verifier, const Bags *bags, const Claim *claim, Error *error) {
-    uint32_t bag = id_index(claim->bag);
-    if (bag >= bags->count) return refute(claim->bag, "there is no such bag", error);
+static bool run_check(Verifier *verifier, const Bags *bags, const Check *check, Error *error) {
+    uint32_t bag = id_index(check->bag);
+    if (bag >= bags->count) return fail_at_bag(check->bag, "there is no such bag", error);
     bool in_core = bags->flags[bag] & BAG_IN_CORE;
-    switch (claim->kind) {
-    case CLAIM_VERTEX:
-        return bags->vertex[bag] == claim->other ||
-               refute(claim->bag, "a vertex is in no bag", error);
-    case CLAIM_EDGE:
-        return has_all(bags, bag, &claim->other, 1) ||
-               forward(verifier, in_core ? CLAIM_CORE_EDGE : CLAIM_EDGE_BACK, claim->other,
-                       claim->bag, error);
-    case CLAIM_PARENT:
-        return judge_parent(verifier, bags, claim, error);
-    case CLAIM_CORE:
-        return in_core || refute(claim->other, "the bags of a vertex are not connected", error);
+    switch (check->kind) {
+    case CHECK_VERTEX:
+        return bags->vertex[bag] == check->other ||
+               fail_at_bag(check->bag, "a vertex is in no bag", error);
+    case CHECK_EDGE:
+        return has_all(bags, bag, &check->other, 1) ||
+               forward(verifier, in_core ? CHECK_CORE_EDGE : CHECK_EDGE_BACK, check->other,
+                       check->bag, error);
+    case CHECK_PARENT:
+        return check_parent(verifier, bags, check, error);
+    case CHECK_CORE:
+        return in_core ||
+               fail_at_bag(check->other, "the bags of a vertex are not connected", error);
     default:
-        return (in_core && claim->kind == CLAIM_CORE_EDGE) ||
-               has_all(bags, bag, &claim->other, 1) ||
-               refute(claim->bag, "an edge is in no bag", error);
+        return (in_core && check->kind == CHECK_CORE_EDGE) ||
+               has_all(bags, bag, &check->other, 1) ||
+               fail_at_bag(check->bag, "an edge is in no bag", error);
     }
 }
 
-static bool settle_claims(Verifier *verifier, Error *error) {
+static bool exchange_checks(Verifier *verifier, Error *error) {
     Mail *mail = &verifier->mail;
     verifier->posted = 0;
     if (!mail_deliver(mail, error)) return false;
     for (uint32_t local = 0; local < mail->shards.count; local++)
         for (size_t offset = 0; offset < mail->inboxes[local].count;) {
-            const Claim *claim = (const Claim *)(mail->inboxes[local].items + offset);
-            if (!judge(verifier, &verifier->bags[local], claim, error)) return false;
-            offset += sizeof *claim + claim->count * sizeof(BagId);
+            const Check *check = (const Check *)(mail->inboxes[local].items + offset);
+            if (!run_check(verifier, &verifier->bags[local], check, error)) return false;
+            offset += sizeof *check + check->count * sizeof(BagId);
         }
     return true;
 }
 
-/* Ranks reach this at their own pace. One that has finished keeps settling until a round is empty,
- * and a round that comes from here never is. */
-static bool settle_if_full(Verifier *verifier, Error *error) {
-    return verifier->posted < BATCH_BYTES || settle_claims(verifier, error);
+/* Ranks need different numbers of exchanges. One that has posted all its checks keeps exchanging
+ * until a round carries nothing. A round that begins here carries something, so none stops early.
+ */
+static bool exchange_if_full(Verifier *verifier, Error *error) {
+    return verifier->posted < BATCH_BYTES || exchange_checks(verifier, error);
 }
 
-static bool settle_all(Verifier *verifier, Error *error) {
+static bool exchange_until_done(Verifier *verifier, Error *error) {
     do {
-        if (!settle_claims(verifier, error)) return false;
+        if (!exchange_checks(verifier, error)) return false;
     } while (verifier->mail.delivered);
     return true;
 }
@@ -139,15 +141,15 @@ static bool check_ranges(Verifier *verifier, const Bags *bags, Error *error) {
     if (!GUARD(bags->guard, bags->first_arc, (size_t)bags->count + 1, error)) return false;
     for (uint32_t bag = 0; bag < bags->count; bag++)
         if (bags->first_arc[bag] > bags->first_arc[bag + 1])
-            return refute(id_make(bags->shard, bag), "the arcs end before they begin", error);
+            return fail_at_bag(id_make(bags->shard, bag), "the arcs end before they begin", error);
     for (uint32_t bag = 0; bag < bags->count; bag++) {
         if (!bags_check(bags, bag, error)) return false;
         for (uint64_t arc = bags->first_arc[bag]; arc < bags->first_arc[bag + 1]; arc++)
             if (bags->head[arc] >= bags->count + bags->remote_count)
-                return refute(id_make(bags->shard, bag), "an arc leads nowhere", error);
+                return fail_at_bag(id_make(bags->shard, bag), "an arc leads nowhere", error);
         bool in_core = bags->flags[bag] & BAG_IN_CORE;
         if (in_core && bags_arc_count(bags, bag))
-            return refute(id_make(bags->shard, bag), "the core has a parent", error);
+            return fail_at_bag(id_make(bags->shard, bag), "the core has a parent", error);
         verifier->core += in_core;
         verifier->width = count_max(verifier->width, bags_arc_count(bags, bag));
     }
@@ -155,7 +157,7 @@ static bool check_ranges(Verifier *verifier, const Bags *bags, Error *error) {
     return true;
 }
 
-static bool claim_vertices(Verifier *verifier, const Shard *shard, Error *error) {
+static bool post_vertex_checks(Verifier *verifier, const Shard *shard, Error *error) {
     const BagId *bag_of;
     uint64_t count;
     if (!SHARD_VIEW(shard, ARRAY_BAG_OF_VERTEX, bag_of, &count, error) ||
@@ -163,32 +165,32 @@ static bool claim_vertices(Verifier *verifier, const Shard *shard, Error *error)
         return false;
     verifier->vertices += count;
     for (uint32_t vertex = 0; vertex < count; vertex++)
-        if (!forward(verifier, CLAIM_VERTEX, bag_of[vertex], id_make(shard->id, vertex), error) ||
-            !settle_if_full(verifier, error))
+        if (!forward(verifier, CHECK_VERTEX, bag_of[vertex], id_make(shard->id, vertex), error) ||
+            !exchange_if_full(verifier, error))
             return false;
     return true;
 }
 
-static bool claim_parents(Verifier *verifier, const Bags *bags, Error *error) {
+static bool post_parent_checks(Verifier *verifier, const Bags *bags, Error *error) {
     for (uint32_t bag = 0; bag < bags->count; bag++) {
         uint32_t count = bags_arc_count(bags, bag);
         if (count == 0) continue;
-        Claim claim = {bags_parent(bags, bag), id_make(bags->shard, bag), CLAIM_PARENT,
+        Check check = {bags_parent(bags, bag), id_make(bags->shard, bag), CHECK_PARENT,
                        bags_stage(bags, bag), count - 1};
-        BagId *rest = post(verifier, claim, error);
+        BagId *rest = post(verifier, check, error);
         if (!rest) return false;
         for (uint32_t at = 1; at < count; at++)
             rest[at - 1] = bags_id(bags, bags->head[bags->first_arc[bag] + at]);
-        if (!settle_if_full(verifier, error)) return false;
+        if (!exchange_if_full(verifier, error)) return false;
     }
     return true;
 }
 
-static bool claim_edge(void *context, const InputEdge *edge, Error *error) {
+static bool post_edge_check(void *context, const InputEdge *edge, Error *error) {
     Verifier *verifier = context;
     verifier->edges++;
-    return forward(verifier, CLAIM_EDGE, edge->from, edge->to, error) &&
-           settle_if_full(verifier, error);
+    return forward(verifier, CHECK_EDGE, edge->from, edge->to, error) &&
+           exchange_if_full(verifier, error);
 }
 
 static bool check_total(const Index *index, const char *fact, uint64_t found, const char *what,
@@ -222,10 +224,10 @@ bool verify_decomposition(const Index *index, Team *team, Error *error) {
         ok = bags_view(&verifier.bags[local], &index->shards[local], error) &&
              check_ranges(&verifier, &verifier.bags[local], error);
     for (uint32_t local = 0; ok && local < count; local++)
-        ok = claim_vertices(&verifier, &index->shards[local], error) &&
-             claim_parents(&verifier, &verifier.bags[local], error) &&
-             shard_visit_edges(&index->shards[local], claim_edge, &verifier, error);
-    ok = ok && settle_all(&verifier, error) && check_totals(&verifier, team, error);
+        ok = post_vertex_checks(&verifier, &index->shards[local], error) &&
+             post_parent_checks(&verifier, &verifier.bags[local], error) &&
+             shard_visit_edges(&index->shards[local], post_edge_check, &verifier, error);
+    ok = ok && exchange_until_done(&verifier, error) && check_totals(&verifier, team, error);
     deallocate(verifier.bags);
     mail_close(&verifier.mail);
     return ok;

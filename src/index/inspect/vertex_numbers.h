@@ -1,4 +1,4 @@
-/* Numbers the vertices from 1, for formats that know no names. */
+/* Numbers the vertices from 1, for formats that know no names. Every rank sees each name once. */
 #ifndef STEIN_INSPECT_VERTEX_NUMBERS_H
 #define STEIN_INSPECT_VERTEX_NUMBERS_H
 

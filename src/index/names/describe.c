@@ -88,14 +88,14 @@ static bool match_of(Names *names, const Lexicon *home, uint32_t vertex, Text ke
         return false;
     for (uint64_t at = texts.first; at < texts.end; at++) {
         if (!stored_text(&home->texts, at, text, error) ||
-            !words_of_text(*text, &names->cut, error))
+            !words_of_text(*text, &names->text_words, error))
             return false;
-        if (words_contain(&names->cut, &names->phrase)) return true;
+        if (words_contain(&names->text_words, &names->phrase)) return true;
     }
     if (!stored_text(&home->names.list, vertex, text, error) ||
-        !words_of_name(*text, names->iris, &names->cut, error))
+        !words_of_name(*text, names->iris, &names->text_words, error))
         return false;
-    if (!words_contain(&names->cut, &names->phrase)) text->length = 0;
+    if (!words_contain(&names->text_words, &names->phrase)) text->length = 0;
     return true;
 }
 

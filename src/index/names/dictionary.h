@@ -1,4 +1,6 @@
-/* Numbers distinct texts in the order of their arrival. The table is stored as it is built. */
+/* A hash table that numbers distinct texts in the order of their arrival, in O(1) expected probes.
+ * Its slots are written to the index as they are, so their layout and the hash are part of the
+ * stored format, and it cannot be a HashIndex. */
 #ifndef STEIN_NAMES_DICTIONARY_H
 #define STEIN_NAMES_DICTIONARY_H
 

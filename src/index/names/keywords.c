@@ -1,4 +1,5 @@
-/* From keywords to the groups of their matches. Each shard finds those at home with it. */
+/* From keywords to the groups of their matches. Each shard searches the vertices whose names it
+ * holds. */
 #include "src/index/names/names.h"
 #include "src/index/names/state.h"
 #include "src/index/names/suggest.h"

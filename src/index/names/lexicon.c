@@ -77,7 +77,7 @@ static bool gallop_to(const uint64_t *postings, OffsetRange *rest, uint64_t want
     return low < rest->end && postings[low] == wanted;
 }
 
-/* Each occurrence of the rarest word says where the others would have to stand. */
+/* If the rarest word r stands at position p, a match has word i at p - r + i, for every i. */
 static bool intersect(const uint64_t *postings, OffsetRange *lists, size_t count, Indices *vertices,
                       Error *error) {
     size_t rarest = 0;

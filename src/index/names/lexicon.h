@@ -1,4 +1,5 @@
-/* The names, texts and keyword index of one shard: a view of its arrays (layout.h). */
+/* The names, texts and keyword index of one shard: a view of its arrays (layout.h). A name
+ * costs one hash look-up, and a phrase O(log) steps for each occurrence of its rarest word. */
 #ifndef STEIN_NAMES_LEXICON_H
 #define STEIN_NAMES_LEXICON_H
 

@@ -10,8 +10,8 @@ bool lexicon_add_text(LexiconDraft *draft, TextOwner owner, Text text, Error *er
 }
 
 uint64_t lexicon_peak_bytes(const LexiconDraft *draft, bool iris) {
-    /* A word of six bytes takes twelve while it is indexed; a table is copied when it is resized.
-     */
+    /* While it is indexed, a word of six bytes takes twelve more: its number and its posting. A
+     * hash table is held twice while it is resized. */
     enum { PER_TEXT_BYTE = 4, PER_TEXT = 48, PER_LOCAL_NAME = 64 };
     uint64_t vertices = dictionary_count(&draft->names);
     return dictionary_bytes(&draft->names) + vertices * 2 * sizeof(Slot) +
@@ -87,65 +87,68 @@ static bool arrange_texts(const LexiconDraft *draft, Texts *texts, Error *error)
 
 typedef struct {
     uint32_t vertex, length;
-} Run;
+} VertexSpan;
 
 /* All words of the shard in order, as numbers, with END_OF_TEXT after each text. */
 typedef struct {
     Dictionary words;
     Indices numbers;
-    VECTOR(Run) runs; /* which vertex the numbers belong to */
-    TextList cut;
-} Stream;
+    VECTOR(VertexSpan) spans; /* which vertex the numbers belong to */
+    TextList text_words;
+} WordSequence;
 
 #define END_OF_TEXT NO_INDEX
 
-static bool append_cut(Stream *stream, Error *error) {
-    size_t count = text_list_count(&stream->cut);
+static bool append_words(WordSequence *sequence, Error *error) {
+    size_t count = text_list_count(&sequence->text_words);
     if (count == 0) return true;
-    if (!VECTOR_RESERVE(&stream->numbers, stream->numbers.count + count + 1, error)) return false;
+    if (!VECTOR_RESERVE(&sequence->numbers, sequence->numbers.count + count + 1, error))
+        return false;
     for (size_t at = 0; at < count; at++)
-        if (!dictionary_add(&stream->words, text_list_get(&stream->cut, at),
-                            &stream->numbers.items[stream->numbers.count++], error))
+        if (!dictionary_add(&sequence->words, text_list_get(&sequence->text_words, at),
+                            &sequence->numbers.items[sequence->numbers.count++], error))
             return false;
-    stream->numbers.items[stream->numbers.count++] = END_OF_TEXT;
+    sequence->numbers.items[sequence->numbers.count++] = END_OF_TEXT;
     return true;
 }
 
-static bool append_vertex(Stream *stream, uint32_t vertex, Text name, bool iris, const Texts *texts,
-                          Error *error) {
-    size_t before = stream->numbers.count;
+static bool append_vertex(WordSequence *sequence, uint32_t vertex, Text name, bool iris,
+                          const Texts *texts, Error *error) {
+    size_t before = sequence->numbers.count;
     if (!name_is_plain(name) &&
-        !(words_of_name(name, iris, &stream->cut, error) && append_cut(stream, error)))
+        !(words_of_name(name, iris, &sequence->text_words, error) && append_words(sequence, error)))
         return false;
     if (texts->first)
         for (uint64_t at = texts->first[vertex]; at < texts->first[vertex + 1]; at++)
-            if (!words_of_text(text_list_get(&texts->list, at), &stream->cut, error) ||
-                !append_cut(stream, error))
+            if (!words_of_text(text_list_get(&texts->list, at), &sequence->text_words, error) ||
+                !append_words(sequence, error))
                 return false;
-    size_t length = stream->numbers.count - before;
+    size_t length = sequence->numbers.count - before;
     if (length > INT32_MAX)
         return FAIL(error, ERROR_LIMIT, "one vertex has more than %d words of text; shorten them",
                     INT32_MAX);
-    return length == 0 || VECTOR_PUSH(&stream->runs, error, (Run){vertex, (uint32_t)length});
+    return length == 0 ||
+           VECTOR_PUSH(&sequence->spans, error, (VertexSpan){vertex, (uint32_t)length});
 }
 
 /* A counting sort by word. It is stable, so each word's postings ascend. */
-static bool store_postings(const Stream *stream, Shard *shard, Error *error) {
-    size_t words = dictionary_count(&stream->words);
+static bool store_postings(const WordSequence *sequence, Shard *shard, Error *error) {
+    size_t words = dictionary_count(&sequence->words);
     uint64_t *first = NULL, *postings = NULL;
     if (!ALLOCATE_ZEROED(first, words + 2, error)) return false;
-    for (size_t at = 0; at < stream->numbers.count; at++)
-        if (stream->numbers.items[at] != END_OF_TEXT) first[stream->numbers.items[at] + 2]++;
+    for (size_t at = 0; at < sequence->numbers.count; at++)
+        if (sequence->numbers.items[at] != END_OF_TEXT) first[sequence->numbers.items[at] + 2]++;
     for (size_t word = 0; word < words; word++)
         first[word + 2] += first[word + 1];
     uint64_t count = first[words + 1];
     bool ok = ALLOCATE(postings, count, error);
-    const uint32_t *number = stream->numbers.items;
-    for (size_t run = 0; ok && run < stream->runs.count; run++)
-        for (uint32_t position = 0; position < stream->runs.items[run].length; position++, number++)
+    const uint32_t *number = sequence->numbers.items;
+    for (size_t span = 0; ok && span < sequence->spans.count; span++)
+        for (uint32_t position = 0; position < sequence->spans.items[span].length;
+             position++, number++)
             if (*number != END_OF_TEXT)
                 postings[first[*number + 1]++] =
-                    (uint64_t)stream->runs.items[run].vertex << 32 | position;
+                    (uint64_t)sequence->spans.items[span].vertex << 32 | position;
     ok = ok && SHARD_ADOPT(shard, ARRAY_POSTINGS, postings, count, error) &&
          SHARD_ADOPT(shard, ARRAY_FIRST_POSTING, first, words + 1, error);
     deallocate(first);
@@ -154,17 +157,17 @@ static bool store_postings(const Stream *stream, Shard *shard, Error *error) {
 
 static bool store_keywords(const Dictionary *names, bool iris, const Texts *texts, Shard *shard,
                            Error *error) {
-    Stream stream = {0};
+    WordSequence sequence = {0};
     bool ok = true;
     for (uint32_t vertex = 0; ok && vertex < dictionary_count(names); vertex++)
-        ok = append_vertex(&stream, vertex, text_list_get(&names->texts, vertex), iris, texts,
+        ok = append_vertex(&sequence, vertex, text_list_get(&names->texts, vertex), iris, texts,
                            error);
-    ok = ok && store_postings(&stream, shard, error) &&
-         dictionary_store(&stream.words, shard, LIST_WORDS, error);
-    dictionary_free(&stream.words);
-    deallocate(stream.numbers.items);
-    deallocate(stream.runs.items);
-    text_list_free(&stream.cut);
+    ok = ok && store_postings(&sequence, shard, error) &&
+         dictionary_store(&sequence.words, shard, LIST_WORDS, error);
+    dictionary_free(&sequence.words);
+    deallocate(sequence.numbers.items);
+    deallocate(sequence.spans.items);
+    text_list_free(&sequence.text_words);
     return ok;
 }
 

@@ -1,4 +1,5 @@
-/* Builds the names, texts and keyword index of one shard (layout.h). */
+/* Builds the names, texts and keyword index of one shard (layout.h), in time linear in its text
+ * but for sorting the texts of each vertex. */
 #ifndef STEIN_NAMES_LEXICON_BUILD_H
 #define STEIN_NAMES_LEXICON_BUILD_H
 

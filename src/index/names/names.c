@@ -42,7 +42,7 @@ void names_close(Names *names) {
     deallocate(names->spelled.items);
     text_list_free(&names->spellings);
     text_list_free(&names->phrase);
-    text_list_free(&names->cut);
+    text_list_free(&names->text_words);
     deallocate(names->batch.items);
     deallocate(names->matches.items);
     deallocate(names->outgoing.items);

@@ -1,4 +1,4 @@
-/* Keeps the texts that are nearest to a wanted one. */
+/* Edit distances, and a list that keeps the best few of any number of scored texts. */
 #ifndef STEIN_NAMES_SHORTLIST_H
 #define STEIN_NAMES_SHORTLIST_H
 
@@ -7,8 +7,8 @@
 
 enum { TOO_FAR = 3 };
 
-/* How many bytes must be added, dropped, changed or swapped; TOO_FAR if that is more than a slip
- * of the hand would explain, which is one for a `wanted` of up to five bytes and otherwise two. */
+/* How many bytes must be added, dropped, changed or swapped; TOO_FAR if that is more than one for
+ * a `wanted` of up to five bytes, or more than two for a longer one. */
 unsigned spelling_distance(Text wanted, Text text);
 
 /* Empty when zeroed, but for `limit`. The result does not depend on the order of the offers. */

@@ -20,7 +20,7 @@ typedef struct Names {
 
     /* Scratch, kept so that look-ups stop allocating. */
     Ids found, spelled;
-    TextList spellings, phrase, cut;
+    TextList spellings, phrase, text_words;
     VECTOR(Text) batch;
     Indices matches;
     Buffer outgoing, gathered;

@@ -49,7 +49,7 @@ bool dictionary_view(StoredDictionary *dictionary, const Shard *shard, const cha
            SHARD_VIEW(shard, arrays.slots, dictionary->slots, &dictionary->slot_count, error);
 }
 
-void blame_names(const Guard *guard, Error *error) {
+void set_names_damaged(const Guard *guard, Error *error) {
     error_set(error, ERROR_DAMAGED, "%s: the names or keywords are inconsistent; rebuild the index",
               guard ? guard->file : "the index");
 }

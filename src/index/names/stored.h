@@ -40,7 +40,7 @@ bool stored_range(Guard *guard, const uint64_t *offsets, uint64_t count, uint64_
                   uint64_t limit, OffsetRange *range, Error *error);
 
 /* Fills the error for arrays that contradict each other. */
-void blame_names(const Guard *guard, Error *error);
-#define FAIL_DAMAGED(guard, error) (blame_names((guard), (error)), false)
+void set_names_damaged(const Guard *guard, Error *error);
+#define FAIL_DAMAGED(guard, error) (set_names_damaged((guard), (error)), false)
 
 #endif

@@ -52,23 +52,23 @@ static void explain(const char *problem, Text subject, const Shortlist *near, co
     }
 }
 
-/* Compares folded letters alone, with the name and with the labels, which people often type. */
+/* The least edit distance from the wanted letters to those of the vertex's name or a label. */
 static bool distance_of_vertex(Names *names, const Lexicon *lexicon, uint32_t vertex, Text name,
                                unsigned *distance, Error *error) {
     Text wanted = text_in(&names->phrase.bytes);
     bool plain = name_is_plain(name);
     OffsetRange labels;
-    if ((!plain && !words_of_name(name, names->iris, &names->cut, error)) ||
+    if ((!plain && !words_of_name(name, names->iris, &names->text_words, error)) ||
         !lexicon_labels(lexicon, vertex, &labels, error))
         return false;
-    *distance = spelling_distance(wanted, plain ? name : text_in(&names->cut.bytes));
+    *distance = spelling_distance(wanted, plain ? name : text_in(&names->text_words.bytes));
     for (uint64_t at = labels.first; at < labels.end; at++) {
         Text label;
         if (!stored_text(&lexicon->texts, at, &label, error) ||
-            !words_of_text(label, &names->cut, error))
+            !words_of_text(label, &names->text_words, error))
             return false;
-        *distance =
-            (unsigned)count_min(*distance, spelling_distance(wanted, text_in(&names->cut.bytes)));
+        *distance = (unsigned)count_min(
+            *distance, spelling_distance(wanted, text_in(&names->text_words.bytes)));
     }
     return true;
 }
@@ -119,9 +119,9 @@ static bool find_near_words(Names *names, Text word, Shortlist *near, Error *err
     return shortlist_settle(near, names->team, error);
 }
 
-/* Lists each of `starts` followed by each of `words`, and the slips that each such phrase holds. */
+/* Lists each of `starts` followed by each of `words`, and the edits that each such phrase holds. */
 static bool combine(const Shortlist *starts, const Shortlist *words, TextList *phrases,
-                    Indices *slips, Error *error) {
+                    Indices *edits, Error *error) {
     for (size_t start = 0; start < shortlist_count(starts); start++)
         for (size_t word = 0; word < shortlist_count(words); word++) {
             Text before = shortlist_text(starts, start);
@@ -130,7 +130,7 @@ static bool combine(const Shortlist *starts, const Shortlist *words, TextList *p
             if (!buffer_append(&phrases->bytes, before.bytes, before.length, error) ||
                 !buffer_append(&phrases->bytes, " ", before.length > 0, error) ||
                 !text_list_add(phrases, shortlist_text(words, word), error) ||
-                !VECTOR_PUSH(slips, error, sum))
+                !VECTOR_PUSH(edits, error, sum))
                 return false;
         }
     return true;
@@ -138,9 +138,9 @@ static bool combine(const Shortlist *starts, const Shortlist *words, TextList *p
 
 static bool count_matches(Names *names, const TextList *phrases, uint64_t *counts, Error *error) {
     for (size_t at = 0; at < text_list_count(phrases); at++) {
-        if (!words_of_text(text_list_get(phrases, at), &names->cut, error)) return false;
+        if (!words_of_text(text_list_get(phrases, at), &names->text_words, error)) return false;
         for (uint32_t local = 0; local < names->range.count; local++) {
-            if (!lexicon_match(&names->lexicons[local], &names->cut, &names->matches, error))
+            if (!lexicon_match(&names->lexicons[local], &names->text_words, &names->matches, error))
                 return false;
             counts[at] += names->matches.count;
         }
@@ -149,32 +149,33 @@ static bool count_matches(Names *names, const TextList *phrases, uint64_t *count
 }
 
 /* Replaces the phrases of `near` by the best `limit` that go on with something like `word` and
- * still match: those with the fewest slips, and then with the most matches. */
+ * still match: those with the fewest edits, and then with the most matches. */
 static bool extend_phrases(Names *names, Text word, size_t limit, Shortlist *near, Error *error) {
     const uint64_t most = (1U << MATCH_COUNT_BITS) - 1;
     Shortlist words = {.limit = NEAR_WORDS};
     TextList phrases = {0};
-    Indices slips = {0};
+    Indices edits = {0};
     uint64_t *counts = NULL;
     bool ok = (word_is_unspaced(word) || find_near_words(names, word, &words, error)) &&
-              combine(near, &words, &phrases, &slips, error) &&
-              ALLOCATE_ZEROED(counts, slips.count, error) &&
+              combine(near, &words, &phrases, &edits, error) &&
+              ALLOCATE_ZEROED(counts, edits.count, error) &&
               count_matches(names, &phrases, counts, error);
     text_list_clear(&near->entries);
     near->limit = limit;
-    for (size_t at = 0; ok && at < slips.count; at++) {
+    for (size_t at = 0; ok && at < edits.count; at++) {
         uint32_t rarity = (uint32_t)(most - count_min(counts[at], most));
-        ok = counts[at] == 0 || shortlist_offer(near, slips.items[at] << MATCH_COUNT_BITS | rarity,
+        ok = counts[at] == 0 || shortlist_offer(near, edits.items[at] << MATCH_COUNT_BITS | rarity,
                                                 text_list_get(&phrases, at), error);
     }
     deallocate(counts);
-    deallocate(slips.items);
+    deallocate(edits.items);
     text_list_free(&phrases);
     text_list_free(&words.entries);
     return ok && shortlist_settle(near, names->team, error);
 }
 
-/* A beam search, word by word, since every beginning of a phrase that matches does so too. */
+/* A beam search, word by word. If a phrase has a match then so has each of its prefixes, so a
+ * prefix without one is dropped. */
 static bool find_near_keywords(Names *names, Shortlist *near, Error *error) {
     size_t words = text_list_count(&names->phrase);
     if (words == 0 || words > LONGEST_PHRASE) return true;

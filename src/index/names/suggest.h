@@ -1,4 +1,5 @@
-/* The messages for a terminal or keyword that finds no vertex, with near spellings. */
+/* The messages for a terminal or keyword that finds no vertex, with near spellings. They
+ * scan all names or words, in time linear in the index's text. */
 #ifndef STEIN_NAMES_SUGGEST_H
 #define STEIN_NAMES_SUGGEST_H
 

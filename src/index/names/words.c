@@ -70,52 +70,52 @@ typedef struct {
     TextList *words;
     bool open;     /* the last word may still grow */
     bool unspaced; /* the last word is such a character */
-} Cutter;
+} Tokenizer;
 
-static bool end_word(Cutter *cutter, Error *error) {
-    bool open = cutter->open;
-    cutter->open = false;
-    return !open || text_list_close(cutter->words, error);
+static bool end_word(Tokenizer *tokenizer, Error *error) {
+    bool open = tokenizer->open;
+    tokenizer->open = false;
+    return !open || text_list_close(tokenizer->words, error);
 }
 
-static bool add_letter(Cutter *cutter, int32_t code, bool unspaced, Error *error) {
-    bool after_break = !cutter->open;
-    if ((unspaced || cutter->unspaced) && !is_kana_voicing(code) && !end_word(cutter, error))
+static bool add_letter(Tokenizer *tokenizer, int32_t code, bool unspaced, Error *error) {
+    bool after_break = !tokenizer->open;
+    if ((unspaced || tokenizer->unspaced) && !is_kana_voicing(code) && !end_word(tokenizer, error))
         return false;
-    if (unspaced && cutter->unspaced && after_break &&
-        !text_list_add(cutter->words, text_of(" "), error))
+    if (unspaced && tokenizer->unspaced && after_break &&
+        !text_list_add(tokenizer->words, text_of(" "), error))
         return false;
-    cutter->open = true;
-    cutter->unspaced = unspaced;
-    if (code < 0x80) return VECTOR_PUSH(&cutter->words->bytes, error, (unsigned char)code);
+    tokenizer->open = true;
+    tokenizer->unspaced = unspaced;
+    if (code < 0x80) return VECTOR_PUSH(&tokenizer->words->bytes, error, (unsigned char)code);
     utf8proc_uint8_t bytes[4];
     size_t length = (size_t)utf8proc_encode_char(code, bytes);
-    return buffer_append(&cutter->words->bytes, bytes, length, error);
+    return buffer_append(&tokenizer->words->bytes, bytes, length, error);
 }
 
-static bool add_ascii(Cutter *cutter, int32_t code, Error *error) {
+static bool add_ascii(Tokenizer *tokenizer, int32_t code, Error *error) {
     if (code >= 'A' && code <= 'Z') code += 'a' - 'A';
     bool in_words = (code >= 'a' && code <= 'z') || (code >= '0' && code <= '9');
-    return in_words ? add_letter(cutter, code, false, error) : end_word(cutter, error);
+    return in_words ? add_letter(tokenizer, code, false, error) : end_word(tokenizer, error);
 }
 
-static bool add_folded(Cutter *cutter, int32_t code, Error *error) {
-    if (!is_in_words(code)) return end_word(cutter, error);
-    if (is_mark(code) && (!cutter->open || IN_RANGES(code, ACCENTS))) return true;
-    return add_letter(cutter, without_stroke(code), IN_RANGES(code, UNSPACED), error);
+static bool add_folded(Tokenizer *tokenizer, int32_t code, Error *error) {
+    if (!is_in_words(code)) return end_word(tokenizer, error);
+    if (is_mark(code) && (!tokenizer->open || IN_RANGES(code, ACCENTS))) return true;
+    return add_letter(tokenizer, without_stroke(code), IN_RANGES(code, UNSPACED), error);
 }
 
-/* A symbol is judged before it is decomposed, so that the trade mark sign adds no "tm". */
-static bool add_character(Cutter *cutter, int32_t code, Error *error) {
+/* A symbol is classified before it is decomposed, so that the trade mark sign adds no "tm". */
+static bool add_character(Tokenizer *tokenizer, int32_t code, Error *error) {
     if (code == SOFT_HYPHEN) return true;
-    if (!is_in_words(code)) return end_word(cutter, error);
+    if (!is_in_words(code)) return end_word(tokenizer, error);
     utf8proc_int32_t parts[LONGEST_DECOMPOSITION];
     int boundary = 0;
     utf8proc_ssize_t count = utf8proc_decompose_char(
         code, parts, LONGEST_DECOMPOSITION,
         UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD, &boundary);
     for (utf8proc_ssize_t at = 0; at < count && at < LONGEST_DECOMPOSITION; at++)
-        if (!add_folded(cutter, parts[at], error)) return false;
+        if (!add_folded(tokenizer, parts[at], error)) return false;
     return true;
 }
 
@@ -130,19 +130,19 @@ static int32_t first_character(Text text, size_t *length) {
 
 bool words_of_text(Text text, TextList *words, Error *error) {
     text_list_clear(words);
-    Cutter cutter = {.words = words};
+    Tokenizer tokenizer = {.words = words};
     bool ok = true;
     for (size_t at = 0, length = 1; ok && at < text.length; at += length) {
         unsigned char byte = (unsigned char)text.bytes[at];
         length = 1;
         if (byte < 0x80) {
-            ok = add_ascii(&cutter, byte, error);
+            ok = add_ascii(&tokenizer, byte, error);
         } else {
             int32_t code = first_character(text_after(text, at), &length);
-            ok = code < 0 ? end_word(&cutter, error) : add_character(&cutter, code, error);
+            ok = code < 0 ? end_word(&tokenizer, error) : add_character(&tokenizer, code, error);
         }
     }
-    return ok && end_word(&cutter, error);
+    return ok && end_word(&tokenizer, error);
 }
 
 static bool begins_like_url(Text name) {
@@ -207,8 +207,8 @@ static bool continues_word(Text rest) {
     return code < 0 || (is_in_words(code) && !IN_RANGES(code, UNSPACED));
 }
 
-/* Folding loses the places of words, so this bisects on the length of the text. It never cuts
- * a word, since the stump could match. */
+/* Folding loses the byte offsets of words, so this bisects for the shortest prefix of the text that
+ * holds the phrase. A prefix never ends inside a word, since a part of a word could match. */
 bool words_match_end(Text text, const TextList *phrase, size_t *end, Error *error) {
     TextList words = {0};
     bool ok = true;
