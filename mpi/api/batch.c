@@ -55,7 +55,7 @@ static bool take_lines(BatchRun *run, Error *error) {
               (team->rank != 0 || batch_file_take(&run->file, &run->text, error));
     if (run->is_stream) doze_until_rank_zero(context->transport);
     ok = ok && team_broadcast(team, 0, &run->text, error) && split_lines(run, error);
-    return team_agree(team, ok, error);
+    return team_check(team, ok, error);
 }
 
 static bool choose_mapping(BatchRun *run, Error *error) {
@@ -66,7 +66,8 @@ static bool choose_mapping(BatchRun *run, Error *error) {
     bool lone_query = !run->is_stream && run->lines.count == 1;
     if (layout == LAYOUT_AUTO && (lone_query || !index_fits(index, STORE_WHOLE))) return true;
     /* If the index has been replaced meanwhile, the shards that are mapped already still serve. */
-    if (!index_map_whole(index, error)) return layout == LAYOUT_AUTO;
+    if (!TEAM_ATTEMPT(index->context->team, error, index_map_whole(index, error)))
+        return layout == LAYOUT_AUTO;
     run->round.mapping = &index->whole;
     return true;
 }
@@ -117,7 +118,7 @@ static bool answer_round(BatchRun *run, size_t first, Error *error) {
          resize_rounds(run, clock_seconds() - start, bytes, error);
     report(&round->context->reporter, REPORT_PROGRESS, "%" PRIu64 " of %" PRIu64 " answered",
            round->lines[round->count - 1].query, run->query_count);
-    if (!team_agree(team, ok, error)) return false;
+    if (!team_check(team, ok, error)) return false;
     replies_write(&round->replies, round->count);
     return true;
 }
@@ -138,7 +139,7 @@ static bool open_run(BatchRun *run, const char *path, FILE *out, Error *error) {
     ok = ok && team_max(context->team, &is_stream, 1, error);
     if (ok) run->round.file = source_name(path);
     run->is_stream = is_stream;
-    return team_agree(context->team, ok, error);
+    return team_check(context->team, ok, error);
 }
 
 static stein_status answer_batch(stein_index *index, bool search, const char *path, FILE *out) {

@@ -8,7 +8,7 @@ static stein_status build_from(stein_context *context, const GraphSource *source
     Error *error = &context->error;
     const BuildOptions options = context_build_options(context);
     ok = ok && require_strings(&path, 1, "path for the index", error);
-    ok = team_agree(context->team, ok, error) &&
+    ok = team_check(context->team, ok, error) &&
          build_index(source, path, &options, context->team, error);
     return context_end(context, ok);
 }

@@ -25,9 +25,9 @@ bool dealer_open(Dealer *dealer, Transport *transport, Error *error) {
     Team *team = transport_team(transport);
     *dealer = (Dealer){.team = team, .node = MPI_COMM_NULL, .window = MPI_WIN_NULL};
     bool ok = ALLOCATE(dealer->peers, team->size, error);
-    if (!team_agree(team, ok, error) || !ok) return false;
+    if (!team_check(team, ok, error) || !ok) return false;
     uint64_t shared = team->size > 1 && share_counters(dealer, transport_comm(transport));
-    if (!team_agree(team, team_min(team, &shared, 1, error), error)) return false;
+    if (!team_min(team, &shared, 1, error)) return false;
     if (!shared) {
         dealer->counters = NULL;
         dealer->peers[0] = (int)team->rank;

@@ -98,6 +98,7 @@ void desk_answer(Desk *desk, stein_context *context, const Conditions *condition
     result->scale = desk->scale;
     result->listing = context->options.top > 0;
     text_list_clear(&result->keywords);
-    bool ok = ready && answer(desk, context, conditions, result);
-    if (!team_agree(desk->team, ok, &result->problem)) result->tree_count = 0;
+    if (!TEAM_ATTEMPT(desk->team, &result->problem,
+                      ready && answer(desk, context, conditions, result)))
+        result->tree_count = 0;
 }

@@ -30,7 +30,7 @@ typedef struct {
 bool desk_open(Desk *desk, const Index *index, Team *team, Error *error);
 void desk_close(Desk *desk);
 
-/* Collective, and ends with team_agree. Answers the desk's question, unless a rank is not `ready`:
+/* Collective, and an attempt of its own. Answers the desk's question, unless a rank is not `ready`:
  * it has then put the reason in the result's problem. */
 void desk_answer(Desk *desk, stein_context *context, const Conditions *conditions, bool ready,
                  Result *result);

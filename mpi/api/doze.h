@@ -4,7 +4,7 @@
 
 #include "mpi/transport/transport.h"
 
-/* Collective, after a team_agree: returns once rank 0 has called it. */
+/* Collective, after a team_check: returns once rank 0 has called it. */
 void doze_until_rank_zero(Transport *transport);
 
 #endif

@@ -16,7 +16,7 @@ stein_status stein_open(stein_context *context, const char *path, stein_index **
     stein_index *opened = NULL;
     bool ok = require_strings(&path, 1, "path of the index", error) &&
               ALLOCATE_ZEROED(opened, 1, error) && ALLOCATE(opened->path, strlen(path) + 1, error);
-    if (team_agree(context->team, ok, error) && ok) {
+    if (team_check(context->team, ok, error) && ok) {
         memcpy(opened->path, path, strlen(path) + 1);
         opened->context = context;
         opened->alone = team_alone();
@@ -37,16 +37,19 @@ void stein_close(stein_index *index) {
     deallocate(index);
 }
 
+static bool make_ready(Mapping *mapping, bool preload, Error *error) {
+    return (!preload || store_check_all(mapping->store, error)) &&
+           (mapping->desk.solver ||
+            desk_open(&mapping->desk, store_index(mapping->store), mapping->team, error)) &&
+           (!preload || solver_warm(mapping->desk.solver, &mapping->desk.answer, error));
+}
+
 bool mapping_prepare(Mapping *mapping, stein_context *context, bool preload, Error *error) {
     preload &= !mapping->preloaded;
     if (mapping->desk.solver && !preload) return true;
     if (preload) report(&context->reporter, REPORT_PHASE, "preload");
-    bool ok = !preload || store_check_all(mapping->store, error);
-    if (ok && !mapping->desk.solver)
-        ok = desk_open(&mapping->desk, store_index(mapping->store), mapping->team, error);
-    ok = ok && (!preload || solver_warm(mapping->desk.solver, &mapping->desk.answer, error));
-    if (mapping->team != context->team) ok = team_agree(mapping->team, ok, error);
-    ok = team_agree(context->team, ok, error);
+    bool ok = TEAM_ATTEMPT(mapping->team, error, make_ready(mapping, preload, error));
+    if (mapping->team != context->team) ok = team_check(context->team, ok, error);
     if (!ok) desk_close(&mapping->desk);
     mapping->preloaded |= ok && preload;
     return ok;
@@ -89,7 +92,7 @@ uint64_t mapping_query_memory(const Mapping *mapping, const stein_context *conte
 stein_status stein_verify(stein_index *index) {
     stein_context *context = index->context;
     Error *error = context_begin(context, "checksums");
-    bool ok = team_agree(context->team, store_check_all(index->spread.store, error), error);
+    bool ok = team_check(context->team, store_check_all(index->spread.store, error), error);
     if (ok) report(&context->reporter, REPORT_PHASE, "verify");
     ok = ok && verify_decomposition(store_index(index->spread.store), context->team, error);
     return context_end(context, ok);

@@ -7,8 +7,8 @@
 /* Collective: an empty answer on all ranks, or on none. */
 static bool begin_answer(stein_context *context, stein_answer **answer) {
     Error *error = context_begin(context, NULL);
-    bool ok = ALLOCATE_ZEROED(*answer, 1, error);
-    if (team_agree(context->team, ok, error) && ok) return true;
+    *answer = NULL;
+    if (TEAM_ATTEMPT(context->team, error, ALLOCATE_ZEROED(*answer, 1, error))) return true;
     deallocate(*answer);
     *answer = NULL;
     return false;
@@ -137,7 +137,7 @@ stein_status stein_solve(stein_context *context, const char *file, size_t count,
     if (!begin_answer(context, answer)) return STEIN_FAILED;
     Throwaway throwaway = {0};
     bool ok =
-        team_agree(context->team, build_throwaway(&throwaway, context, file), &context->error);
+        team_check(context->team, build_throwaway(&throwaway, context, file), &context->error);
     if (ok) {
         Result *result = &(*answer)->result;
         Question *question = &throwaway.desk.question;

@@ -85,9 +85,11 @@ static bool write_in_order(Replies *replies, size_t count) {
 bool replies_gather(Replies *replies) {
     Team *team = replies->context->team;
     replies->outgoing[0] = team->rank ? &replies->added.text : NULL;
-    return !replies_have_failed(replies) &&
-           team_exchange(team, &(Exchange){.out = replies->outgoing, .in = replies->incoming},
-                         &replies->context->error);
+    return !replies_have_failed(replies) && team_exchange(team,
+                                                          &(Exchange){.operation = "replies",
+                                                                      .out = replies->outgoing,
+                                                                      .in = replies->incoming},
+                                                          &replies->context->error);
 }
 
 void replies_write(Replies *replies, size_t count) {

@@ -46,8 +46,9 @@ static void answer_in_fiber(void *data, uint32_t number, size_t position) {
     Error *problem = &fiber->result.problem;
     if (!fiber->desk.solver) {
         Team *team = multiplexer_team(round->multiplexer, number);
-        bool ok = desk_open(&fiber->desk, store_index(round->mapping->store), team, problem);
-        if (!team_agree(team, ok, problem)) desk_close(&fiber->desk);
+        const Index *index = store_index(round->mapping->store);
+        if (!TEAM_ATTEMPT(team, problem, desk_open(&fiber->desk, index, team, problem)))
+            desk_close(&fiber->desk);
     }
     if (fiber->desk.solver) {
         uint64_t memory = mapping_query_memory(round->mapping, round->context) / FIBER_COUNT;

@@ -36,7 +36,7 @@ typedef struct {
     VECTOR(uint64_t) cramped; /* positions that a fiber's share of the memory could not serve */
 } Round;
 
-/* Collective. Adds a reply for each line; the caller follows with team_agree after a failure. */
+/* Collective. Adds a reply for each line. */
 bool round_answer(Round *round);
 
 /* Collective. */

@@ -77,7 +77,7 @@ static bool run_phases(Build *build, Phase first, Error *error) {
     uint64_t peak_before = peak_memory();
     for (Phase phase = first; phase < end; phase++) {
         report(build->options->reporter, REPORT_PHASE, "%s", phase_name(phase));
-        if (!team_agree(build->team, run[phase](build, error), error)) {
+        if (!TEAM_ATTEMPT(build->team, error, run[phase](build, error))) {
             if (error->kind == ERROR_CEILING)
                 explain_lack_of_memory(build->source, build->index, build->foreseen_bytes,
                                        build->options, build->team, error);
@@ -91,7 +91,7 @@ static bool run_phases(Build *build, Phase first, Error *error) {
             return false;
     }
     bool ok = warn_of_overrun(peak_before, build->options, build->team, error);
-    return team_agree(build->team, ok, error);
+    return team_check(build->team, ok, error);
 }
 
 bool build_in_memory(const GraphSource *source, const BuildOptions *options, Team *team,
@@ -108,7 +108,7 @@ static bool find_finished(const Saver *saver, const BuildOptions *options, bool 
     bool ok = store != NULL;
     if (ok && store_summary(store)->fingerprint == saver->fingerprint &&
         (!options->shards || options->shards == store_summary(store)->shards))
-        ok = *finished = team_agree(saver->team, store_check_in_passing(store, error), error);
+        ok = *finished = TEAM_ATTEMPT(saver->team, error, store_check_in_passing(store, error));
     store_close(store);
     if (*finished) {
         if (saver->team->rank == 0) staging_tidy(directory);
@@ -121,7 +121,7 @@ static bool find_finished(const Saver *saver, const BuildOptions *options, bool 
 static bool prepare(Saver *saver, const Build *build, bool *finished, Error *error) {
     const BuildOptions *options = build->options;
     bool ok = build_fingerprint(build->source, options, saver->team, &saver->fingerprint, error);
-    if (!team_agree(saver->team, ok, error)) return false;
+    if (!team_check(saver->team, ok, error)) return false;
     if (options->resume && !saver->fingerprint)
         report(options->reporter, REPORT_WARNING,
                "--resume has no effect: only input from files can be checked to be the same");
@@ -163,14 +163,17 @@ bool build_index(const GraphSource *source, const char *directory, const BuildOp
     Index index = {0};
     Build build = {source, options, team, &index, NULL, &checkpoints, 0};
     bool finished = false;
-    bool ok = prepare(&saver, &build, &finished, error) &&
-              (finished || compute_and_write(&build, &saver, error));
+    bool ok = TEAM_ATTEMPT(team, error,
+                           prepare(&saver, &build, &finished, error) &&
+                               (finished || compute_and_write(&build, &saver, error)));
     /* NFS cannot remove a file while it is mapped. */
     store_close(checkpoints.held);
-    ok = team_agree(team, ok, error) &&
-         (finished || publish(&saver, &index.facts, options->reporter, error));
+    ok = ok &&
+         (finished || TEAM_ATTEMPT(team, error,
+                                   team_check(team, true, error) &&
+                                       publish(&saver, &index.facts, options->reporter, error)));
     index_free(&index);
     saver_end(&saver);
     /* Else a launcher could see another rank fail, and kill rank 0 while it clears up. */
-    return team_agree(team, ok, error);
+    return team_check(team, ok, error);
 }

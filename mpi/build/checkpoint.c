@@ -88,10 +88,10 @@ static bool hold_checkpoint(Checkpoints *checkpoints, Index *index, Error *error
 
 /* Makes `*flag` true everywhere if it is true anywhere. */
 static bool spread_flag(Team *team, bool *flag, Error *error) {
-    Exchange exchange = {.vote = *flag};
-    bool ok = team_exchange(team, &exchange, error);
-    *flag = exchange.vote > 0;
-    return team_agree(team, ok, error);
+    uint64_t any = *flag;
+    bool ok = team_max(team, &any, 1, error);
+    *flag = any;
+    return ok;
 }
 
 /* ERROR_DAMAGED for any checkpoint that is of no use. */
@@ -103,8 +103,7 @@ static bool load_checkpoint(Checkpoints *checkpoints, uint64_t *phase, Error *er
     if (summary->fingerprint != checkpoints->saver->fingerprint || *phase >= PHASE_COUNT ||
         (shards && shards != summary->shards))
         return FAIL(error, ERROR_DAMAGED, "the interrupted build had other input or options");
-    return team_agree(checkpoints->saver->team, store_check_in_passing(checkpoints->held, error),
-                      error);
+    return store_check_in_passing(checkpoints->held, error);
 }
 
 bool checkpoint_restore(Checkpoints *checkpoints, Index *index, Phase *next, Error *error) {
@@ -113,8 +112,8 @@ bool checkpoint_restore(Checkpoints *checkpoints, Index *index, Phase *next, Err
     bool found = team->rank == 0 && staging_has_checkpoint(&checkpoints->saver->staging);
     if (!spread_flag(team, &found, error)) return false;
     if (!found) return true;
-    uint64_t phase;
-    if (!load_checkpoint(checkpoints, &phase, error)) {
+    uint64_t phase = 0;
+    if (!TEAM_ATTEMPT(team, error, load_checkpoint(checkpoints, &phase, error))) {
         if (error->kind != ERROR_DAMAGED) return false;
         report(reporter, REPORT_WARNING, "starting afresh: %s", error->message);
         store_close(checkpoints->held);
@@ -125,7 +124,7 @@ bool checkpoint_restore(Checkpoints *checkpoints, Index *index, Phase *next, Err
            phase_name((Phase)phase));
     *next = (Phase)(phase + 1);
     bool ok = restore_index(store_index(checkpoints->held), team, index, error);
-    return team_agree(team, ok, error) && hold_checkpoint(checkpoints, index, error);
+    return team_check(team, ok, error) && hold_checkpoint(checkpoints, index, error);
 }
 
 /* Later phases take up to four times what the reading leaves, and a checkpoint frees the names. */
@@ -148,7 +147,7 @@ static bool is_worth_saving(const Checkpoints *checkpoints, const Index *index, 
     double crowding = fmax(1, checkpoints->options->ranks_on_node / RANKS_THAT_FILL_A_LINK);
     most[0] = (uint64_t)((double)most[0] * crowding);
     Team *team = checkpoints->saver->team;
-    if (!team_agree(team, team_max(team, most, 3, error), error)) return false;
+    if (!team_max(team, most, 3, error)) return false;
     double bytes = (double)most[0], seconds = (double)most[1] / 1000;
     *worth = checkpoints->options->resume || most[2] ||
              (seconds >= LEAST_SECONDS && bytes <= seconds * BYTES_PER_SECOND_OF_WORK);
@@ -157,7 +156,7 @@ static bool is_worth_saving(const Checkpoints *checkpoints, const Index *index, 
 
 static bool save_with_phase(Saver *saver, Index *index, Phase phase, Error *error) {
     if (!VECTOR_PUSH(&index->facts, error, (Fact){.name = FACT_PHASE, .number = phase}))
-        return team_agree(saver->team, false, error);
+        return false;
     bool ok = saver_checkpoint(saver, index, phase_name(phase), error);
     index->facts.count--;
     return ok;
@@ -197,5 +196,5 @@ static bool check_mapped_arrays(const Index *saved, Error *error) {
 
 bool checkpoint_check_held(const Checkpoints *checkpoints, Error *error) {
     bool ok = !checkpoints->held || check_mapped_arrays(store_index(checkpoints->held), error);
-    return team_agree(checkpoints->saver->team, ok, error);
+    return team_check(checkpoints->saver->team, ok, error);
 }

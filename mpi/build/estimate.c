@@ -61,8 +61,9 @@ static BuildEstimate estimate_from(const InputEstimate *input, uint32_t ranks, u
 
 static bool sample_files(const GraphSource *source, const BuildOptions *options, Team *team,
                          InputEstimate *input, Error *error) {
-    bool ok = estimate_input(team, source->paths, source->path_count, &options->read, input, error);
-    return team_agree(team, ok, error);
+    return TEAM_ATTEMPT(
+        team, error,
+        estimate_input(team, source->paths, source->path_count, &options->read, input, error));
 }
 
 bool build_estimate(const GraphSource *source, const BuildOptions *options, Team *team,
@@ -113,7 +114,7 @@ static bool measure_files(const GraphSource *source, const BuildOptions *options
         !(add_file_sizes((OptionList){source->paths, source->path_count}, bytes) &&
           add_file_sizes(options->read.labels, bytes)))
         *bytes = 0;
-    return team_agree(team, team_sum(team, bytes, 1, error), error);
+    return team_sum(team, bytes, 1, error);
 }
 
 bool check_memory_for_files(const GraphSource *source, const BuildOptions *options, Team *team,
@@ -159,9 +160,9 @@ void explain_lack_of_memory(const GraphSource *source, const Index *index, uint6
     Error other;
     uint64_t file_bytes, figures[] = {count_max(foreseen, ledger_refused() / 4 * 5),
                                       facts_number(&index->facts, FACT_EDGES) == 0};
-    if (!team_agree(team, team_max(team, figures, 2, &other), &other)) return;
+    if (!team_max(team, figures, 2, &other)) return;
     bool is_read = !figures[1];
-    if (is_read ? !team_agree(team, measure_graph(index, team, &input, &other), &other)
+    if (is_read ? !measure_graph(index, team, &input, &other)
                 : !measure_files(source, options, team, &file_bytes, &other) || file_bytes == 0 ||
                       !sample_files(source, options, team, &input, &other))
         return;

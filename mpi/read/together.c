@@ -51,8 +51,11 @@ static bool fill_hands(SharedReading *together, Error *error) {
 
 static bool deal(SharedReading *together, Error *error) {
     Team *team = together->team;
-    if (team->size > 1 &&
-        !team_exchange(team, &(Exchange){.out = together->views, .in = together->received}, error))
+    if (team->size > 1 && !team_exchange(team,
+                                         &(Exchange){.operation = "chunks of input",
+                                                     .out = together->views,
+                                                     .in = together->received},
+                                         error))
         return false;
     if (team->rank > 0) return true;
     Buffer spent = together->received[0];
@@ -90,7 +93,7 @@ static bool parse_and_refill(SharedReading *together, Extent before, Error *erro
     bool ok = parse_chunk(&together->reading, &together->received[0], before);
     if (together->slicing) return ok;
     if (ok && !fill_hands(together, error)) return false;
-    Exchange poll = {.vote = !ok};
+    Exchange poll = {.operation = "end of a chunk", .vote = !ok};
     if (!team_exchange(together->team, &poll, error)) return false;
     return (poll.vote == 0 || !source_blame(&together->input.source, error)) && ok;
 }

@@ -11,15 +11,15 @@
 
 enum { PREFIX_SIZE = 32 };
 
-/* Ends a step. A lost work directory is the cause of whatever file could not be found. */
-static bool conclude(const Saver *saver, bool ok, Error *error) {
+/* Passes `ok` on. A lost work directory is the cause of whatever file could not be found. */
+static bool note_loss(const Saver *saver, bool ok, Error *error) {
     if (!ok && !saver->team->failed && error->kind == ERROR_SYSTEM &&
         staging_is_lost(&saver->staging))
         error_set(error, ERROR_SYSTEM,
                   "%s: is gone: another build has taken this index over, or it is not on a "
                   "filesystem that all ranks share",
                   saver->staging.work.text);
-    return team_agree(saver->team, ok, error);
+    return ok;
 }
 
 bool saver_begin(Saver *saver, Error *error) {
@@ -27,7 +27,7 @@ bool saver_begin(Saver *saver, Error *error) {
     bool ok = (saver->team->rank != 0 || staging_claim(staging, error)) &&
               team_max(saver->team, &staging->build, 1, error) &&
               work_path(&staging->work, staging->directory, staging->build, error);
-    return team_agree(saver->team, ok, error);
+    return team_check(saver->team, ok, error);
 }
 
 /* A file in the work directory has no build in its name, so that a later build can take it over. */
@@ -83,16 +83,18 @@ bool saver_checkpoint(Saver *saver, const Index *index, const char *name, Error 
     char prefix[PREFIX_SIZE];
     snprintf(prefix, sizeof prefix, CHECKPOINT_PREFIX "-%s-", name);
     bool leads = saver->team->rank == 0;
-    if (!conclude(saver, write_shards(saver, index, prefix, error), error)) {
+    if (!TEAM_ATTEMPT(saver->team, error,
+                      note_loss(saver, write_shards(saver, index, prefix, error), error))) {
         if (leads) staging_remove(&saver->staging, prefix);
         return false;
     }
     bool ok = !leads || staging_commit_checkpoint(&saver->staging, &saver->manifest, prefix, error);
-    return conclude(saver, ok, error);
+    return TEAM_ATTEMPT(saver->team, error, note_loss(saver, ok, error));
 }
 
 bool saver_write(Saver *saver, const Index *index, Error *error) {
-    return conclude(saver, write_shards(saver, index, SHARD_PREFIX, error), error);
+    bool ok = note_loss(saver, write_shards(saver, index, SHARD_PREFIX, error), error);
+    return team_check(saver->team, ok, error);
 }
 
 static bool move_shards_up(const Saver *saver, Error *error) {
@@ -110,9 +112,10 @@ static bool move_shards_up(const Saver *saver, Error *error) {
 }
 
 bool saver_publish(Saver *saver, Error *error) {
-    if (!conclude(saver, move_shards_up(saver, error), error)) return false;
+    if (!team_check(saver->team, note_loss(saver, move_shards_up(saver, error), error), error))
+        return false;
     bool ok = saver->team->rank != 0 || staging_publish(&saver->staging, &saver->manifest, error);
-    saver->published = conclude(saver, ok, error);
+    saver->published = team_check(saver->team, note_loss(saver, ok, error), error);
     return saver->published;
 }
 

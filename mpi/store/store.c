@@ -15,9 +15,9 @@ struct Store {
 /* One rank reads, which spares the filesystem and gives all ranks the same build. */
 static bool share_manifest(const char *path, const char *name, Team *team, Buffer *text,
                            Error *error) {
-    bool ok = (team->rank != 0 || load_manifest_text(path, name, text, error)) &&
-              team_broadcast(team, 0, text, error);
-    return team_agree(team, ok, error);
+    return TEAM_ATTEMPT(team, error,
+                        (team->rank != 0 || load_manifest_text(path, name, text, error)) &&
+                            team_broadcast(team, 0, text, error));
 }
 
 static bool decode(const char *path, const char *name, const Buffer *text, Manifest *manifest,
@@ -72,7 +72,7 @@ static Store *open_store(const char *path, const char *name, Team *team, const T
     for (bool untried = share_manifest(path, name, team, &text, error); untried;
          untried = manifest_has_changed(path, name, team, &text)) {
         store = map_shards(path, name, &text, servers, error);
-        if (team_agree(team, store != NULL, error)) break;
+        if (TEAM_ATTEMPT(team, error, store != NULL)) break;
         store_close(store);
         store = NULL;
     }

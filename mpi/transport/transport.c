@@ -1,25 +1,19 @@
 #include "mpi/transport/transport.h"
 
+#include "mpi/transport/relay.h"
+#include "src/base/types.h"
+
 #include <string.h>
 
-enum { INLINE_BYTES = 104, DEFAULT_PIECE_BYTES = 1 << 30, TAG_PARCEL = 1 };
-
-typedef enum { SENDER_BRIEF, SENDER_LONG, SENDER_FAILING } SenderState;
-
-/* An exchange opens with a header from each rank to each. Most rounds of a query carry so little
- * that it fits inside, and then the round is a single collective. */
-typedef struct {
-    uint64_t bytes, vote, state;
-    unsigned char payload[INLINE_BYTES];
-} Header;
+enum { DEFAULT_PIECE_BYTES = 1 << 30, TAG_PARCEL = 1 };
 
 struct Transport {
     Team team;
     MPI_Comm comm;
     int ranks_on_node;
     size_t piece_bytes;
-    Header *sent, *received; /* [size] */
-    MPI_Request *requests;   /* [2 * size] */
+    Relay relay;
+    MPI_Request *requests; /* [2 * size] */
 };
 
 static bool succeeded(int code, Error *error) {
@@ -30,101 +24,100 @@ static bool succeeded(int code, Error *error) {
     return FAIL(error, ERROR_SYSTEM, "MPI failed: %s", text);
 }
 
-static bool share_error(Transport *transport, int failing_rank, Error *error) {
-    succeeded(MPI_Bcast(error, sizeof *error, MPI_BYTE, failing_rank, transport->comm), error);
-    return false;
+static bool fill_inboxes(const Transport *transport, const Exchange *exchange, Error *error) {
+    const Relay *relay = &transport->relay;
+    Buffer *in = exchange->in;
+    if (!in) return true;
+    for (uint32_t rank = 0; rank < relay->size; rank++)
+        in[rank].count = 0;
+    for (uint32_t at = 0; at < relay->parcel_count; at++) {
+        const Parcel *parcel = &relay->parcels[at];
+        void *room = buffer_extend(&in[parcel->source], parcel->bytes, error);
+        if (!room) return false;
+        if (parcel->bytes <= relay->short_bytes) memcpy(room, parcel->contents, parcel->bytes);
+    }
+    const Buffer *own = exchange->out ? exchange->out[relay->rank] : NULL;
+    return !own || own->count == 0 ||
+           buffer_append(&in[relay->rank], own->items, own->count, error);
 }
 
+/* How much of a long parcel travels from `offset` on, in one message. */
+static int piece_at(const Transport *transport, const Buffer *parcel, size_t offset) {
+    if (!parcel || parcel->count <= transport->relay.short_bytes || offset >= parcel->count)
+        return 0;
+    return (int)count_min(parcel->count - offset, transport->piece_bytes);
+}
+
+/* Each rank begins with its own neighbours, so that not all write to the same one at once. */
+static int move_long_parcels(Transport *transport, const Exchange *exchange) {
+    uint32_t rank = transport->team.rank, size = transport->team.size;
+    for (size_t offset = 0;; offset += transport->piece_bytes) {
+        int count = 0, code = MPI_SUCCESS;
+        for (uint32_t step = 1; exchange->in && code == MPI_SUCCESS && step < size; step++) {
+            uint32_t from = (rank + size - step) % size;
+            int bytes = piece_at(transport, &exchange->in[from], offset);
+            if (bytes)
+                code = MPI_Irecv(exchange->in[from].items + offset, bytes, MPI_BYTE, (int)from,
+                                 TAG_PARCEL, transport->comm, &transport->requests[count++]);
+        }
+        for (uint32_t step = 1; exchange->out && code == MPI_SUCCESS && step < size; step++) {
+            uint32_t to = (rank + step) % size;
+            int bytes = piece_at(transport, exchange->out[to], offset);
+            if (bytes)
+                code = MPI_Isend(exchange->out[to]->items + offset, bytes, MPI_BYTE, (int)to,
+                                 TAG_PARCEL, transport->comm, &transport->requests[count++]);
+        }
+        if (code != MPI_SUCCESS || count == 0) return code;
+        code = MPI_Waitall(count, transport->requests, MPI_STATUSES_IGNORE);
+        if (code != MPI_SUCCESS) return code;
+    }
+}
+
+static int reduce_many_values(const Transport *transport, const Exchange *exchange) {
+    MPI_Op how = exchange->reduction == REDUCE_SUM   ? MPI_SUM
+                 : exchange->reduction == REDUCE_MIN ? MPI_MIN
+                                                     : MPI_MAX;
+    size_t piece = (transport->piece_bytes + 7) / 8;
+    int code = MPI_SUCCESS;
+    for (size_t at = 0; code == MPI_SUCCESS && at < exchange->value_count; at += piece)
+        code = MPI_Allreduce(MPI_IN_PLACE, exchange->values + at,
+                             (int)count_min(exchange->value_count - at, piece), MPI_UINT64_T, how,
+                             transport->comm);
+    return code;
+}
+
+static RoundOutcome pass(Relay *relay, Exchange *exchange, uint64_t signature, Error *error) {
+    if (!succeeded(relay_pass(relay, exchange, signature), error)) return ROUND_FAILED_HERE;
+    return relay->matched ? ROUND_DONE : ROUND_UNMATCHED;
+}
+
+static RoundOutcome carry_over_mpi(void *context, Exchange *exchange, uint64_t signature,
+                                   Error *error) {
+    Transport *transport = context;
+    Relay *relay = &transport->relay;
+    RoundOutcome outcome = pass(relay, exchange, signature, error);
+    if (outcome != ROUND_DONE) return outcome;
+    if ((exchange->value_count > RELAY_MOST_VALUES &&
+         !succeeded(reduce_many_values(transport, exchange), error)) ||
+        !fill_inboxes(transport, exchange, error))
+        return ROUND_FAILED_HERE;
+    if (!relay->any_long) return ROUND_DONE;
+    /* A rank that has no room for its long parcels meets this pass with its failure. */
+    outcome = pass(relay, &(Exchange){0}, ~signature, error);
+    if (outcome != ROUND_DONE) return outcome;
+    return succeeded(move_long_parcels(transport, exchange), error) ? ROUND_DONE
+                                                                    : ROUND_FAILED_HERE;
+}
+
+/* Before there is a team: true if `ok` on all ranks; otherwise all get the same Error. */
 static bool all_ok(Transport *transport, bool ok, Error *error) {
     int size = (int)transport->team.size, failing = ok ? size : (int)transport->team.rank;
     if (!succeeded(MPI_Allreduce(MPI_IN_PLACE, &failing, 1, MPI_INT, MPI_MIN, transport->comm),
                    error))
         return false;
-    return failing == size || share_error(transport, failing, error);
-}
-
-static void write_headers(Transport *transport, const Exchange *exchange) {
-    SenderState state = exchange->failing ? SENDER_FAILING : SENDER_BRIEF;
-    for (uint32_t rank = 0; rank < transport->team.size; rank++) {
-        const Buffer *out = exchange->out ? exchange->out[rank] : NULL;
-        Header *header = &transport->sent[rank];
-        header->bytes = out ? out->count : 0;
-        header->vote = exchange->vote;
-        if (header->bytes > INLINE_BYTES) {
-            state = SENDER_LONG;
-        } else if (header->bytes) {
-            memcpy(header->payload, out->items, header->bytes);
-        }
-    }
-    for (uint32_t rank = 0; rank < transport->team.size; rank++)
-        transport->sent[rank].state = state;
-}
-
-static bool prepare_inboxes(const Transport *transport, Buffer *in, Error *error) {
-    for (uint32_t rank = 0; in && rank < transport->team.size; rank++) {
-        const Header *header = &transport->received[rank];
-        in[rank].count = 0;
-        if (header->bytes == 0) continue;
-        void *room = buffer_extend(&in[rank], header->bytes, error);
-        if (!room) return false;
-        if (header->bytes <= INLINE_BYTES) memcpy(room, header->payload, header->bytes);
-    }
-    return true;
-}
-
-static int piece_at(const Transport *transport, const Header *header, size_t offset) {
-    if (header->bytes <= INLINE_BYTES || offset >= header->bytes) return 0;
-    size_t rest = header->bytes - offset;
-    return (int)(rest < transport->piece_bytes ? rest : transport->piece_bytes);
-}
-
-static bool move_long_parcels(Transport *transport, const Exchange *exchange, Error *error) {
-    for (size_t offset = 0;; offset += transport->piece_bytes) {
-        int count = 0, code = MPI_SUCCESS;
-        for (int rank = 0; code == MPI_SUCCESS && rank < (int)transport->team.size; rank++) {
-            int incoming = piece_at(transport, &transport->received[rank], offset);
-            int outgoing = piece_at(transport, &transport->sent[rank], offset);
-            if (incoming && exchange->in)
-                code = MPI_Irecv(exchange->in[rank].items + offset, incoming, MPI_BYTE, rank,
-                                 TAG_PARCEL, transport->comm, &transport->requests[count++]);
-            if (outgoing && exchange->out && code == MPI_SUCCESS)
-                code = MPI_Isend(exchange->out[rank]->items + offset, outgoing, MPI_BYTE, rank,
-                                 TAG_PARCEL, transport->comm, &transport->requests[count++]);
-        }
-        if (!succeeded(code, error)) return false;
-        if (count == 0) return true;
-        if (!succeeded(MPI_Waitall(count, transport->requests, MPI_STATUSES_IGNORE), error))
-            return false;
-    }
-}
-
-/* Room for what comes inline is taken first, so that a brief round cannot fail halfway. */
-static bool reserve_inline_room(const Transport *transport, Buffer *in, Error *error) {
-    for (uint32_t rank = 0; in && rank < transport->team.size; rank++)
-        if (!VECTOR_RESERVE(&in[rank], INLINE_BYTES, error)) return false;
-    return true;
-}
-
-static bool exchange_over_mpi(void *context, Exchange *exchange, Error *error) {
-    Transport *transport = context;
-    if (!reserve_inline_room(transport, exchange->in, error))
-        *exchange = (Exchange){.failing = true};
-    write_headers(transport, exchange);
-    if (!succeeded(MPI_Alltoall(transport->sent, sizeof(Header), MPI_BYTE, transport->received,
-                                sizeof(Header), MPI_BYTE, transport->comm),
-                   error))
-        return false;
-    bool any_long = false;
-    exchange->vote = 0;
-    for (uint32_t rank = 0; rank < transport->team.size; rank++) {
-        const Header *header = &transport->received[rank];
-        if (header->state == SENDER_FAILING) return share_error(transport, (int)rank, error);
-        any_long |= header->state == SENDER_LONG;
-        exchange->vote += header->vote;
-    }
-    bool ok = prepare_inboxes(transport, exchange->in, error);
-    if (!any_long) return ok;
-    return all_ok(transport, ok, error) && move_long_parcels(transport, exchange, error);
+    if (failing < size)
+        succeeded(MPI_Bcast(error, sizeof *error, MPI_BYTE, failing, transport->comm), error);
+    return failing == size;
 }
 
 static bool join(Transport *transport, MPI_Comm comm, Error *error) {
@@ -141,14 +134,13 @@ static bool join(Transport *transport, MPI_Comm comm, Error *error) {
     MPI_Comm_size(node, &transport->ranks_on_node);
     MPI_Comm_free(&node);
     transport->team =
-        (Team){.rank = (uint32_t)rank, .size = (uint32_t)size, .exchange = exchange_over_mpi};
+        (Team){.rank = (uint32_t)rank, .size = (uint32_t)size, .carry = carry_over_mpi};
     return true;
 }
 
 static void release(Transport *transport) {
     if (transport->comm != MPI_COMM_NULL) MPI_Comm_free(&transport->comm);
-    deallocate(transport->sent);
-    deallocate(transport->received);
+    relay_close(&transport->relay);
     deallocate(transport->requests);
 }
 
@@ -162,9 +154,10 @@ Transport *transport_open(MPI_Comm comm, Error *error) {
         release(&draft);
         return NULL;
     }
-    size_t size = draft.team.size;
-    bool ok = ALLOCATE(transport, 1, error) && ALLOCATE_ZEROED(draft.sent, size, error) &&
-              ALLOCATE(draft.received, size, error) && ALLOCATE(draft.requests, 2 * size, error);
+    uint32_t size = draft.team.size;
+    bool ok = ALLOCATE(transport, 1, error) &&
+              relay_open(&draft.relay, draft.comm, draft.team.rank, size, error) &&
+              ALLOCATE(draft.requests, 2 * (size_t)size, error);
     if ((size > 1 && !all_ok(&draft, ok, error)) || !ok) {
         release(&draft);
         deallocate(transport);

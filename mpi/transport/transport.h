@@ -1,4 +1,5 @@
-/* A Team over MPI. */
+/* A Team over MPI. A round is one pass of the relay. If some parcel is too long for that, a second
+ * pass confirms that all ranks have made room, and those parcels go straight to their ranks. */
 #ifndef STEIN_TRANSPORT_TRANSPORT_H
 #define STEIN_TRANSPORT_TRANSPORT_H
 
@@ -17,7 +18,7 @@ void transport_close(Transport *transport);
 /* Lives as long as the transport. */
 Team *transport_team(Transport *transport);
 
-/* The private duplicate, for collectives that all ranks reach after a team_agree. */
+/* The private duplicate, for collectives that all ranks reach after a team_check. */
 MPI_Comm transport_comm(const Transport *transport);
 
 /* How many of the team's ranks share this node's memory, this one included. */

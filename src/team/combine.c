@@ -2,17 +2,23 @@
 
 #include <string.h>
 
-/* Precedes a fiber's bytes, or its Error. A fiber with nothing to say to a rank is left out. */
+/* Precedes a fiber's bytes, which are padded to whole words. A fiber with nothing to say to a rank
+ * is left out. */
 typedef struct {
-    uint32_t fiber, failing;
-    uint64_t vote, bytes;
+    uint32_t fiber, holds_values;
+    uint64_t bytes;
 } Envelope;
 
-bool combiner_open(Combiner *combiner, Team *team, Error *error) {
-    *combiner = (Combiner){.team = team};
+static size_t size_with_contents(const Envelope *envelope) {
+    return sizeof *envelope + (envelope->bytes + 7) / 8 * 8;
+}
+
+bool combiner_open(Combiner *combiner, Team *team, uint32_t fiber_count, Error *error) {
+    *combiner = (Combiner){.team = team, .fiber_count = fiber_count};
     if (!ALLOCATE_ZEROED(combiner->out, team->size, error) ||
         !ALLOCATE_ZEROED(combiner->in, team->size, error) ||
-        !ALLOCATE(combiner->views, team->size, error))
+        !ALLOCATE(combiner->views, team->size, error) ||
+        !ALLOCATE(combiner->sums, 2 * (size_t)fiber_count, error))
         return false;
     for (uint32_t rank = 0; rank < team->size; rank++)
         combiner->views[rank] = &combiner->out[rank];
@@ -24,63 +30,77 @@ void combiner_close(Combiner *combiner) {
     buffers_free(combiner->out, combiner->team->size);
     buffers_free(combiner->in, combiner->team->size);
     deallocate(combiner->views);
+    deallocate(combiner->sums);
     *combiner = (Combiner){0};
 }
 
-static bool pack(Buffer *parcel, uint32_t rank, const FiberExchange *fiber, uint32_t number,
-                 Error *error) {
-    const Exchange *exchange = fiber->exchange;
-    const Buffer *out = exchange->out ? exchange->out[rank] : NULL;
-    Envelope envelope = {number, exchange->failing, exchange->vote, out ? out->count : 0};
-    const void *bytes = out ? out->items : NULL;
-    if (exchange->failing) {
-        envelope.bytes = sizeof *fiber->error;
-        bytes = fiber->error;
+static bool enclose(Buffer *parcel, Envelope envelope, const void *bytes, Error *error) {
+    if (envelope.bytes == 0) return true;
+    size_t size = size_with_contents(&envelope);
+    unsigned char *room = buffer_extend(parcel, size, error);
+    if (!room) return false;
+    memset(room + size - 8, 0, 8);
+    memcpy(room, &envelope, sizeof envelope);
+    memcpy(room + sizeof envelope, bytes, envelope.bytes);
+    return true;
+}
+
+static bool pack(Combiner *combiner, const Exchange *exchange, uint32_t fiber, Error *error) {
+    Envelope values = {fiber, true, exchange->value_count * sizeof *exchange->values};
+    for (uint32_t rank = 0; rank < combiner->team->size; rank++) {
+        Buffer *parcel = &combiner->out[rank];
+        const Buffer *out = exchange->out ? exchange->out[rank] : NULL;
+        if ((out && !enclose(parcel, (Envelope){fiber, false, out->count}, out->items, error)) ||
+            (rank != combiner->team->rank && !enclose(parcel, values, exchange->values, error)))
+            return false;
     }
-    if (envelope.bytes == 0 && envelope.vote == 0) return true;
-    return buffer_append(parcel, &envelope, sizeof envelope, error) &&
-           buffer_append(parcel, bytes, envelope.bytes, error);
+    return true;
 }
 
 static bool unpack(const Buffer *parcel, uint32_t rank, FiberExchange *fibers, Error *error) {
-    Envelope envelope;
-    for (size_t offset = 0; offset < parcel->count; offset += sizeof envelope + envelope.bytes) {
-        memcpy(&envelope, parcel->items + offset, sizeof envelope);
-        const unsigned char *bytes = parcel->items + offset + sizeof envelope;
-        FiberExchange *fiber = &fibers[envelope.fiber];
-        Exchange *exchange = fiber->exchange;
-        if (fiber->failed) continue;
-        exchange->vote += envelope.vote;
-        if (envelope.failing) {
-            memcpy(fiber->error, bytes, sizeof *fiber->error);
-            fiber->failed = true;
+    for (size_t offset = 0; offset < parcel->count;) {
+        const Envelope *envelope = (const void *)(parcel->items + offset);
+        const void *bytes = envelope + 1;
+        offset += size_with_contents(envelope);
+        if (!fibers[envelope->fiber].matched) continue;
+        Exchange *exchange = fibers[envelope->fiber].exchange;
+        if (envelope->holds_values) {
+            reduce_values(exchange->reduction, exchange->values, bytes, exchange->value_count);
         } else if (exchange->in &&
-                   !buffer_append(&exchange->in[rank], bytes, envelope.bytes, error)) {
+                   !buffer_append(&exchange->in[rank], bytes, envelope->bytes, error)) {
             return false;
         }
     }
     return true;
 }
 
-static void await_delivery(FiberExchange *fiber, uint32_t ranks) {
-    fiber->failed = false;
-    fiber->exchange->vote = 0;
+/* Signatures are hashes, so theirs is the sum of equal ones only if they are equal. */
+static void await_delivery(FiberExchange *fiber, const uint64_t sums[2], uint32_t ranks) {
+    fiber->matched = fiber->exchange && sums[0] == fiber->signature * ranks;
+    if (!fiber->matched) return;
+    fiber->exchange->vote = sums[1];
     for (uint32_t rank = 0; fiber->exchange->in && rank < ranks; rank++)
         fiber->exchange->in[rank].count = 0;
 }
 
-bool combiner_exchange(Combiner *combiner, FiberExchange *fibers, uint32_t count, Error *error) {
+bool combiner_exchange(Combiner *combiner, FiberExchange *fibers, Error *error) {
     Team *team = combiner->team;
-    for (uint32_t rank = 0; rank < team->size; rank++) {
+    for (uint32_t rank = 0; rank < team->size; rank++)
         combiner->out[rank].count = 0;
-        for (uint32_t at = 0; at < count; at++)
-            if (fibers[at].exchange && !pack(&combiner->out[rank], rank, &fibers[at], at, error))
-                return false;
+    for (size_t at = 0; at < combiner->fiber_count; at++) {
+        const Exchange *exchange = fibers[at].exchange;
+        combiner->sums[2 * at] = exchange ? fibers[at].signature : 0;
+        combiner->sums[2 * at + 1] = exchange ? exchange->vote : 0;
+        if (exchange && !pack(combiner, exchange, (uint32_t)at, error)) return false;
     }
-    if (!team_exchange(team, &(Exchange){.out = combiner->views, .in = combiner->in}, error))
-        return false;
-    for (uint32_t at = 0; at < count; at++)
-        if (fibers[at].exchange) await_delivery(&fibers[at], team->size);
+    Exchange combined = {.operation = "fibers",
+                         .out = combiner->views,
+                         .in = combiner->in,
+                         .values = combiner->sums,
+                         .value_count = 2 * (size_t)combiner->fiber_count};
+    if (!team_exchange(team, &combined, error)) return false;
+    for (size_t at = 0; at < combiner->fiber_count; at++)
+        await_delivery(&fibers[at], &combiner->sums[2 * at], team->size);
     for (uint32_t rank = 0; rank < team->size; rank++)
         if (!unpack(&combiner->in[rank], rank, fibers, error)) return false;
     return true;

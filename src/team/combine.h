@@ -1,4 +1,7 @@
-/* Carries the exchanges of several fibers in one exchange of the real team. */
+/* Carries the exchanges of several fibers in one exchange of the real team.
+ *
+ * Votes and signatures travel as one sum, two words a fiber. Parcels, and the values of a
+ * reduction, are copied into one parcel for each rank and out of it again. */
 #ifndef STEIN_TEAM_COMBINE_H
 #define STEIN_TEAM_COMBINE_H
 
@@ -6,21 +9,23 @@
 
 typedef struct {
     Exchange *exchange; /* NULL if the fiber takes no part */
-    Error *error;
-    bool failed; /* the outcome: a rank was failing, and `error` is that of the lowest */
+    uint64_t signature;
+    bool matched; /* the outcome: the fiber had this signature on all ranks */
 } FiberExchange;
 
 typedef struct {
     Team *team;
+    uint32_t fiber_count;
     Buffer *out, *in;     /* [team->size] */
     const Buffer **views; /* [team->size] */
+    uint64_t *sums;       /* [2 * fiber_count] each fiber's signature and vote */
 } Combiner;
 
 /* Local. After a failure, combiner_close is still allowed. */
-bool combiner_open(Combiner *combiner, Team *team, Error *error);
+bool combiner_open(Combiner *combiner, Team *team, uint32_t fiber_count, Error *error);
 void combiner_close(Combiner *combiner);
 
-/* Collective. The same fibers must take part on every rank. */
-bool combiner_exchange(Combiner *combiner, FiberExchange *fibers, uint32_t count, Error *error);
+/* Collective, on `fiber_count` fibers. */
+bool combiner_exchange(Combiner *combiner, FiberExchange *fibers, Error *error);
 
 #endif

@@ -92,8 +92,10 @@ static bool exchange_parcels(Mail *mail, Error *error) {
     Team *team = mail->team;
     for (uint32_t rank = 0; rank < team->size; rank++)
         if (rank != team->rank && !pack(mail, rank, error)) return false;
-    Exchange exchange = {
-        .out = mail->parcel_views, .in = mail->parcels_in, .vote = mail->delivered};
+    Exchange exchange = {.operation = "mail",
+                         .out = mail->parcel_views,
+                         .in = mail->parcels_in,
+                         .vote = mail->delivered};
     if (!team_exchange(team, &exchange, error)) return false;
     mail->delivered = exchange.vote;
     return true;

@@ -44,18 +44,20 @@ static void pass_baton(Multiplexer *multiplexer, uint32_t first_fiber) {
                                              : &multiplexer->baton);
 }
 
-static bool exchange_in_fiber(void *transport, Exchange *exchange, Error *error) {
+static RoundOutcome carry_in_fiber(void *transport, Exchange *exchange, uint64_t signature,
+                                   Error *error) {
     Fiber *fiber = transport;
     Multiplexer *multiplexer = fiber->multiplexer;
     FiberExchange *parked = &multiplexer->parked[fiber->number];
     if (!multiplexer->breakdown) {
-        *parked = (FiberExchange){exchange, error, false};
+        *parked = (FiberExchange){exchange, signature, false};
         pass_baton(multiplexer, fiber->number + 1);
         wait_for(&fiber->baton);
         parked->exchange = NULL;
     }
-    if (multiplexer->breakdown) *error = *multiplexer->breakdown;
-    return !multiplexer->breakdown && !parked->failed;
+    if (!multiplexer->breakdown) return parked->matched ? ROUND_DONE : ROUND_UNMATCHED;
+    *error = *multiplexer->breakdown;
+    return ROUND_FAILED_HERE;
 }
 
 static void *work_in_fiber(void *argument) {
@@ -63,8 +65,10 @@ static void *work_in_fiber(void *argument) {
     Multiplexer *multiplexer = fiber->multiplexer;
     wait_for(&fiber->baton);
     ledger_set_limit(multiplexer->memory_limit);
-    while (!multiplexer->breakdown && multiplexer->next_task < multiplexer->task_count)
+    while (!multiplexer->breakdown && multiplexer->next_task < multiplexer->task_count) {
         multiplexer->run(multiplexer->context, fiber->number, multiplexer->next_task++);
+        fiber->team.failed = false; /* no failure outlives its task */
+    }
     fiber->is_running = false;
     pass_baton(multiplexer, fiber->number + 1);
     return NULL;
@@ -76,7 +80,7 @@ Multiplexer *multiplexer_create(Team *team, uint32_t fiber_count, Error *error) 
     sem_init(&multiplexer->baton, 0, 0);
     if (!ALLOCATE_ZEROED(multiplexer->fibers, fiber_count, error) ||
         !ALLOCATE_ZEROED(multiplexer->parked, fiber_count, error) ||
-        !combiner_open(&multiplexer->combiner, team, error)) {
+        !combiner_open(&multiplexer->combiner, team, fiber_count, error)) {
         multiplexer_destroy(multiplexer);
         return NULL;
     }
@@ -84,10 +88,8 @@ Multiplexer *multiplexer_create(Team *team, uint32_t fiber_count, Error *error) 
     for (uint32_t number = 0; number < fiber_count; number++) {
         Fiber *fiber = &multiplexer->fibers[number];
         *fiber = (Fiber){.multiplexer = multiplexer, .number = number};
-        fiber->team = (Team){.rank = team->rank,
-                             .size = team->size,
-                             .exchange = exchange_in_fiber,
-                             .transport = fiber};
+        fiber->team = (Team){
+            .rank = team->rank, .size = team->size, .carry = carry_in_fiber, .transport = fiber};
         sem_init(&fiber->baton, 0, 0);
     }
     return multiplexer;
@@ -149,8 +151,7 @@ bool multiplexer_run(Multiplexer *multiplexer, size_t task_count, MultiplexerTas
     multiplexer->breakdown = NULL;
     uint32_t started = start_fibers(multiplexer, error);
     while (run_fibers(multiplexer))
-        if (!combiner_exchange(&multiplexer->combiner, multiplexer->parked,
-                               multiplexer->fiber_count, error))
+        if (!combiner_exchange(&multiplexer->combiner, multiplexer->parked, error))
             multiplexer->breakdown = error;
     for (uint32_t number = 0; number < started; number++)
         pthread_join(multiplexer->fibers[number].thread, NULL);

@@ -19,11 +19,11 @@ void multiplexer_destroy(Multiplexer *multiplexer);
  */
 Team *multiplexer_team(Multiplexer *multiplexer, uint32_t fiber);
 
-/* Must end with team_agree on the fiber's team, and keep its own outcome. A failure stays in it. */
+/* Does its collective work in attempts on the fiber's team, and keeps its own outcome. */
 typedef void (*MultiplexerTask)(void *context, uint32_t fiber, size_t task);
 
 /* Collective. Runs tasks 0 to `task_count` - 1, each on the next free fiber, which is the same one
- * on every rank. The caller follows it with team_agree. False only if the real team or this rank as
+ * on every rank.  False only if the real team or this rank as
  * a whole fails; the tasks that had begun have then returned, and the rest have not run. */
 bool multiplexer_run(Multiplexer *multiplexer, size_t task_count, MultiplexerTask run,
                      void *context, Error *error);

@@ -1,92 +1,136 @@
+/* Matching collectives with each other, and agreeing on failures. */
 #include "src/team/team.h"
 
+#include "src/base/types.h"
+
+#include <stdio.h>
 #include <string.h>
+#include <xxhash.h>
 
-bool team_agree(Team *team, bool ok, Error *error) {
-    if (team->size > 1 && !team->failed)
-        ok = team_exchange(team, &(Exchange){.failing = !ok}, error) && ok;
-    ok = ok && !team->failed;
-    team->failed = false;
-    return ok;
+enum { DESCRIPTION_SIZE = 96 };
+
+static const char *name_of(const Exchange *exchange) {
+    return exchange->operation ? exchange->operation : "exchange";
 }
 
-bool team_begin_attempt(Team *team, Error *error) {
-    return team_exchange(team, &(Exchange){0}, error);
+static uint64_t signature_of(const Exchange *exchange, uint32_t depth) {
+    const char *name = name_of(exchange);
+    uint64_t shape = (uint64_t)exchange->value_count << 18 | depth << 2 | exchange->reduction;
+    return XXH3_64bits_withSeed(name, strlen(name), shape);
 }
 
-bool team_exchange(Team *team, Exchange *exchange, Error *error) {
-    if (team->failed) return false;
+/* The rounds that settle a failure. Ranks reach them at different depths. */
+static bool reduce_after_failure(Team *team, Reduction reduction, uint64_t *values, size_t count,
+                                 Error *error) {
+    Exchange exchange = {
+        .operation = "failure", .values = values, .value_count = count, .reduction = reduction};
+    team->rounds++;
+    RoundOutcome outcome =
+        team->carry(team->transport, &exchange, signature_of(&exchange, 0), error);
+    return outcome == ROUND_DONE ||
+           (outcome == ROUND_UNMATCHED && FAIL(error, ERROR_SYSTEM, "the ranks are out of step"));
+}
+
+/* Replaces `error` by that of rank `source`. */
+static bool share_error(Team *team, uint32_t source, Error *error) {
+    uint64_t words[(sizeof *error + 7) / 8] = {0};
+    if (team->rank == source) memcpy(words, error, sizeof *error);
+    if (!reduce_after_failure(team, REDUCE_MAX, words, sizeof words / sizeof *words, error))
+        return false;
+    memcpy(error, words, sizeof *error);
+    return true;
+}
+
+/* No rank has failed, so their collectives differ. Names rank 0's, and the first unlike it. */
+static bool explain_mismatch(Team *team, const Exchange *exchange, Error *error) {
+    char own[DESCRIPTION_SIZE];
+    snprintf(own, sizeof own, "'%s' of %zu values, in %u attempts", name_of(exchange),
+             exchange->value_count, team->depth);
+    error_set(error, ERROR_SYSTEM, "%s", own);
+    if (!share_error(team, 0, error)) return false;
+    uint64_t first = strcmp(own, error->message) != 0 ? team->rank : team->size - 1;
+    error_set(error, ERROR_SYSTEM,
+              "the ranks are out of step: rank 0 has reached %s, but rank %u has reached %s",
+              error->message, team->rank, own);
+    return reduce_after_failure(team, REDUCE_MIN, &first, 1, error) &&
+           share_error(team, (uint32_t)first, error);
+}
+
+static bool record_failure(Team *team, uint32_t depth, const Error *error) {
+    team->failed = true;
+    team->failed_depth = depth;
+    team->failure = *error;
+    return false;
+}
+
+/* All ranks are here after the same round. The failure belongs to the innermost attempt that all
+ * are in, and its Error is that of the lowest rank among those that failed furthest out. */
+static bool settle_failure(Team *team, const Exchange *exchange, bool failing, Error *error) {
+    uint64_t least[] = {team->depth, failing ? id_make(team->depth, team->rank) : NO_ID};
+    bool settled = reduce_after_failure(team, REDUCE_MIN, least, 2, error) &&
+                   (least[1] == NO_ID ? explain_mismatch(team, exchange, error)
+                                      : share_error(team, id_index(least[1]), error));
+    return record_failure(team, settled ? (uint32_t)least[0] : 0, error);
+}
+
+static bool is_sound(const Team *team, Error *error) {
+    if (team->failed) *error = team->failure;
+    return !team->failed;
+}
+
+static bool exchange_with_self(Exchange *exchange, Error *error) {
+    const Buffer *out = exchange->out ? exchange->out[0] : NULL;
+    if (!exchange->in) return true;
+    exchange->in->count = 0;
+    return !out || buffer_append(exchange->in, out->items, out->count, error);
+}
+
+static RoundOutcome carry(Team *team, Exchange *exchange, Error *error) {
     const Buffer *const *out = exchange->out;
-    if (team->size == 1) {
-        if (!exchange->in) return true;
-        exchange->in->count = 0;
-        return !out || !*out || buffer_append(exchange->in, (*out)->items, (*out)->count, error);
-    }
     team->rounds++;
     for (uint32_t rank = 0; out && rank < team->size; rank++) {
         if (rank == team->rank || !out[rank] || out[rank]->count == 0) continue;
         team->messages++;
         team->bytes += out[rank]->count;
     }
-    team->failed = !team->exchange(team->transport, exchange, error);
-    return !team->failed;
+    return team->carry(team->transport, exchange, signature_of(exchange, team->depth), error);
 }
 
-bool team_gather(Team *team, const void *bytes, size_t count, Buffer *all, Error *error) {
-    all->count = 0;
-    if (team->size == 1) return buffer_append(all, bytes, count, error);
-    const Buffer own = {(unsigned char *)bytes, count, count};
-    const Buffer **out = NULL;
-    Buffer *in = NULL;
-    bool ok = ALLOCATE(out, team->size, error) && ALLOCATE_ZEROED(in, team->size, error);
-    for (uint32_t rank = 0; ok && rank < team->size; rank++)
-        out[rank] = &own;
-    ok = ok && team_exchange(team, &(Exchange){.out = out, .in = in}, error);
-    for (uint32_t rank = 0; in && rank < team->size; rank++) {
-        ok = ok && buffer_append(all, in[rank].items, in[rank].count, error);
-        deallocate(in[rank].items);
-    }
-    deallocate(out);
-    deallocate(in);
+bool team_exchange(Team *team, Exchange *exchange, Error *error) {
+    if (!is_sound(team, error)) return false;
+    if (team->size == 1) return exchange_with_self(exchange, error);
+    RoundOutcome outcome = carry(team, exchange, error);
+    if (outcome == ROUND_UNMATCHED) return settle_failure(team, exchange, false, error);
+    return outcome == ROUND_DONE;
+}
+
+/* No other collective has the name of this round, so it matches only where all ranks fail. */
+static bool announce_failure(Team *team, Error *error) {
+    Exchange exchange = {.operation = "failing"};
+    if (team->size == 1) return record_failure(team, team->depth, error);
+    if (carry(team, &exchange, error) == ROUND_FAILED_HERE) return record_failure(team, 0, error);
+    return settle_failure(team, &exchange, true, error);
+}
+
+static bool confirm(Team *team, const char *operation, bool ok, Error *error) {
+    if (!is_sound(team, error)) return false;
+    if (!ok) return announce_failure(team, error);
+    return team_exchange(team, &(Exchange){.operation = operation}, error);
+}
+
+bool team_check(Team *team, bool ok, Error *error) {
+    return confirm(team, "check", ok, error);
+}
+
+bool team_begin_attempt(Team *team, Error *error) {
+    if (!is_sound(team, error)) return false;
+    team->depth++;
+    return true;
+}
+
+bool team_agree(Team *team, bool ok, Error *error) {
+    ok = confirm(team, "end of an attempt", ok, error);
+    if (team->failed_depth >= team->depth) team->failed = false;
+    if (team->depth > 0) team->depth--;
     return ok;
-}
-
-bool team_broadcast(Team *team, uint32_t root, Buffer *buffer, Error *error) {
-    if (team->size == 1) return true;
-    Buffer all = {0};
-    bool ok = team_gather(team, buffer->items, team->rank == root ? buffer->count : 0, &all, error);
-    deallocate(buffer->items);
-    *buffer = all;
-    return ok;
-}
-
-typedef enum { REDUCE_SUM, REDUCE_MIN, REDUCE_MAX } Reduction;
-
-static bool reduce(Team *team, Reduction how, uint64_t *values, size_t count, Error *error) {
-    if (team->size == 1 || count == 0) return true;
-    Buffer all = {0};
-    bool ok = team_gather(team, values, count * sizeof *values, &all, error);
-    for (size_t at = 0; ok && at < all.count / sizeof *values; at++) {
-        uint64_t theirs, *mine = &values[at % count];
-        memcpy(&theirs, all.items + at * sizeof theirs, sizeof theirs);
-        if (at >= count && how == REDUCE_SUM) {
-            *mine += theirs;
-        } else if (at < count || (how == REDUCE_MIN ? theirs < *mine : theirs > *mine)) {
-            *mine = theirs;
-        }
-    }
-    deallocate(all.items);
-    return ok;
-}
-
-bool team_sum(Team *team, uint64_t *values, size_t count, Error *error) {
-    return reduce(team, REDUCE_SUM, values, count, error);
-}
-
-bool team_min(Team *team, uint64_t *values, size_t count, Error *error) {
-    return reduce(team, REDUCE_MIN, values, count, error);
-}
-
-bool team_max(Team *team, uint64_t *values, size_t count, Error *error) {
-    return reduce(team, REDUCE_MAX, values, count, error);
 }

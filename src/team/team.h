@@ -1,57 +1,83 @@
-/* The ranks that work on one task, without MPI in sight.
+/* Collective operations among the ranks that work on one task, without MPI in sight, and the way
+ * in which a failure of one rank reaches all.
  *
- * Every collective is one and the same exchange, and any exchange can carry a failure. A rank that
- * fails therefore just returns, up to the function that began the task, which calls team_agree.
- * That call meets whichever collective the other ranks have reached and makes it fail with the
- * same Error, so they return too. Nothing hangs, provided that no code starts a collective after a
- * failure, other than team_agree. */
+ * A rank that fails just returns false, up to the nearest TEAM_ATTEMPT. The end of that attempt
+ * meets whichever collective the other ranks have reached, and makes it fail with the same Error.
+ * From then on every collective fails at once, until each rank has left the attempt in which the
+ * failure arose. So attempts nest freely: an inner one cannot overcome a failure of an outer one.
+ *
+ * Each collective carries its name and size. Two that do not match fail in the same way.
+ *
+ * Each collective, and the end of each attempt, takes one round of the transport; a failure takes a
+ * few more. On a team of one there are no rounds. */
 #ifndef STEIN_TEAM_TEAM_H
 #define STEIN_TEAM_TEAM_H
 
 #include "src/base/memory.h"
 
-/* One rank's side of an exchange. */
+typedef enum { REDUCE_SUM, REDUCE_MIN, REDUCE_MAX } Reduction;
+
+/* One rank's side of a collective. A zeroed one is a barrier. */
 typedef struct {
+    const char *operation;    /* its name, which must be the same on all ranks */
     const Buffer *const *out; /* [size] to each rank; NULL, or NULL entries, for nothing */
-    Buffer *in;               /* [size] replaced by what each rank sent; NULL when failing */
+    Buffer *in;               /* [size] replaced by what each rank sent; NULL for nothing */
     uint64_t vote;            /* replaced by the sum over all ranks */
-    bool failing;             /* this rank brings the Error, in place of data */
+    uint64_t *values;         /* [value_count] each replaced by its reduction over all ranks */
+    size_t value_count;
+    Reduction reduction;
 } Exchange;
+
+typedef enum {
+    ROUND_DONE,
+    ROUND_UNMATCHED,   /* all ranks have found that their signatures differ; nothing has moved */
+    ROUND_FAILED_HERE, /* like any other local failure: the other ranks do not know yet */
+} RoundOutcome;
+
+/* Carries an exchange if all ranks bring the same signature. Never called on a team of one. */
+typedef RoundOutcome (*RoundCarrier)(void *transport, Exchange *exchange, uint64_t signature,
+                                     Error *error);
 
 typedef struct {
     uint32_t rank, size;
-    /* False if any rank is failing, and then all get the Error of the lowest such rank. Never
-     * called on a team of one. */
-    bool (*exchange)(void *transport, Exchange *exchange, Error *error);
+    RoundCarrier carry;
     void *transport;
-    bool failed;                      /* all ranks know of a failure; team_agree clears it */
     uint64_t rounds, messages, bytes; /* sent to other ranks so far */
+    uint32_t depth;                   /* how many attempts are open */
+    bool failed;                      /* all ranks know of a failure */
+    uint32_t failed_depth;            /* of the attempt whose end clears it */
+    Error failure;
 } Team;
 
 static inline Team team_alone(void) {
     return (Team){.size = 1};
 }
 
-/* Ends a task, or a part that may fail by itself: true if `ok` on all ranks; otherwise all get
- * the same Error, and the team is ready for another task. */
+/* Collective. Evaluates `task`, an expression that may hold collectives and is false on failure.
+ * True if it was true on all ranks; otherwise all get the same Error. Unless `team->failed` is then
+ * still set, because the failure arose outside this attempt, the team is ready for other work. */
+#define TEAM_ATTEMPT(team, error, task)                                                            \
+    (team_begin_attempt((team), (error)) && team_agree((team), (task), (error)))
+bool team_begin_attempt(Team *team, Error *error);
+
+/* Collective. Ends a whole task, outside any attempt, as TEAM_ATTEMPT ends a part of one. */
 bool team_agree(Team *team, bool ok, Error *error);
 
 /* All below are collective. */
-/* Begins a part whose failure the caller means to overcome, and which team_agree ends. This keeps
- * an earlier failure of one rank from being taken for that of the part. */
-bool team_begin_attempt(Team *team, Error *error);
-/* Evaluates `task`, a collective expression that is false on failure, as such a part. */
-#define TEAM_ATTEMPT(team, error, task)                                                            \
-    (team_begin_attempt((team), (error)) && team_agree((team), (task), (error)))
+/* True if `ok` on all ranks. Otherwise the enclosing attempt has failed, with the same Error. */
+bool team_check(Team *team, bool ok, Error *error);
 bool team_exchange(Team *team, Exchange *exchange, Error *error);
 /* Replaces `all` by every rank's bytes, in rank order. `bytes` must not point into `all`. */
 bool team_gather(Team *team, const void *bytes, size_t count, Buffer *all, Error *error);
 /* Replaces `buffer` by that of rank `root`. */
 bool team_broadcast(Team *team, uint32_t root, Buffer *buffer, Error *error);
-/* Element by element, in place. */
+/* Element by element, in place. These allocate nothing. */
 bool team_sum(Team *team, uint64_t *values, size_t count, Error *error);
 bool team_min(Team *team, uint64_t *values, size_t count, Error *error);
 bool team_max(Team *team, uint64_t *values, size_t count, Error *error);
+
+/* Local, for transports: reduces `others` into `values`. */
+void reduce_values(Reduction reduction, uint64_t *values, const uint64_t *others, size_t count);
 
 /* The shards that a rank serves: a run of `count` from `first`, out of `total`. Runs ascend with
  * the rank, and are empty for some ranks where there are more ranks than shards. */

@@ -108,6 +108,31 @@ static void a_failure_stays_in_its_task(void) {
     multiplexer_destroy(multiplexer);
 }
 
+static void reduce_out_of_step(void *context, uint32_t fiber, size_t task) {
+    Notes *notes = context;
+    Team *team = multiplexer_team(notes->multiplexer, fiber);
+    Error *error = &notes->errors[task];
+    uint64_t value = team->rank + 1;
+    bool strays = task % 3 == 0 && team->rank == 1;
+    notes->ok[task] =
+        TEAM_ATTEMPT(team, error, (strays ? team_max : team_sum)(team, &value, 1, error)) &&
+        value == team->size * (team->size + 1) / 2;
+}
+
+static void a_mismatch_fails_its_task_alone(void) {
+    Error error = {0};
+    Notes notes = {.multiplexer = make_batch(test_team(), 4)};
+    REQUIRE_OK(multiplexer_run(notes.multiplexer, TASKS, reduce_out_of_step, &notes, &error),
+               &error);
+    for (size_t task = 0; task < TASKS; task++) {
+        CU_ASSERT_EQUAL(notes.ok[task], task % 3 != 0 || test_team()->size == 1);
+        if (!notes.ok[task])
+            CU_ASSERT_PTR_NOT_NULL(
+                strstr(notes.errors[task].message, "rank 1 has reached 'maximum'"));
+    }
+    multiplexer_destroy(notes.multiplexer);
+}
+
 static void a_failure_of_the_real_team_ends_the_batch(void) {
     Error error = {0};
     Team *team = test_team();
@@ -125,6 +150,7 @@ static void a_failure_of_the_real_team_ends_the_batch(void) {
 
 int main(void) {
     static const Test tests[] = {TEST(fibers_share_their_rounds), TEST(a_failure_stays_in_its_task),
+                                 TEST(a_mismatch_fails_its_task_alone),
                                  TEST(a_failure_of_the_real_team_ends_the_batch)};
     return RUN_SUITE_ON_RANKS(tests);
 }

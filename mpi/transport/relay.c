@@ -1,0 +1,216 @@
+#include "mpi/transport/relay.h"
+
+#include "src/base/types.h"
+
+#include <string.h>
+
+enum { MOST_RADIX = 8, TAG_RELAY = 2 };
+/* A stage holds a parcel for each rank at most, and its room is taken in advance. */
+enum { STAGE_BYTES = 1 << 16, LEAST_SHORT_BYTES = 64, MOST_SHORT_BYTES = 2048 };
+
+/* A message is a Heading, its two runs of words, and then its parcels, each behind a Label. */
+typedef struct {
+    uint64_t signature;
+    uint32_t parcel_count;
+    uint16_t word_count;
+    uint8_t matched, any_long;
+} Heading;
+
+typedef struct {
+    uint32_t source, destination;
+    uint64_t bytes;
+} Label;
+
+/* Reductions of the vote, then the values, over this rank and those just before it. Before the
+ * stage of stride w, `window` covers w ranks and `remainder` covers size % w of them. So a sum ends
+ * with each rank counted once, also where the size is no power of the radix. */
+typedef struct {
+    uint64_t signature;
+    Reduction reduction;
+    size_t word_count;
+    uint64_t window[1 + RELAY_MOST_VALUES], remainder[1 + RELAY_MOST_VALUES];
+} Tally;
+
+static uint32_t stage_count(uint32_t size, uint32_t radix) {
+    uint32_t stages = 0;
+    for (uint64_t reach = 1; reach < size; reach *= radix)
+        stages++;
+    return stages;
+}
+
+/* The parcels that a rank holds have different distances from source to destination, and so many
+ * of the distances have any one digit in the place of `stride`. */
+static size_t message_room(const Relay *relay, uint64_t stride) {
+    uint64_t period = stride * relay->radix;
+    uint64_t parcels = (relay->size + period - 1) / period * stride;
+    return sizeof(Heading) + 2 * sizeof(uint64_t[1 + RELAY_MOST_VALUES]) +
+           parcels * (sizeof(Label) + relay->short_bytes);
+}
+
+static uint32_t peer_count(const Relay *relay, uint64_t stride) {
+    return (uint32_t)count_min(relay->radix - 1, (relay->size - 1) / stride);
+}
+
+bool relay_open(Relay *relay, MPI_Comm comm, uint32_t rank, uint32_t size, Error *error) {
+    *relay = (Relay){.comm = comm, .rank = rank, .size = size, .radix = 2};
+    while (stage_count(size, relay->radix) > stage_count(size, MOST_RADIX))
+        relay->radix++;
+    relay->short_bytes =
+        count_max(LEAST_SHORT_BYTES, count_min(STAGE_BYTES / size / 8 * 8, MOST_SHORT_BYTES));
+    size_t largest = 0, total = 0;
+    for (uint64_t stride = 1; stride < size; stride *= relay->radix) {
+        size_t room = peer_count(relay, stride) * message_room(relay, stride);
+        largest = count_max(largest, room);
+        total += room;
+    }
+    return ALLOCATE(relay->posted, largest, error) && ALLOCATE(relay->heard, total, error) &&
+           ALLOCATE(relay->parcels, size, error);
+}
+
+void relay_close(Relay *relay) {
+    deallocate(relay->posted);
+    deallocate(relay->heard);
+    deallocate(relay->parcels);
+}
+
+static size_t carried_bytes(const Relay *relay, uint64_t bytes) {
+    return bytes <= relay->short_bytes ? bytes : 0;
+}
+
+static size_t padded(size_t bytes) {
+    return (bytes + 7) / 8 * 8;
+}
+
+static void take_own_parcels(Relay *relay, const Buffer *const *out) {
+    relay->parcel_count = 0;
+    relay->any_long = false;
+    for (uint32_t rank = 0; out && rank < relay->size; rank++) {
+        if (!out[rank] || out[rank]->count == 0 || rank == relay->rank) continue;
+        relay->parcels[relay->parcel_count++] =
+            (Parcel){relay->rank, rank, out[rank]->count, out[rank]->items};
+        relay->any_long |= out[rank]->count > relay->short_bytes;
+    }
+}
+
+static unsigned char *write_heading(const Relay *relay, const Tally *tally, unsigned char *at) {
+    size_t run = tally->word_count * sizeof(uint64_t);
+    *(Heading *)at = (Heading){tally->signature, 0, (uint16_t)tally->word_count, relay->matched,
+                               relay->any_long};
+    memcpy(at + sizeof(Heading), tally->window, run);
+    memcpy(at + sizeof(Heading) + run, tally->remainder, run);
+    return at + sizeof(Heading) + 2 * run;
+}
+
+static unsigned char *write_parcel(const Relay *relay, const Parcel *parcel, unsigned char *at) {
+    size_t carried = carried_bytes(relay, parcel->bytes);
+    *(Label *)at = (Label){parcel->source, parcel->destination, parcel->bytes};
+    memcpy(at + sizeof(Label), parcel->contents, carried);
+    memset(at + sizeof(Label) + carried, 0, padded(carried) - carried);
+    return at + sizeof(Label) + padded(carried);
+}
+
+/* Writes the message for each digit but 0, whose parcels stay. `ends[d - 1]` is where d's ends. */
+static void write_messages(Relay *relay, const Tally *tally, uint32_t stride,
+                           unsigned char **ends) {
+    size_t room = message_room(relay, stride);
+    for (uint32_t peer = 0, peers = peer_count(relay, stride); peer < peers; peer++)
+        ends[peer] = write_heading(relay, tally, relay->posted + peer * room);
+    uint32_t kept = 0;
+    for (const Parcel *parcel = relay->parcels; parcel < relay->parcels + relay->parcel_count;
+         parcel++) {
+        uint32_t way = (parcel->destination + relay->size - relay->rank) % relay->size;
+        uint32_t digit = way / stride % relay->radix;
+        if (digit == 0) {
+            relay->parcels[kept++] = *parcel;
+            continue;
+        }
+        ((Heading *)(relay->posted + (digit - 1) * room))->parcel_count++;
+        ends[digit - 1] = write_parcel(relay, parcel, ends[digit - 1]);
+    }
+    relay->parcel_count = kept;
+}
+
+static void add_run(const Tally *tally, uint64_t *run, const uint64_t *other) {
+    run[0] += other[0];
+    reduce_values(tally->reduction, run + 1, other + 1, tally->word_count - 1);
+}
+
+/* The next remainder is as many whole windows as the size's digit says, and then a remainder. */
+static void read_message(Relay *relay, Tally *tally, const unsigned char *at, bool ends_remainder) {
+    const Heading *heading = (const Heading *)at;
+    relay->matched &= heading->matched && heading->signature == tally->signature &&
+                      heading->word_count == tally->word_count;
+    if (!relay->matched) return;
+    relay->any_long |= heading->any_long;
+    const uint64_t *window = (const uint64_t *)(heading + 1);
+    if (ends_remainder) {
+        memcpy(tally->remainder, tally->window, tally->word_count * sizeof(uint64_t));
+        add_run(tally, tally->remainder, window + tally->word_count);
+    }
+    add_run(tally, tally->window, window);
+    at = (const unsigned char *)(window + 2 * tally->word_count);
+    for (uint32_t left = heading->parcel_count; left > 0; left--) {
+        const Label *label = (const Label *)at;
+        relay->parcels[relay->parcel_count++] =
+            (Parcel){label->source, label->destination, label->bytes, at + sizeof *label};
+        at += sizeof *label + padded(carried_bytes(relay, label->bytes));
+    }
+}
+
+static int run_stage(Relay *relay, Tally *tally, uint32_t stride, unsigned char *heard) {
+    size_t room = message_room(relay, stride);
+    uint32_t peers = peer_count(relay, stride), size = relay->size;
+    unsigned char *ends[MOST_RADIX];
+    MPI_Request requests[2 * MOST_RADIX];
+    int code = MPI_SUCCESS;
+    write_messages(relay, tally, stride, ends);
+    for (uint32_t peer = 0; peer < peers && code == MPI_SUCCESS; peer++)
+        code = MPI_Irecv(heard + peer * room, (int)room, MPI_BYTE,
+                         (int)((relay->rank + size - (peer + 1) * stride) % size), TAG_RELAY,
+                         relay->comm, &requests[peer]);
+    for (uint32_t peer = 0; peer < peers && code == MPI_SUCCESS; peer++) {
+        const unsigned char *message = relay->posted + peer * room;
+        code = MPI_Isend(message, (int)(ends[peer] - message), MPI_BYTE,
+                         (int)((relay->rank + (peer + 1) * stride) % size), TAG_RELAY, relay->comm,
+                         &requests[peers + peer]);
+    }
+    if (code == MPI_SUCCESS) code = MPI_Waitall(2 * (int)peers, requests, MPI_STATUSES_IGNORE);
+    uint32_t digit = size / stride % relay->radix;
+    for (uint32_t peer = 0; peer < peers && code == MPI_SUCCESS; peer++)
+        read_message(relay, tally, heard + peer * room, peer + 1 == digit);
+    return code;
+}
+
+static void begin_tally(Tally *tally, const Exchange *exchange, uint64_t signature) {
+    size_t count = exchange->value_count <= RELAY_MOST_VALUES ? exchange->value_count : 0;
+    tally->signature = signature;
+    tally->reduction = exchange->reduction;
+    tally->word_count = 1 + count;
+    tally->window[0] = exchange->vote;
+    tally->remainder[0] = 0;
+    for (size_t at = 0; at < count; at++) {
+        tally->window[1 + at] = exchange->values[at];
+        tally->remainder[1 + at] = exchange->reduction == REDUCE_MIN ? UINT64_MAX : 0;
+    }
+}
+
+int relay_pass(Relay *relay, Exchange *exchange, uint64_t signature) {
+    Tally tally;
+    begin_tally(&tally, exchange, signature);
+    take_own_parcels(relay, exchange->out);
+    relay->matched = true;
+    unsigned char *heard = relay->heard;
+    uint64_t stride = 1;
+    for (;; stride *= relay->radix) {
+        int code = run_stage(relay, &tally, (uint32_t)stride, heard);
+        if (code != MPI_SUCCESS) return code;
+        if (stride * relay->radix >= relay->size) break;
+        heard += peer_count(relay, stride) * message_room(relay, stride);
+    }
+    if (!relay->matched) return MPI_SUCCESS;
+    const uint64_t *total = relay->size % stride == 0 ? tally.window : tally.remainder;
+    exchange->vote = total[0];
+    for (size_t at = 1; at < tally.word_count; at++)
+        exchange->values[at - 1] = total[at];
+    return MPI_SUCCESS;
+}

@@ -1,0 +1,111 @@
+#include "tests/support/suite.h"
+
+#include <string.h>
+
+static bool fail_on_last_rank(Team *team, const char *message, Error *error) {
+    return team->rank != team->size - 1 || FAIL(error, ERROR_LIMIT, "%s", message);
+}
+
+static bool count_ranks(Team *team, Error *error) {
+    uint64_t count = 1;
+    return team_sum(team, &count, 1, error) && count == team->size;
+}
+
+/* As a caller does that has another way to offer. */
+static bool overcome(Team *team, bool *recovered, Error *error) {
+    if (TEAM_ATTEMPT(team, error,
+                     fail_on_last_rank(team, "inner", error) && count_ranks(team, error)))
+        return true;
+    *error = (Error){0};
+    return *recovered = count_ranks(team, error);
+}
+
+static void an_inner_failure_can_be_overcome(void) {
+    Error error = {0};
+    Team *team = test_team();
+    bool recovered = false;
+    CU_ASSERT(TEAM_ATTEMPT(team, &error, overcome(team, &recovered, &error)));
+    CU_ASSERT(recovered && team->depth == 0);
+}
+
+static void an_outer_failure_passes_through_inner_attempts(void) {
+    Error error = {0};
+    Team *team = test_team();
+    bool recovered = false;
+    CU_ASSERT_FALSE(TEAM_ATTEMPT(team, &error,
+                                 fail_on_last_rank(team, "outer", &error) &&
+                                     overcome(team, &recovered, &error)));
+    CU_ASSERT(!recovered && team->depth == 0);
+    CU_ASSERT_STRING_EQUAL(error.message, "outer");
+    CU_ASSERT(count_ranks(team, &error));
+}
+
+static void a_check_clears_no_failure(void) {
+    Error error = {0};
+    Team *team = test_team();
+    CU_ASSERT_FALSE(
+        TEAM_ATTEMPT(team, &error,
+                     team_check(team, fail_on_last_rank(team, "checked", &error), &error) ||
+                         count_ranks(team, &error)));
+    CU_ASSERT_STRING_EQUAL(error.message, "checked");
+    CU_ASSERT(count_ranks(team, &error));
+}
+
+static void an_attempt_takes_one_round(void) {
+    Error error = {0};
+    Team *team = test_team();
+    uint64_t before = team->rounds;
+    CU_ASSERT(TEAM_ATTEMPT(team, &error, true));
+    CU_ASSERT_EQUAL(team->rounds - before, team->size > 1);
+}
+
+static bool stray(Team *team, int way, Error *error) {
+    uint64_t values[2] = {0};
+    if (team->rank != team->size - 1) return team_sum(team, values, 1, error);
+    if (way == 0) return team_min(team, values, 1, error);
+    if (way == 1) return team_sum(team, values, 2, error);
+    return way == 2 || TEAM_ATTEMPT(team, error, team_sum(team, values, 1, error));
+}
+
+static void collectives_that_do_not_match_fail(void) {
+    static const char *const reached[] = {"'minimum' of 1", "'sum' of 2", "'end of an attempt'",
+                                          "in 2 attempts"};
+    Team *team = test_team();
+    for (int way = 0; way < 4; way++) {
+        Error error = {0};
+        CU_ASSERT_EQUAL(TEAM_ATTEMPT(team, &error, stray(team, way, &error)), team->size == 1);
+        if (team->size > 1)
+            CU_ASSERT(strstr(error.message, "rank 0 has reached 'sum' of 1") &&
+                      strstr(error.message, reached[way]));
+        CU_ASSERT(count_ranks(team, &error));
+    }
+}
+
+static void reductions_of_any_length_count_each_rank_once(void) {
+    enum { MOST = 300 };
+    Error error = {0};
+    Team *team = test_team();
+    for (size_t count = 0; count <= MOST; count += 68) {
+        uint64_t sum[MOST], least[MOST], most[MOST], ranks = team->size;
+        for (size_t at = 0; at < count; at++) {
+            sum[at] = (uint64_t)(team->rank + 1) * (team->rank + 1) + at;
+            least[at] = most[at] = UINT64_MAX / 2 + (team->rank + at) % ranks;
+        }
+        REQUIRE_OK(team_sum(team, sum, count, &error) && team_min(team, least, count, &error) &&
+                       team_max(team, most, count, &error),
+                   &error);
+        for (size_t at = 0; at < count; at++)
+            CU_ASSERT(sum[at] == ranks * (ranks + 1) * (2 * ranks + 1) / 6 + at * ranks &&
+                      least[at] == UINT64_MAX / 2 && most[at] == UINT64_MAX / 2 + ranks - 1);
+    }
+}
+
+int main(void) {
+    static const Test tests[] = {TEST(an_inner_failure_can_be_overcome),
+                                 TEST(an_outer_failure_passes_through_inner_attempts),
+                                 TEST(a_check_clears_no_failure),
+                                 TEST(an_attempt_takes_one_round),
+                                 TEST(collectives_that_do_not_match_fail),
+                                 TEST(reductions_of_any_length_count_each_rank_once)};
+    return RUN_SUITE_ON_RANKS(tests);
+}
