@@ -22,8 +22,9 @@ static uint64_t hash_options(const BuildOptions *options) {
     const uint64_t numbers[] = {FORMAT_VERSION,       options->weigh_by_degree, options->set_order,
                                 options->set_budget,  options->skip_sets,       options->max_width,
                                 read->skip_bad_lines, read->keep_type_edges};
-    const char *const texts[] = {read->format,  read->columns,  read->header, read->delimiter,
-                                 read->decimal, read->encoding, read->base};
+    const char *const texts[] = {read->format,   read->columns,  read->header, read->delimiter,
+                                 read->decimal,  read->encoding, read->base,   read->weights,
+                                 read->language, read->preset};
     const OptionList lists[] = {{texts, sizeof texts / sizeof *texts},
                                 read->exclude_predicates,
                                 read->keep_predicates,

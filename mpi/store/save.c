@@ -22,12 +22,15 @@ static bool note_loss(const Saver *saver, bool ok, Error *error) {
     return ok;
 }
 
+#define ATTEMPT_STEP(saver, error, step)                                                           \
+    TEAM_ATTEMPT((saver)->team, (error), note_loss((saver), (step), (error)))
+
 bool saver_begin(Saver *saver, Error *error) {
     Staging *staging = &saver->staging;
-    bool ok = (saver->team->rank != 0 || staging_claim(staging, error)) &&
-              team_max(saver->team, &staging->build, 1, error) &&
-              work_path(&staging->work, staging->directory, staging->build, error);
-    return team_check(saver->team, ok, error);
+    return TEAM_ATTEMPT(saver->team, error,
+                        (saver->team->rank != 0 || staging_claim(staging, error)) &&
+                            team_max(saver->team, &staging->build, 1, error) &&
+                            work_path(&staging->work, staging->directory, staging->build, error));
 }
 
 /* A file in the work directory has no build in its name, so that a later build can take it over. */
@@ -83,18 +86,16 @@ bool saver_checkpoint(Saver *saver, const Index *index, const char *name, Error 
     char prefix[PREFIX_SIZE];
     snprintf(prefix, sizeof prefix, CHECKPOINT_PREFIX "-%s-", name);
     bool leads = saver->team->rank == 0;
-    if (!TEAM_ATTEMPT(saver->team, error,
-                      note_loss(saver, write_shards(saver, index, prefix, error), error))) {
+    if (!ATTEMPT_STEP(saver, error, write_shards(saver, index, prefix, error))) {
         if (leads) staging_remove(&saver->staging, prefix);
         return false;
     }
     bool ok = !leads || staging_commit_checkpoint(&saver->staging, &saver->manifest, prefix, error);
-    return TEAM_ATTEMPT(saver->team, error, note_loss(saver, ok, error));
+    return ATTEMPT_STEP(saver, error, ok);
 }
 
 bool saver_write(Saver *saver, const Index *index, Error *error) {
-    bool ok = note_loss(saver, write_shards(saver, index, SHARD_PREFIX, error), error);
-    return team_check(saver->team, ok, error);
+    return ATTEMPT_STEP(saver, error, write_shards(saver, index, SHARD_PREFIX, error));
 }
 
 static bool move_shards_up(const Saver *saver, Error *error) {
@@ -112,10 +113,9 @@ static bool move_shards_up(const Saver *saver, Error *error) {
 }
 
 bool saver_publish(Saver *saver, Error *error) {
-    if (!team_check(saver->team, note_loss(saver, move_shards_up(saver, error), error), error))
-        return false;
+    if (!ATTEMPT_STEP(saver, error, move_shards_up(saver, error))) return false;
     bool ok = saver->team->rank != 0 || staging_publish(&saver->staging, &saver->manifest, error);
-    saver->published = team_check(saver->team, note_loss(saver, ok, error), error);
+    saver->published = ATTEMPT_STEP(saver, error, ok);
     return saver->published;
 }
 
