@@ -16,8 +16,16 @@ foreach(suite ${suites})
     endforeach()
   else()
     add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
   endif()
 endforeach()
+
+# A program of release 1.0: that release's header comes before today's in the search path.
+add_executable(compatibility compatibility.c)
+target_include_directories(compatibility BEFORE PRIVATE fixtures/release-1.0)
+target_link_libraries(compatibility PRIVATE stein_library)
+add_test(NAME compatibility COMMAND compatibility ${CMAKE_CURRENT_SOURCE_DIR}/fixtures/format-1
+                                    ${CMAKE_CURRENT_BINARY_DIR})
 
 add_executable(generate bench/generate.c)
 target_include_directories(generate PRIVATE ${PROJECT_SOURCE_DIR})

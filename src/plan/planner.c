@@ -1,123 +1,169 @@
+/* The policy:
+ *
+ * 1. The candidates are the method that the query names, or else all the exact ones.
+ * 2. The one that looks cheapest goes next. If its figure is only an estimate, it is forecast, and
+ *    the choice is made again.
+ * 3. It may run about as long as the next would take. If it overruns that, it looks several times
+ *    as dear from then on, so no hopeful forecast costs more than a few times the best method.
+ * 4. One that meets a limit is out. So is one that would miss the deadline with nothing to show.
+ * 5. Without a proof, a query that allows it gets the best tree found, or that of the bounded
+ *    methods. Any other is refused. */
 #include "src/plan/planner.h"
 
 #include "src/base/clock.h"
-#include "src/plan/gathered.h"
-#include "src/sharded/partition/routed.h"
+#include "src/plan/attempt.h"
+#include "src/query/tidy.h"
 
-#include <math.h>
+/* In multiples of the next candidate's figure: what a method may spend, and what it then costs. */
+static const double ALLOWANCE = 1.5, AFTER_OVERRUN = 6;
+/* Forecasts are rough, so a method that cannot stop early needs this many times its time. */
+static const double DEADLINE_MARGIN = 3;
 
-/* Up to here the sweep costs little more than its first pass, which every forecast would repeat. */
-enum { FEW_GROUPS = 6 };
-/* Below this, forecasting another method would take a good part of the sweep's own time. */
-static const double QUICK_SWEEP_SECONDS = 200e-6;
+static bool is_candidate(const MethodType *type, const Query *query) {
+    if (!type->serves_more && !query_is_plain(query)) return false;
+    if (query->method != METHOD_AUTO) return type->method == query->method;
+    return type->method != METHOD_BOUNDED;
+}
 
-/* What one step of a portfolio's effort takes. */
-static const double SECONDS_PER_STEP = 3e-9;
-/* A longer sweep runs only if it is asked for by name. */
-static const double LONGEST_SWEEP_SECONDS = 3600;
+static void list_candidates(Plan *plan, Method method) {
+    plan->query.method = method;
+    plan->candidate_count = 0;
+    for (const MethodType *const *type = METHODS; *type; type++)
+        if (is_candidate(*type, &plan->query))
+            plan->candidates[plan->candidate_count++] = (Candidate){.type = *type};
+}
 
-/* Whether all ranks have that much time left. */
-static bool has_time(const Methods *methods, const Query *query, double seconds, bool *enough,
-                     Error *error) {
-    uint64_t vote = query->deadline == 0 || clock_seconds() + seconds <= query->deadline;
-    bool ok = query->deadline == 0 || team_min(methods->context->team, &vote, 1, error);
+static bool is_available(const Plan *plan, const Candidate *candidate) {
+    Method preferred = candidate->type->stands_in_for;
+    for (const Candidate *other = plan->candidates; preferred && other < candidate; other++)
+        if (other->type->method == preferred && !candidate_is_out(other)) return false;
+    return !candidate_is_out(candidate);
+}
+
+/* The candidate that looks cheapest, other than `except`; NULL if there is none. Estimates are
+ * taken only until one is 0, since on a narrow graph they would be a good part of a query. */
+static Candidate *cheapest(Plan *plan, const Candidate *except) {
+    Candidate *best = NULL;
+    for (Candidate *at = plan->candidates; at < plan->candidates + plan->candidate_count; at++) {
+        if (at == except || (best && best->estimate.seconds == 0)) continue;
+        if (at->knowledge == COST_UNKNOWN) candidate_estimate(plan, at);
+        if (is_available(plan, at) && (!best || at->estimate.seconds < best->estimate.seconds))
+            best = at;
+    }
+    return best;
+}
+
+/* Collective: whether all ranks have the time that the candidate needs. */
+static bool has_time(const Plan *plan, const Candidate *candidate, bool *enough, Error *error) {
+    const Query *query = &plan->query;
+    bool has_tree = plan->answer->tree.cost < COST_INFINITE;
+    *enough = true;
+    if (query->deadline == 0 || (candidate->type->is_anytime && !has_tree)) return true;
+    if (query->method != METHOD_AUTO && query->method != METHOD_BOUNDED && !has_tree) return true;
+    double seconds = candidate->estimate.seconds;
+    /* An anytime method needs only the time to reach its first tree. */
+    seconds *= candidate->type->is_anytime ? 1 / AFTER_OVERRUN : DEADLINE_MARGIN;
+    uint64_t vote = clock_seconds() + seconds <= query->deadline;
+    bool ok = team_min(plan->workspaces->context->team, &vote, 1, error);
     *enough = vote;
     return ok;
 }
 
-/* With a deadline, a method that meets a limit gives way to a bounded answer. */
-static bool run_or_bound(Runner run, Methods *methods, const Query *query, Answer *answer,
-                         Error *error) {
-    return query->deadline == 0 ? run(methods, query, answer, error)
-                                : run_or_else(run, run_bounded, methods, query, answer, error);
-}
-
-/* The cheapest of the methods whose time can be foretold. */
-typedef struct {
-    Runner finish; /* NULL if none can serve */
-    double seconds;
-} Plan;
-
-static bool make_plan(Methods *methods, const Query *query, Plan *plan, Error *error) {
-    *plan = (Plan){NULL, INFINITY};
-    if (!methods_can_sweep(methods, query)) return true;
-    double seconds = 0;
-    if (!sweep_begin(methods->sweep, query, &seconds, error)) return false;
-    if (seconds <= LONGEST_SWEEP_SECONDS) *plan = (Plan){finish_sweep, seconds};
-    if (seconds < QUICK_SWEEP_SECONDS || query->groups.count > methods->climb_order) return true;
-    ClimbEstimate climb;
-    if (!climb_estimate(methods->climb, query, &climb, error)) return false;
-    if (climb.can_serve && climb.seconds < plan->seconds)
-        *plan = (Plan){finish_climb, climb.seconds};
+/* Collective: the candidate that would take over from `current`; NULL if none is worth that. */
+static bool find_successor(Plan *plan, const Candidate *current, Candidate **next, Error *error) {
+    for (bool enough = false; (*next = cheapest(plan, current));) {
+        if ((*next)->estimate.seconds >= LAST_RESORT_SECONDS) break;
+        if (!has_time(plan, *next, &enough, error)) return false;
+        if (enough) return true;
+        (*next)->estimate.seconds = INFINITY;
+    }
+    *next = NULL;
     return true;
 }
 
-/* No rank can hold the graph, so only the methods that follow the decomposition are left. */
-static bool run_routed(Methods *methods, const Query *query, Plan plan, Answer *answer,
-                       Error *error) {
-    PartitionForecast forecast = {.seconds = INFINITY};
-    bool enough = false;
-    if (query->groups.count > 8 && !partition_forecast(methods->context, query, &forecast, error))
+static bool run_candidate(Plan *plan, Candidate *candidate, Error *error) {
+    Candidate *next = NULL;
+    if (candidate->type->heeds_effort && plan->query.method == METHOD_AUTO &&
+        !find_successor(plan, candidate, &next, error))
         return false;
-    if (forecast.seconds < plan.seconds) plan = (Plan){run_partition, forecast.seconds};
-    if (!has_time(methods, query, plan.seconds, &enough, error)) return false;
-    if (!enough) return run_bounded(methods, query, answer, error);
-    if (!plan.finish &&
-        methods_sweep_bytes(methods, query) < gathered_bytes(methods->context, query))
-        plan.finish = run_sweep;
-    /* Without a plan, the method that needs less refuses, and says how much. */
-    return run_or_bound(plan.finish ? plan.finish : run_gathered, methods, query, answer, error);
-}
-
-static bool give_up(Methods *methods, const Query *query, Answer *answer, Error *error) {
-    (void)methods, (void)query, (void)error;
-    answer->tree.cost = COST_INFINITE;
-    answer->tree.lower_bound = 0;
+    double rival_seconds = next ? fmax(next->estimate.seconds, QUICK_SECONDS) : 0;
+    uint64_t effort = next ? (uint64_t)(ALLOWANCE * rival_seconds / SECONDS_PER_STEP) + 1 : 0;
+    bool gave_way = false;
+    if (!attempt_run(plan, candidate, effort, &gave_way, error)) return false;
+    if (gave_way) {
+        candidate->has_overrun = true;
+        candidate->estimate.seconds =
+            next ? fmin(AFTER_OVERRUN * rival_seconds, LAST_RESORT_SECONDS) : INFINITY;
+    }
     return true;
 }
 
-/* What the portfolio takes on an easy query: a little more than linear in the graph. */
-static double usual_portfolio_seconds(const QueryContext *context, const Query *query) {
-    return 0.55e-3 * pow(gathered_edges(context, query) / 1000, 1.2);
+static void refuse_as_too_slow(Plan *plan, Candidate *candidate) {
+    Error reason;
+    error_set(&reason, ERROR_LIMIT,
+              "an exact answer for %u terminals would take about %.2g hours; give --method %s to "
+              "wait for it, or --time-limit for a tree with a proven lower bound",
+              plan->query.groups.count, candidate->estimate.seconds / 3600, candidate->type->name);
+    candidate_refuse(plan, candidate, &reason);
 }
 
-/* A hard query can take the portfolio any time, so it gets only about as long as the plan would. */
-static bool run_cheapest(Methods *methods, const Query *query, Answer *answer, Error *error) {
-    const QueryContext *context = methods->context;
-    if (query->groups.count <= FEW_GROUPS && query->deadline == 0 &&
-        methods_can_sweep(methods, query))
-        return run_sweep(methods, query, answer, error);
-    Plan plan;
-    bool enough = false;
-    if (!make_plan(methods, query, &plan, error)) return false;
-    if (!methods_can_gather(methods, query)) return run_routed(methods, query, plan, answer, error);
-    if (!has_time(methods, query, 3 * plan.seconds, &enough, error)) return false;
-    if (!enough || !plan.finish) return run_or_bound(run_gathered, methods, query, answer, error);
-    if (plan.seconds > QUICK_SWEEP_SECONDS &&
-        plan.seconds > 2 * usual_portfolio_seconds(context, query)) {
-        Query trial = *query;
-        trial.effort = (uint64_t)(1.5 * plan.seconds / SECONDS_PER_STEP) + 1;
-        if (!run_or_else(run_gathered, give_up, methods, &trial, answer, error)) return false;
-        if (answer->tree.lower_bound >= answer->tree.cost) return true;
-        if (!has_time(methods, query, plan.seconds, &enough, error)) return false;
-        if (!enough && answer->tree.cost < COST_INFINITE) return true;
+static bool try_candidates(Plan *plan, Method method, Error *error) {
+    list_candidates(plan, method);
+    for (Candidate *candidate; !plan_is_done(plan) && (candidate = cheapest(plan, NULL));) {
+        bool enough = false, ok = has_time(plan, candidate, &enough, error);
+        if (ok && !enough) {
+            candidate->estimate.seconds = INFINITY;
+        } else if (ok && candidate->knowledge != COST_FORECAST) {
+            ok = attempt_forecast(plan, candidate, error);
+        } else if (method == METHOD_AUTO && candidate->estimate.seconds > LAST_RESORT_SECONDS) {
+            refuse_as_too_slow(plan, candidate);
+        } else {
+            ok = ok && run_candidate(plan, candidate, error);
+        }
+        if (!ok) return false;
+        if (method == METHOD_BOUNDED && plan->answer->tree.cost < COST_INFINITE) break;
     }
-    return run_or_bound(plan.finish, methods, query, answer, error);
+    return true;
 }
 
-bool plan_and_run(Methods *methods, const Query *query, Answer *answer, Error *error) {
-    switch (query->method) {
-    case METHOD_CLIMB:
-        return run_or_bound(run_climb, methods, query, answer, error);
-    case METHOD_SWEEP:
-        return run_or_bound(run_sweep, methods, query, answer, error);
-    case METHOD_PRUNED:
-        return run_or_bound(run_gathered, methods, query, answer, error);
-    case METHOD_PARTITION:
-        return run_or_bound(run_partition, methods, query, answer, error);
-    case METHOD_BOUNDED:
-        return run_bounded(methods, query, answer, error);
-    default:
-        return run_cheapest(methods, query, answer, error);
+static bool refuse(const Plan *plan, Method method, Error *error) {
+    if (plan->refusal.kind == ERROR_NONE)
+        return FAIL(error, ERROR_INPUT,
+                    "--method %s cannot serve these prizes, forests or avoided vertices; use "
+                    "--method auto",
+                    method_name(method));
+    *error = plan->refusal;
+    return false;
+}
+
+bool plan_and_run(Workspaces *workspaces, const Query *query, Answer *answer, Error *error) {
+    Plan plan; /* Its refusal is large, and seldom written. */
+    plan.workspaces = workspaces;
+    plan.query = *query;
+    plan.answer = answer;
+    plan.refusal.kind = ERROR_NONE;
+    Tree *tree = &answer->tree;
+    tree_clear(tree);
+    if (query->groups.count == 1 && query->top <= 1 && objective_is_plain(&query->objective)) {
+        answer->method = query->method == METHOD_AUTO ? METHOD_SWEEP : query->method;
+        tree->root = query->groups.members[0];
+        tree->cost = 0;
+        return true;
     }
+    Method method = query->top > 1 ? METHOD_ENUMERATE : query->method;
+    if (!try_candidates(&plan, method, error)) return false;
+    if (plan_is_done(&plan)) return true;
+
+    bool is_served = plan.candidate_count > 0 && method != METHOD_ENUMERATE;
+    if (!is_served || (query->deadline == 0 && method != METHOD_BOUNDED))
+        return refuse(&plan, method, error);
+    if (tree->cost >= COST_INFINITE && method != METHOD_BOUNDED) {
+        workspaces_destroy(workspaces);
+        plan.refusal.kind = ERROR_NONE;
+        if (!try_candidates(&plan, METHOD_BOUNDED, error)) return false;
+        if (plan_is_done(&plan)) return true;
+    }
+    if (tree->cost >= COST_INFINITE) return refuse(&plan, method, error);
+    answer->method = METHOD_BOUNDED;
+    return !query_is_plain(query) || tree_tidy(tree, &query->groups, error);
 }

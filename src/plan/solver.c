@@ -1,8 +1,7 @@
 #include "src/plan/solver.h"
 
 #include "src/base/ledger.h"
-#include "src/index/sets.h"
-#include "src/plan/gathered.h"
+#include "src/plan/forest.h"
 #include "src/plan/planner.h"
 #include "src/query/distinct.h"
 
@@ -13,45 +12,32 @@ enum { MOST_REHEARSED = 4 };
 enum { KEPT_SHARE = 16 };
 
 struct Solver {
-    Methods methods;
+    Workspaces workspaces;
     DistinctGroups distinct;
 };
 
 Solver *solver_create(const Index *index, Team *team, Error *error) {
     Solver *solver = NULL;
     if (!ALLOCATE_ZEROED(solver, 1, error)) return NULL;
-    Methods *methods = &solver->methods;
-    methods->climb_order = facts_number(&index->facts, FACT_SETS_ORDER);
-    methods->context = context_create(index, team, error);
-    if (methods->context) methods->sweep = sweep_create(methods->context, error);
-    if (methods->sweep) methods->climb = climb_create(methods->context, error);
-    if (methods->climb) return solver;
-    solver_destroy(solver);
+    solver->workspaces.context = context_create(index, team, error);
+    if (solver->workspaces.context) return solver;
+    deallocate(solver);
     return NULL;
 }
 
 void solver_destroy(Solver *solver) {
     if (!solver) return;
-    if (solver->methods.climb) climb_destroy(solver->methods.climb);
-    sweep_destroy(solver->methods.sweep);
-    context_destroy(solver->methods.context);
+    workspaces_destroy(&solver->workspaces);
+    context_destroy(solver->workspaces.context);
     distinct_groups_free(&solver->distinct);
     deallocate(solver);
 }
 
 static void reset(Answer *answer) {
     while (answer->runners_up.count)
-        deallocate(answer->runners_up.items[--answer->runners_up.count].edges.items);
-    answer->tree.edges.count = answer->sides.count = answer->tables_sent = 0;
-    answer->tree.cost = answer->tree.lower_bound = 0;
-}
-
-static bool run(Methods *methods, const Query *query, Answer *answer, Error *error) {
-    if (query->top > 1) return gathered_enumerate(methods->context, query, answer, error);
-    if (query->groups.count > 1) return plan_and_run(methods, query, answer, error);
-    answer->tree.root = query->groups.members[0];
-    answer->method = query->method == METHOD_AUTO ? METHOD_SWEEP : query->method;
-    return true;
+        tree_free(&answer->runners_up.items[--answer->runners_up.count]);
+    answer->sides.count = answer->tables_sent = 0;
+    tree_clear(&answer->tree);
 }
 
 /* Costs a pass over the edges, and turns a fault in any method into an error, not a wrong tree. */
@@ -67,7 +53,7 @@ static bool check_cost(const Tree *tree, Error *error) {
 /* A query between some vertices of the first shard, which brings in the code and the top bags. */
 static bool rehearse(Solver *solver, uint32_t count, Answer *answer, Error *error) {
     static const size_t first[MOST_REHEARSED + 1] = {0, 1, 2, 3, 4};
-    const Bags *bags = solver->methods.context->bags;
+    const Bags *bags = solver->workspaces.context->bags;
     BagId members[MOST_REHEARSED];
     if (bags->count < count) return true;
     for (uint32_t at = 0; at < count; at++)
@@ -77,36 +63,35 @@ static bool rehearse(Solver *solver, uint32_t count, Answer *answer, Error *erro
 }
 
 bool solver_warm(Solver *solver, Answer *answer, Error *error) {
+    (void)error;
     enum { LARGEST_REHEARSED = 1 << 22 };
-    Methods *methods = &solver->methods;
-    const QueryContext *context = methods->context;
-    bool ok =
-        sweep_warm(methods->sweep, error) && unpacker_warm(context->unpacker, &answer->tree, error);
-    if (context->team->size > 1 ||
-        facts_number(&context->index->facts, FACT_EDGES) > LARGEST_REHEARSED)
-        return ok;
-    for (uint32_t count = MOST_REHEARSED; ok && count > 1; count--)
-        ok = rehearse(solver, count, answer, error);
-    return ok;
-}
-
-static void shed_workspaces(Methods *methods) {
-    sweep_shed(methods->sweep);
-    climb_shed(methods->climb);
-    mail_release(methods->context->mail);
+    Error ignored;
+    const QueryContext *context = solver->workspaces.context;
+    uint64_t held = ledger_held(), share = ledger_room() / KEPT_SHARE;
+    bool ok = workspaces_warm(&solver->workspaces, &ignored) &&
+              unpacker_warm(context->unpacker, &answer->tree, &ignored);
+    bool rehearses = context->team->size == 1 && context->sizes.edges <= LARGEST_REHEARSED;
+    for (uint32_t count = MOST_REHEARSED; ok && rehearses && count > 1; count--)
+        ok = rehearse(solver, count, answer, &ignored);
+    if (!ok || ledger_held() > held + share) workspaces_destroy(&solver->workspaces);
+    return true;
 }
 
 bool solver_answer(Solver *solver, const Query *query, Answer *answer, Error *error) {
-    Methods *methods = &solver->methods;
+    Workspaces *workspaces = &solver->workspaces;
     Query distinct = *query;
+    bool is_plain = objective_is_plain(&query->objective);
     reset(answer);
-    if (query->groups.count == 0) return FAIL(error, ERROR_INPUT, "a query needs a terminal");
-    bool ok = distinct_groups(&solver->distinct, &distinct.groups, error) &&
-              run(methods, &distinct, answer, error) &&
+    if (query->groups.count == 0 && is_plain)
+        return FAIL(error, ERROR_INPUT, "a query needs a terminal");
+    bool ok = distinct_query(&solver->distinct, &distinct, error) &&
+              (query->forest && is_plain && query->top <= 1
+                   ? plan_forest(workspaces, &distinct, answer, error)
+                   : plan_and_run(workspaces, &distinct, answer, error)) &&
               (answer->tree.cost < COST_INFINITE
                    ? check_cost(&answer->tree, error)
-                   : sweep_sides(methods->sweep, &query->groups, &answer->sides, error));
-    if (!ok) context_clear(methods->context);
-    if (ledger_held() > query->memory_limit / KEPT_SHARE) shed_workspaces(methods);
+                   : find_query_sides(workspaces, query, &answer->sides, error));
+    if (!ok) context_clear(workspaces->context);
+    if (ledger_held() > query->memory_limit / KEPT_SHARE) workspaces_shed(workspaces);
     return ok;
 }

@@ -12,7 +12,7 @@ Solver *solver_create(const Index *index, Team *team, Error *error);
 void solver_destroy(Solver *solver);
 
 /* Local: touches the workspace and the answer that will be used, so that the first queries meet no
- * page faults. */
+ * page faults. Where memory is short it does nothing, and it never fails. */
 bool solver_warm(Solver *solver, Answer *answer, Error *error);
 
 /* Collective; the caller follows it with team_agree. After a failure the solver is still usable. */

@@ -1,12 +1,19 @@
-/* What every query method works with. */
+/* What every query method works with: the open index, the team, its mail and the unpacker. */
 #ifndef STEIN_QUERY_CONTEXT_H
 #define STEIN_QUERY_CONTEXT_H
 
 #include "src/index/index.h"
 #include "src/query/unpack.h"
 
+/* The facts that estimates rest on, looked up once. */
+typedef struct {
+    double edges, core_vertices, core_edges, skeleton_nodes, skeleton_arcs;
+    uint64_t set_order;
+} IndexSizes;
+
 typedef struct {
     const Index *index;
+    IndexSizes sizes;
     Team *team;
     Mail *mail;       /* empty when a method starts */
     const Bags *bags; /* [index->range.count] */

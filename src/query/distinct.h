@@ -9,11 +9,13 @@
 typedef struct {
     VECTOR(size_t) first;
     VECTOR(BagId) members;
+    VECTOR(Cost) prizes;
     IdMap group_of_hash;
 } DistinctGroups;
 
-/* Points `groups`, none of which is empty, at the distinct ones in `storage`. */
-bool distinct_groups(DistinctGroups *storage, Groups *groups, Error *error);
+/* Points the query at its distinct groups, in `storage`. Equal ones add up their prizes. No group
+ * may be empty. The cost is that of sorting the members. */
+bool distinct_query(DistinctGroups *storage, Query *query, Error *error);
 void distinct_groups_free(DistinctGroups *storage);
 
 #endif

@@ -6,6 +6,7 @@
 #include "src/index/edges.h"
 #include "src/index/groups.h"
 
+/* What a user can ask for, and an answer reports. src/plan/methods.c has the names. */
 typedef enum {
     METHOD_AUTO,
     METHOD_CLIMB,
@@ -92,6 +93,20 @@ typedef struct {
     uint64_t tables_sent; /* partial tables that this rank sent to another */
 } Answer;
 
+/* Whether the query asks for one tree of least weight in the whole graph, as every method can. */
+static inline bool query_is_plain(const Query *query) {
+    return objective_is_plain(&query->objective) && !query->forest && query->avoided_count == 0;
+}
+
+/* What the query minimises, and the tree's lower bound refers to. */
+static inline Cost tree_value(const Tree *tree, const Query *query) {
+    bool is_cost = objective_is_plain(&query->objective) || tree->cost >= COST_INFINITE;
+    return is_cost ? tree->cost : tree->objective;
+}
+
+/* Leaves no tree and no bound, and keeps the memory. */
+void tree_clear(Tree *tree);
+void tree_free(Tree *tree);
 void answer_free(Answer *answer);
 
 #endif

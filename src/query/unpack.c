@@ -22,10 +22,11 @@ void unpacker_close(Unpacker *unpacker) {
 
 bool unpacker_warm(Unpacker *unpacker, Tree *tree, Error *error) {
     enum { EDGES = 4096 };
+    size_t arcs_a_shard = 2 * (size_t)EDGES / count_max(unpacker->mail->shards.count, 1) + 1;
     bool ok = TOUCH(&unpacker->chains, EDGES, error) && TOUCH(&unpacker->edges, EDGES, error) &&
               TOUCH(&tree->edges, EDGES, error);
     for (uint32_t local = 0; ok && local < unpacker->mail->shards.count; local++)
-        ok = TOUCH(&unpacker->pending[local], 2 * (size_t)EDGES, error);
+        ok = TOUCH(&unpacker->pending[local], arcs_a_shard, error);
     return ok;
 }
 

@@ -1,5 +1,6 @@
 #include "src/base/clock.h"
 #include "src/build/sets/sets_build.h"
+#include "src/plan/methods.h"
 #include "src/plan/solver.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/index_fixture.h"
@@ -31,14 +32,12 @@ static void close_setting(Setting *setting) {
 }
 
 static bool ask(Setting *setting, const Query *query, Error *error) {
-    return team_agree(test_team(), solver_answer(setting->solver, query, &setting->answer, error),
-                      error);
+    return TEAM_ATTEMPT(test_team(), error,
+                        solver_answer(setting->solver, query, &setting->answer, error));
 }
 
-static void check_answer(Setting *setting, const Query *query, Cost optimum) {
-    Error error = {0};
+static void check_tree(const Setting *setting, const Query *query, Cost optimum) {
     const Tree *tree = &setting->answer.tree;
-    REQUIRE_OK(ask(setting, query, &error), &error);
     REQUIRE(tree->lower_bound <= optimum && optimum <= tree->cost);
     if (query->method != METHOD_BOUNDED && query->deadline == 0)
         REQUIRE(tree->lower_bound == tree->cost);
@@ -50,14 +49,29 @@ static void check_answer(Setting *setting, const Query *query, Cost optimum) {
     if (fault) abandon_suite(__FILE__, __LINE__, "the answer", fault);
 }
 
+static void check_answer(Setting *setting, const Query *query, Cost optimum) {
+    Error error = {0};
+    REQUIRE_OK(ask(setting, query, &error), &error);
+    check_tree(setting, query, optimum);
+}
+
+/* How often each method has given an answer of its own. */
+static uint32_t served[MAX_METHODS];
+
+/* The climb and the partition method may decline a wide graph, but never with a deadline. */
 static void check_methods(Setting *setting) {
-    static const Method methods[] = {METHOD_AUTO, METHOD_SWEEP, METHOD_PRUNED, METHOD_BOUNDED};
     Cost optimum = brute_force(&setting->instance);
     Query query = fixture_query(&setting->fixture, &setting->instance);
-    for (size_t at = 0; at < sizeof methods / sizeof *methods; at++) {
-        query.method = methods[at];
+    for (query.method = METHOD_AUTO; method_choice(query.method); query.method++) {
+        Error error = {0};
+        bool may_decline = query.method == METHOD_CLIMB || query.method == METHOD_PARTITION;
         query.deadline = 0;
-        check_answer(setting, &query, optimum);
+        if (may_decline && !ask(setting, &query, &error)) {
+            REQUIRE(error.kind == ERROR_LIMIT);
+        } else {
+            check_answer(setting, &query, optimum);
+            served[query.method] += query.groups.count > 2;
+        }
         query.deadline = clock_seconds();
         check_answer(setting, &query, optimum);
     }
@@ -76,6 +90,49 @@ static void every_method_agrees_with_brute_force(void) {
         }
         close_setting(&setting);
     }
+    for (uint32_t method = 0; method_choice(method); method++)
+        CU_ASSERT(served[method] > 0);
+}
+
+/* Whether the query is answered, and then rightly; a refusal must name a limit. */
+static bool is_answered(Setting *setting, Query query, Method method, double deadline,
+                        Cost optimum) {
+    Error error = {0};
+    query.method = method;
+    query.deadline = deadline;
+    if (!ask(setting, &query, &error)) {
+        REQUIRE(error.kind == ERROR_LIMIT);
+        return false;
+    }
+    check_tree(setting, &query, optimum);
+    return true;
+}
+
+static void more_memory_never_turns_an_answer_into_a_refusal(void) {
+    Random random = {5};
+    uint32_t refusals = 0;
+    for (uint32_t round = 0; round <= 24 / (test_team()->size * test_team()->size); round++) {
+        Setting setting = {.instance = random_graph(&random, 60)};
+        open_setting(&setting,
+                     (FixtureOptions){.shards = 1 + round % 3, .max_width = round % 2 * 3});
+        random_groups(&random, &setting.instance, 5 + round % 4, 1 + round % 2);
+        Cost optimum = brute_force(&setting.instance);
+        Query query = fixture_query(&setting.fixture, &setting.instance);
+        bool was_exact = false, was_bounded = false;
+        for (query.memory_limit = 500; query.memory_limit < 1 << 20; query.memory_limit *= 2) {
+            bool is_exact = is_answered(&setting, query, METHOD_AUTO, 0, optimum);
+            bool is_bounded = is_answered(&setting, query, METHOD_BOUNDED, 0, optimum);
+            CU_ASSERT(is_exact >= was_exact && is_bounded >= was_bounded);
+            if (is_bounded)
+                CU_ASSERT(is_answered(&setting, query, METHOD_AUTO, clock_seconds(), optimum));
+            was_exact = is_exact;
+            was_bounded = is_bounded;
+            refusals += !is_exact;
+        }
+        CU_ASSERT(was_exact && was_bounded);
+        close_setting(&setting);
+    }
+    CU_ASSERT(refusals > 0);
 }
 
 /* A ring of 100 unit edges, with a terminal at every `step`-th vertex. */
@@ -157,6 +214,7 @@ int main(void) {
     static const Test tests[] = {TEST(every_method_agrees_with_brute_force),
                                  TEST(a_refusal_says_what_is_needed_and_leaves_the_solver_usable),
                                  TEST(any_memory_gives_a_bounded_answer_or_names_the_limit),
+                                 TEST(more_memory_never_turns_an_answer_into_a_refusal),
                                  TEST(the_planner_climbs_where_that_is_cheaper),
                                  TEST(repeated_groups_count_once)};
     return RUN_SUITE_ON_RANKS(tests);
