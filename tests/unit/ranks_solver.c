@@ -183,14 +183,15 @@ static void any_memory_gives_a_bounded_answer_or_names_the_limit(void) {
     close_setting(&setting);
 }
 
-/* A path has nothing to branch in, so its climb is far cheaper than 3^15 merges. */
-static void the_planner_climbs_where_that_is_cheaper(void) {
+/* A path has nothing to branch in, so its climb and its reduction are far cheaper than 3^15 merges.
+ */
+static void the_planner_leaves_the_sweep_where_another_method_is_cheaper(void) {
     Setting setting = ring(7);
     setting.instance.edges.count--;
     open_setting(&setting, (FixtureOptions){.shards = 1});
     Query query = fixture_query(&setting.fixture, &setting.instance);
     check_answer(&setting, &query, 98);
-    CU_ASSERT_EQUAL(setting.answer.method, METHOD_CLIMB);
+    CU_ASSERT(setting.answer.method == METHOD_CLIMB || setting.answer.method == METHOD_PRUNED);
     close_setting(&setting);
 }
 
@@ -215,7 +216,7 @@ int main(void) {
                                  TEST(a_refusal_says_what_is_needed_and_leaves_the_solver_usable),
                                  TEST(any_memory_gives_a_bounded_answer_or_names_the_limit),
                                  TEST(more_memory_never_turns_an_answer_into_a_refusal),
-                                 TEST(the_planner_climbs_where_that_is_cheaper),
+                                 TEST(the_planner_leaves_the_sweep_where_another_method_is_cheaper),
                                  TEST(repeated_groups_count_once)};
     return RUN_SUITE_ON_RANKS(tests);
 }
