@@ -9,11 +9,11 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
-static void advance(Flow *flow, size_t in_left, size_t out_left) {
-    flow->in += flow->in_left - in_left;
-    flow->out += flow->out_left - out_left;
-    flow->in_left = in_left;
-    flow->out_left = out_left;
+static void advance(CodecBuffers *buffers, size_t in_left, size_t out_left) {
+    buffers->in += buffers->in_left - in_left;
+    buffers->out += buffers->out_left - out_left;
+    buffers->in_left = in_left;
+    buffers->out_left = out_left;
 }
 
 static CodecStatus status_of(bool ended, bool going, bool no_memory) {
@@ -30,14 +30,14 @@ static void *gzip_open(void) {
     return NULL;
 }
 
-static CodecStatus gzip_step(void *state, Flow *flow) {
+static CodecStatus gzip_step(void *state, CodecBuffers *buffers) {
     z_stream *stream = state;
-    stream->next_in = flow->in;
-    stream->avail_in = (uInt)flow->in_left;
-    stream->next_out = flow->out;
-    stream->avail_out = (uInt)flow->out_left;
+    stream->next_in = buffers->in;
+    stream->avail_in = (uInt)buffers->in_left;
+    stream->next_out = buffers->out;
+    stream->avail_out = (uInt)buffers->out_left;
     int code = inflate(stream, Z_NO_FLUSH);
-    advance(flow, stream->avail_in, stream->avail_out);
+    advance(buffers, stream->avail_in, stream->avail_out);
     return status_of(code == Z_STREAM_END, code == Z_OK || code == Z_BUF_ERROR,
                      code == Z_MEM_ERROR);
 }
@@ -54,14 +54,14 @@ static void *bzip2_open(void) {
     return NULL;
 }
 
-static CodecStatus bzip2_step(void *state, Flow *flow) {
+static CodecStatus bzip2_step(void *state, CodecBuffers *buffers) {
     bz_stream *stream = state;
-    stream->next_in = (char *)flow->in;
-    stream->avail_in = (unsigned)flow->in_left;
-    stream->next_out = (char *)flow->out;
-    stream->avail_out = (unsigned)flow->out_left;
+    stream->next_in = (char *)buffers->in;
+    stream->avail_in = (unsigned)buffers->in_left;
+    stream->next_out = (char *)buffers->out;
+    stream->avail_out = (unsigned)buffers->out_left;
     int code = BZ2_bzDecompress(stream);
-    advance(flow, stream->avail_in, stream->avail_out);
+    advance(buffers, stream->avail_in, stream->avail_out);
     return status_of(code == BZ_STREAM_END, code == BZ_OK, code == BZ_MEM_ERROR);
 }
 
@@ -77,14 +77,14 @@ static void *xz_open(void) {
     return NULL;
 }
 
-static CodecStatus xz_step(void *state, Flow *flow) {
+static CodecStatus xz_step(void *state, CodecBuffers *buffers) {
     lzma_stream *stream = state;
-    stream->next_in = flow->in;
-    stream->avail_in = flow->in_left;
-    stream->next_out = flow->out;
-    stream->avail_out = flow->out_left;
+    stream->next_in = buffers->in;
+    stream->avail_in = buffers->in_left;
+    stream->next_out = buffers->out;
+    stream->avail_out = buffers->out_left;
     lzma_ret code = lzma_code(stream, LZMA_RUN);
-    advance(flow, stream->avail_in, stream->avail_out);
+    advance(buffers, stream->avail_in, stream->avail_out);
     return status_of(code == LZMA_STREAM_END, code == LZMA_OK || code == LZMA_BUF_ERROR,
                      code == LZMA_MEM_ERROR);
 }
@@ -103,11 +103,11 @@ static void *zstd_open(void) {
     return context;
 }
 
-static CodecStatus zstd_step(void *state, Flow *flow) {
-    ZSTD_inBuffer in = {flow->in, flow->in_left, 0};
-    ZSTD_outBuffer out = {flow->out, flow->out_left, 0};
+static CodecStatus zstd_step(void *state, CodecBuffers *buffers) {
+    ZSTD_inBuffer in = {buffers->in, buffers->in_left, 0};
+    ZSTD_outBuffer out = {buffers->out, buffers->out_left, 0};
     size_t code = ZSTD_decompressStream(state, &out, &in);
-    advance(flow, in.size - in.pos, out.size - out.pos);
+    advance(buffers, in.size - in.pos, out.size - out.pos);
     return status_of(code == 0, !ZSTD_isError(code),
                      ZSTD_getErrorCode(code) == ZSTD_error_memory_allocation);
 }

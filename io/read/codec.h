@@ -1,4 +1,5 @@
-/* The decompressors, behind one interface. */
+/* gzip, bzip2, xz and zstd behind one streaming interface. Memory is the window that the file was
+ * compressed with. */
 #ifndef STEIN_READ_CODEC_H
 #define STEIN_READ_CODEC_H
 
@@ -10,15 +11,15 @@ typedef struct {
     const unsigned char *in;
     unsigned char *out;
     size_t in_left, out_left;
-} Flow;
+} CodecBuffers;
 
 typedef enum { CODEC_MORE, CODEC_MEMBER_END, CODEC_CORRUPT, CODEC_NO_MEMORY } CodecStatus;
 
-/* A state decodes one member; an archive may be several members, end to end. */
+/* A state decodes one member. A compressed file may be several members, end to end. */
 typedef struct {
     const char *name;
     void *(*open)(void); /* NULL without memory */
-    CodecStatus (*step)(void *state, Flow *flow);
+    CodecStatus (*step)(void *state, CodecBuffers *buffers);
     void (*close)(void *state);
 } Codec;
 

@@ -2,7 +2,7 @@
 
 #include "io/read/scan.h"
 
-static const uint64_t FULL = 1000000000000000000U; /* the least number of 19 digits */
+static const uint64_t LEAST_OF_19_DIGITS = 1000000000000000000U;
 
 typedef struct {
     uint64_t digits;
@@ -16,7 +16,7 @@ static void take_digits(Text *rest, Mantissa *mantissa, bool fraction) {
         uint64_t digit = (uint64_t)(rest->bytes[0] - '0');
         mantissa->seen++;
         mantissa->exponent -= fraction;
-        if (mantissa->digits < FULL) {
+        if (mantissa->digits < LEAST_OF_19_DIGITS) {
             mantissa->digits = mantissa->digits * 10 + digit;
             continue;
         }
@@ -92,6 +92,29 @@ DecimalStatus decimal_parse_grouped(Text text, char point, Decimal *value) {
         plain[length++] = rest.bytes[0];
     }
     return decimal_parse((Text){plain, length}, point, value);
+}
+
+char decimal_evident_point(Text text) {
+    const char *point = text_find(text, '.'), *comma = text_find(text, ',');
+    if (!point || !comma) return 0;
+    char last = point > comma ? '.' : ',';
+    return (char)(decimal_parse_grouped(without_minus(text), last, &(Decimal){0}) == DECIMAL_OK
+                      ? last
+                      : 0);
+}
+
+Text without_minus(Text text) {
+    Text typographic = text_of("\xE2\x88\x92");
+    size_t sign =
+        text_starts_with(text, typographic) ? typographic.length : text_opens_with(text, "-");
+    return text_opens_with(text_after(text, sign), "0123456789.,") ? text_after(text, sign) : text;
+}
+
+bool prize_parse(Text text, Prize *prize) {
+    Text size = without_minus(text);
+    if (decimal_parse(size, '.', &prize->size) != DECIMAL_OK) return false;
+    prize->negative = size.length < text.length && prize->size.digits > 0;
+    return true;
 }
 
 const char *decimal_fault(DecimalStatus status) {

@@ -1,4 +1,5 @@
-/* Weights, read exactly and in no locale. */
+/* Parses decimal numbers exactly, as digits and a power of ten, whatever the locale. One pass over
+ * the text. */
 #ifndef STEIN_READ_DECIMAL_H
 #define STEIN_READ_DECIMAL_H
 
@@ -22,7 +23,17 @@ DecimalStatus decimal_parse(Text text, char point, Decimal *value);
 /* Also allows marks between thousands: blanks, apostrophes, and the sign that is not `point`. */
 DecimalStatus decimal_parse_grouped(Text text, char point, Decimal *value);
 
-/* "is negative", and so on. */
+/* The decimal sign of a number such as 1,200.5 or 1.200,5, which has both kinds of mark and so can
+ * be read in only one way; 0 for any other text. */
+char decimal_evident_point(Text text);
+
+/* The text without a minus sign that opens it, which may be the typographic one. */
+Text without_minus(Text text);
+
+/* A number of either sign, with a decimal point. False unless it is a finite number. */
+bool prize_parse(Text text, Prize *prize);
+
+/* What is wrong with a number, for a message: "is negative", and so on. */
 const char *decimal_fault(DecimalStatus status);
 
 static inline Decimal decimal_make(uint64_t digits, int32_t exponent) {
@@ -32,8 +43,8 @@ static inline Decimal decimal_make(uint64_t digits, int32_t exponent) {
     return (Decimal){.digits = digits, .exponent = exponent};
 }
 
-/* The usual case, quickly: up to 18 digits with at most one point among them. `at` must lead to a
- * line feed. Returns where the number ends, or NULL if it is not of this kind. */
+/* The fast path, for up to 18 digits with at most one point among them. A line feed must follow
+ * somewhere after `at`. Returns where the number ends, or NULL if it is not of this kind. */
 static inline const char *decimal_scan(const char *at, char point, Decimal *value) {
     const char *start = at, *fraction = NULL;
     uint64_t digits = 0;

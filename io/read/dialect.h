@@ -1,12 +1,16 @@
-/* What the start of a file says about all of it. Plain data, so that ranks can exchange it. */
+/* How a file is to be parsed: its format, delimiter, columns and declared sizes, as detected from
+ * its first lines. It holds no pointers, so that the rank that detected it can send it to the
+ * others. */
 #ifndef STEIN_READ_DIALECT_H
 #define STEIN_READ_DIALECT_H
 
 #include "io/read/fields.h"
+#include "io/read/weight_kind.h"
 
 typedef enum {
     FORMAT_TABLE, /* edge lists, CSV, TSV, and head, relation, tail */
     FORMAT_LABELS,
+    FORMAT_NAMES, /* a terminal list or a prize table */
     FORMAT_LISTS, /* adjacency lists and SIF */
     FORMAT_DIMACS,
     FORMAT_MATRIX,
@@ -38,8 +42,12 @@ typedef struct {
     Columns columns;
     char point;          /* as for decimal_parse */
     bool grouped_digits; /* weights may have marks between thousands */
+    bool point_is_final; /* a number whose marks show the other decimal sign is an error */
     bool optional_weight;
-    uint64_t first_line; /* the lines before it are headers and titles */
+    WeightKind weights;
+    bool offers_no_skipping; /* a bad line is more likely the fault of the dialect than its own */
+    bool doubtful_header;    /* a terminal list: its first row may be a header */
+    uint64_t first_line;     /* the lines before it are headers and titles */
     /* The header row, unless it is longer. Files that were joined end to end repeat it. */
     char header[HEADER_SIZE];
     uint32_t header_length;

@@ -1,4 +1,5 @@
-/* From the bytes that people have to UTF-8 with line feeds. */
+/* Detects encodings, and turns other line ends and stray bytes into line feeds and UTF-8. Each
+ * function is one pass over its text. */
 #ifndef STEIN_READ_ENCODING_H
 #define STEIN_READ_ENCODING_H
 

@@ -1,5 +1,6 @@
-/* Records and fields of a table, quoted as in RFC 4180. A quote that does not wrap a whole field is
- * an ordinary character, since most TSV files and edge lists know nothing of quoting. */
+/* Splits a table into records and fields, quoted as in RFC 4180, without copying. A quote that does
+ * not wrap a whole field is an ordinary character, since most TSV files and edge lists know nothing
+ * of quoting. */
 #ifndef STEIN_READ_FIELDS_H
 #define STEIN_READ_FIELDS_H
 

@@ -1,4 +1,5 @@
-/* A file as text, handed out in chunks of whole records that each end in a line feed. */
+/* Decodes a file to UTF-8 and hands it out in chunks of whole records, each ended by a line feed:
+ * in order, or by byte range so that ranks can share a plain file. Memory is about two chunks. */
 #ifndef STEIN_READ_INPUT_H
 #define STEIN_READ_INPUT_H
 

@@ -1,4 +1,4 @@
-/* IRIs: resolving relative ones, and expanding prefixed names. */
+/* Resolves relative IRIs and expands prefixed names, in time linear in their length. */
 #ifndef STEIN_READ_IRI_H
 #define STEIN_READ_IRI_H
 

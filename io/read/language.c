@@ -20,3 +20,27 @@ bool check_languages(const char *option, Error *error) {
                         option, LANGUAGE_LIMIT);
     return true;
 }
+
+/* As "de-CH" is of "de". */
+static bool is_regional_form(Text tag, Text language) {
+    return tag.length > language.length && tag.bytes[language.length] == '-' &&
+           equal_in_any_case((Text){tag.bytes, language.length}, language);
+}
+
+TextRole label_role(const char *option, Text tag) {
+    TextRole role = TEXT_LABEL;
+    bool is_neutral = tag.length == 0 || is_word(tag, "mul");
+    if (option) {
+        Fields fields = fields_of(text_of(option), ',');
+        for (Field wanted; take_field(&fields, &wanted); role += 2) {
+            if (equal_in_any_case(tag, wanted.text)) return role;
+            if (is_regional_form(tag, wanted.text) || is_regional_form(wanted.text, tag))
+                return role + 1;
+        }
+        if (is_neutral) return role;
+        role++;
+    }
+    if (tag.length == 0 || is_word(tag, "en")) return role;
+    if (is_neutral) return role + 1;
+    return is_regional_form(tag, text_of("en")) ? role + 2 : role + 3;
+}

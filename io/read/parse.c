@@ -109,6 +109,12 @@ static bool discard_prefix(void *context, Text prefix, Text iri, Error *error) {
     return true;
 }
 
+static bool discard_prize(void *context, Text name, Prize prize, bool maximum_weight,
+                          Error *error) {
+    (void)context, (void)name, (void)prize, (void)maximum_weight, (void)error;
+    return true;
+}
+
 static bool discard_round(void *context, Error *error) {
     (void)context, (void)error;
     return true;
@@ -122,6 +128,7 @@ const GraphSink *discarding_sink(void) {
                                    .annotation = discard_text,
                                    .prefix = discard_prefix,
                                    .terminal = discard_name,
+                                   .prize = discard_prize,
                                    .eliminate = discard_name,
                                    .synchronize = discard_round};
     return &sink;

@@ -1,10 +1,13 @@
-/* Runs the parser of a file's format over its chunks. */
+/* Runs the parser of a file's format over its chunks, and checks the counts that its header
+ * declared. Time is linear in the file; memory is a chunk's, unless the format's own header says
+ * more. */
 #ifndef STEIN_READ_PARSE_H
 #define STEIN_READ_PARSE_H
 
 #include "io/read/reading.h"
 
-/* How far a chunk moves the place in its file. */
+/* The lines in some chunks, and the METIS comments among them. Summed over the chunks before a
+ * given one, it tells a rank the number of its first line and vertex. */
 typedef struct {
     uint64_t lines, comments;
 } Extent;
@@ -19,7 +22,8 @@ static inline Extent extent_add(Extent a, Extent b) {
 bool parse_begin(Reading *reading);
 /* Overwrites the chunk, which lies `before` into its file. */
 bool parse_chunk(Reading *reading, Buffer *chunk, Extent before);
-/* After the last chunk, with the tally of the whole file: holds the file to its header. */
+/* After the last chunk, with the tally of the whole file: fails if it holds less than it declared.
+ */
 bool parse_finish(Reading *reading);
 void parse_end(Reading *reading);
 

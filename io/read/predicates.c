@@ -39,7 +39,8 @@ static bool declare_customary(Prefixes *prefixes, Error *error) {
                                            {"skos", "http://www.w3.org/2004/02/skos/core#"},
                                            {"foaf", "http://xmlns.com/foaf/0.1/"},
                                            {"dc", "http://purl.org/dc/elements/1.1/"},
-                                           {"dcterms", "http://purl.org/dc/terms/"}};
+                                           {"dcterms", "http://purl.org/dc/terms/"},
+                                           {"wdt", "http://www.wikidata.org/prop/direct/"}};
     for (size_t at = 0; at < sizeof known / sizeof *known; at++)
         if (!prefixes_declare(prefixes, text_of(known[at][0]), text_of(known[at][1]), error))
             return false;
@@ -47,7 +48,9 @@ static bool declare_customary(Prefixes *prefixes, Error *error) {
 }
 
 bool predicates_open(Predicates *predicates, const ReadOptions *options, Error *error) {
-    *predicates = (Predicates){.options = options};
+    *predicates =
+        (Predicates){.options = options,
+                     .wikidata = options->preset && is_word(text_of(options->preset), "wikidata")};
     return add_rules(predicates, RULE_EXCLUDE, options->exclude_predicates, error) &&
            add_rules(predicates, RULE_KEEP, options->keep_predicates, error) &&
            add_rules(predicates, RULE_TYPE, options->type_predicates, error) &&
@@ -82,7 +85,28 @@ static bool names_predicate(const Predicates *predicates, const Prefixes *declar
            text_starts_with(predicate, iri) && text_equal(text_after(predicate, iri.length), rest);
 }
 
-static Meaning work_out(Predicates *predicates, const Prefixes *declared, Text predicate) {
+/* By the path alone, so that other installations of Wikibase are served too. */
+static bool is_direct_claim(Text predicate) {
+    return text_holds(predicate, "/prop/direct/P");
+}
+
+static bool is_kept_from_wikidata(Text predicate) {
+    return is_direct_claim(predicate) ||
+           place_among(iri_local_name(predicate), "label preflabel altlabel description");
+}
+
+bool predicates_keep_subject(const Predicates *predicates, Text subject) {
+    return !predicates->wikidata ||
+           (text_holds(subject, "/entity/") && !text_holds(subject, "/entity/statement/"));
+}
+
+static bool is_type_by_default(const Predicates *predicates, Text predicate) {
+    if (predicates->wikidata)
+        return is_direct_claim(predicate) && is_word(iri_local_name(predicate), "p31");
+    return names_predicate(predicates, NULL, text_of("rdf:type"), predicate);
+}
+
+static Meaning derive_meaning(Predicates *predicates, const Prefixes *declared, Text predicate) {
     const ReadOptions *options = predicates->options;
     Meaning meaning = {.weight = DECIMAL_ONE};
     bool met[RULE_WEIGHT + 1] = {0};
@@ -94,10 +118,15 @@ static Meaning work_out(Predicates *predicates, const Prefixes *declared, Text p
         if (rule->kind == RULE_WEIGHT) meaning.weight = rule->weight;
     }
     meaning.weighed = met[RULE_WEIGHT];
-    meaning.excluded = met[RULE_EXCLUDE];
+    bool is_named = met[RULE_KEEP] || met[RULE_TYPE] || met[RULE_LABEL] || met[RULE_WEIGHT];
+    meaning.excluded = met[RULE_EXCLUDE] ||
+                       (predicates->wikidata && !is_named && !is_kept_from_wikidata(predicate));
+    meaning.suggests_wikidata =
+        !predicates->wikidata && (text_holds(predicate, "//wikiba.se/ontology#") ||
+                                  text_holds(predicate, "//www.wikidata.org/prop/"));
     meaning.is_type = options->type_predicates.count > 0
                           ? met[RULE_TYPE]
-                          : names_predicate(predicates, NULL, text_of("rdf:type"), predicate);
+                          : is_type_by_default(predicates, predicate);
     meaning.may_be_type = options->type_predicates.count == 0 && !meaning.is_type &&
                           is_word(iri_local_name(predicate), "type");
     meaning.named_label = met[RULE_LABEL];
@@ -115,7 +144,7 @@ Meaning predicate_meaning(Predicates *predicates, const Prefixes *declared, Text
     size_t slot = hash % MEANING_CACHE_SIZE;
     if (predicates->cache[slot].hash != ~hash) {
         predicates->cache[slot].hash = ~hash;
-        predicates->cache[slot].meaning = work_out(predicates, declared, predicate);
+        predicates->cache[slot].meaning = derive_meaning(predicates, declared, predicate);
     }
     return predicates->cache[slot].meaning;
 }

@@ -1,5 +1,7 @@
 #include "io/read/reading.h"
 
+#include "io/read/language.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -15,7 +17,8 @@ void reading_fault(Reading *reading, ErrorKind kind, bool skippable, const char 
     va_end(arguments);
     reading->skippable = skippable;
     error_set(reading->error, kind, "%s:%" PRIu64 ": %s%s", reading->name, reading->line, cause,
-              skippable ? ", or pass --skip-bad-lines" : "");
+              skippable && !reading->dialect->offers_no_skipping ? ", or pass --skip-bad-lines"
+                                                                 : "");
 }
 
 bool reading_recover(Reading *reading) {
@@ -51,6 +54,38 @@ bool parse_lines(Reading *reading, const Chunk *chunk, bool (*parse)(Reading *, 
     return true;
 }
 
+bool parse_record(Reading *reading, Text *rest, bool (*parse_row)(Reading *, Text)) {
+    Record record;
+    take_record(rest, reading->dialect->punctuation, &record);
+    bool ok = true;
+    if (++reading->line >= reading->dialect->first_line) {
+        if (record.text.length == reading->dialect->header_length &&
+            opens_with_header(reading->dialect, record.text)) {
+            reading->tally.counts[COUNT_HEADERS]++;
+            record.kind = RECORD_BLANK;
+        }
+        reading->tally.counts[COUNT_COMMENTS] += record.kind == RECORD_COMMENT;
+        ok = check_line_length(reading, record.text.length) &&
+             (record.kind != RECORD_BAD_QUOTE ||
+              BAD_LINE(reading, "a quote in '%s' is not closed at the end of its field; close it",
+                       EXCERPT(record.text))) &&
+             (record.kind != RECORD_DATA || parse_row(reading, record.text));
+    }
+    ok = ok || reading_recover(reading);
+    reading->line += record.lines - 1;
+    return ok;
+}
+
+DecimalStatus parse_number(const Dialect *dialect, Text text, Decimal *value) {
+    DecimalStatus status = (dialect->grouped_digits ? decimal_parse_grouped
+                                                    : decimal_parse)(text, dialect->point, value);
+    if (status != DECIMAL_MALFORMED) return status;
+    char point = decimal_evident_point(text);
+    if (!point || (dialect->point_is_final && point != dialect->point)) return status;
+    return without_minus(text).length < text.length ? DECIMAL_NEGATIVE
+                                                    : decimal_parse_grouped(text, point, value);
+}
+
 static const char *weight_remedy(const Dialect *dialect, Text text, DecimalStatus status) {
     Decimal ignored;
     if (dialect->format == FORMAT_TABLE && status == DECIMAL_MALFORMED) {
@@ -68,8 +103,7 @@ static const char *weight_remedy(const Dialect *dialect, Text text, DecimalStatu
 
 bool parse_weight(Reading *reading, Text text, Decimal *weight) {
     const Dialect *dialect = reading->dialect;
-    DecimalStatus status = (dialect->grouped_digits ? decimal_parse_grouped
-                                                    : decimal_parse)(text, dialect->point, weight);
+    DecimalStatus status = parse_number(dialect, text, weight);
     if (status == DECIMAL_OK) return true;
     const char *remedy = weight_remedy(dialect, text, status);
     if (text.length == 0) return BAD_LINE(reading, "the weight is missing; %s", remedy);
@@ -107,14 +141,32 @@ bool emit_text(Reading *reading, Text vertex, Text text, TextRole role) {
     return sink->text(sink->context, vertex, text, role, reading->error);
 }
 
-bool emit_triple(Reading *reading, Text subject, Text predicate, Text object, Meaning meaning) {
+/* A triple between two resources gives an edge, the name of a class, both or neither. */
+static bool emit_triple(Reading *reading, Text subject, Text predicate, Text object,
+                        Meaning meaning) {
     bool gives_class = meaning.is_type && !meaning.excluded;
     Text class_name = starts_with_word(object, "_:") ? (Text){0} : iri_local_name(object);
     if (gives_class && !emit_text(reading, subject, class_name, TEXT_PLAIN)) return false;
+    reading->tally.counts[COUNT_WIKIDATA] += meaning.suggests_wikidata;
     reading->tally.counts[COUNT_OWN_TYPES] += meaning.gives_edges && meaning.may_be_type;
     if (meaning.gives_edges) return emit_edge(reading, subject, object, meaning.weight, predicate);
     reading->tally.counts[gives_class ? COUNT_TYPES : COUNT_LEFT_OUT]++;
     return true;
+}
+
+bool emit_statement(Reading *reading, const Prefixes *declared, const Statement *statement) {
+    reading->tally.counts[COUNT_RECORDS]++;
+    if (!predicates_keep_subject(reading->predicates, statement->subject)) {
+        reading->tally.counts[COUNT_LEFT_OUT]++;
+        return true;
+    }
+    Meaning meaning = predicate_meaning(reading->predicates, declared, statement->predicate);
+    if (!statement->is_literal || meaning.excluded)
+        return emit_triple(reading, statement->subject, statement->predicate, statement->object,
+                           meaning);
+    TextRole role =
+        meaning.is_label ? label_role(reading->options->language, statement->language) : TEXT_PLAIN;
+    return emit_text(reading, statement->subject, statement->object, role);
 }
 
 bool emit_related(Reading *reading, Text source, Text relation, Text target, Decimal weight) {

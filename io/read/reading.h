@@ -1,4 +1,6 @@
-/* What every parser works with: the place in the file, the counts, and the way to the sink. */
+/* What every parser works with: its place in the file, the counts for the summary, the wording of
+ * errors, and the functions that pass an edge or a text on to the sink. Each takes constant time.
+ */
 #ifndef STEIN_READ_READING_H
 #define STEIN_READ_READING_H
 
@@ -11,18 +13,21 @@ typedef enum {
     COUNT_EDGES,
     COUNT_TEXTS,
     COUNT_TERMINALS,
+    COUNT_PRIZES,
     COUNT_RECORDS, /* rows, triples, or vertex lines of METIS */
     COUNT_SKIPPED,
-    COUNT_COMMENTS,   /* among the rows of a table */
-    COUNT_HEADERS,    /* repeats of the header row */
-    COUNT_REPAIRED,   /* bytes read as Windows-1252 */
-    COUNT_UNWEIGHTED, /* rows that lack the weight that others have */
-    COUNT_ENDLESS,    /* rows that have neither end */
-    COUNT_TYPES,      /* type triples that gave no edge */
-    COUNT_OWN_TYPES,  /* edges of a predicate that is not rdf:type, but is named so */
-    COUNT_LEFT_OUT,   /* triples that an option left out */
-    COUNT_DIRECTED,   /* arcs of an STP file */
-    COUNT_IMBALANCE,  /* METIS: hashes of the upward entries less those of the downward ones */
+    COUNT_COMMENTS,     /* among the rows of a table */
+    COUNT_HEADERS,      /* repeats of the header row */
+    COUNT_REPAIRED,     /* bytes read as Windows-1252 */
+    COUNT_UNWEIGHTED,   /* rows that lack the weight that others have */
+    COUNT_WITHOUT_ENDS, /* rows that have neither end */
+    COUNT_ABSENT,       /* edges that their weight declares absent */
+    COUNT_TYPES,        /* type triples that gave no edge */
+    COUNT_OWN_TYPES,    /* edges of a predicate that is not rdf:type, but is named so */
+    COUNT_LEFT_OUT,     /* triples that an option left out */
+    COUNT_WIKIDATA,     /* triples in the vocabulary of Wikidata, read without its preset */
+    COUNT_DIRECTED,     /* arcs of an STP file */
+    COUNT_IMBALANCE,    /* METIS: hashes of the upward entries less those of the downward ones */
     COUNT_KINDS,
 } Count;
 
@@ -77,11 +82,23 @@ bool check_name_length(Reading *reading, Text name);
 /* Calls `parse` for each line from the dialect's first, and recovers from bad ones. */
 bool parse_lines(Reading *reading, const Chunk *chunk, bool (*parse)(Reading *, Text line));
 
+/* Takes one record of a table from `rest`, and calls `parse_row` unless it is a comment, a title or
+ * a header. Recovers from a bad one. */
+bool parse_record(Reading *reading, Text *rest, bool (*parse_row)(Reading *, Text record));
+
+/* Whether the text, which is not empty, begins with the dialect's header row. */
+static inline bool opens_with_header(const Dialect *dialect, Text text) {
+    return dialect->header_length > 0 && *text.bytes == *dialect->header &&
+           text_starts_with(text, (Text){dialect->header, dialect->header_length});
+}
+
+/* A number as the dialect writes them. */
+DecimalStatus parse_number(const Dialect *dialect, Text text, Decimal *value);
 bool parse_weight(Reading *reading, Text text, Decimal *weight);
 /* A vertex that is a number from `least` to `most`. Its name has no leading zeros. */
 bool parse_vertex_number(Reading *reading, Text *name, uint64_t least, uint64_t most,
                          uint64_t *number);
-/* Refuses a header whose vertices could never be those of so few edges. */
+/* Refuses a header that declares over 100 million vertices more than its edges can touch. */
 bool check_vertex_claim(const char *name, uint64_t vertices, uint64_t edges, Error *error);
 
 static inline bool emit_edge(Reading *reading, Text from, Text to, Decimal weight, Text label) {
@@ -91,8 +108,15 @@ static inline bool emit_edge(Reading *reading, Text from, Text to, Decimal weigh
 
 /* An empty text gives only the vertex. */
 bool emit_text(Reading *reading, Text vertex, Text text, TextRole role);
-/* A triple between two resources: an edge, the name of a class, both or neither. */
-bool emit_triple(Reading *reading, Text subject, Text predicate, Text object, Meaning meaning);
+
+typedef struct {
+    Text subject, predicate, object;
+    bool is_literal; /* the object */
+    Text language;   /* of a literal; may be empty */
+} Statement;
+
+/* A statement of RDF, as the options and the prefixes that its file has declared would have it. */
+bool emit_statement(Reading *reading, const Prefixes *declared, const Statement *statement);
 /* A row of a table. Its relation, if it has one, counts as a predicate. */
 bool emit_related(Reading *reading, Text source, Text relation, Text target, Decimal weight);
 

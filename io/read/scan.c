@@ -34,6 +34,13 @@ static bool starts_in_any_case(Text text, Text word) {
     return true;
 }
 
+bool equal_in_any_case(Text a, Text b) {
+    size_t at = 0;
+    while (at < a.length && at < b.length && lower_case(a.bytes[at]) == lower_case(b.bytes[at]))
+        at++;
+    return at == a.length && at == b.length;
+}
+
 bool starts_with_word(Text text, const char *word) {
     return starts_in_any_case(text, text_of(word));
 }

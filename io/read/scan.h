@@ -1,4 +1,5 @@
-/* Taking texts apart into lines, words and whole numbers. Case is that of ASCII, in any locale. */
+/* Splits texts into lines, words and whole numbers, without copying. Letter case is that of ASCII,
+ * whatever the locale. */
 #ifndef STEIN_READ_SCAN_H
 #define STEIN_READ_SCAN_H
 
@@ -59,7 +60,14 @@ Text text_trim(Text text);
 bool take_line(Text *rest, Text *line);
 Text take_word(Text *rest);
 
-/* `word` and `words` are in lower case; `words` are separated by blanks. */
+bool equal_in_any_case(Text a, Text b);
+
+static inline bool text_holds(Text text, const char *part) {
+    return text.length > 0 && memmem(text.bytes, text.length, part, strlen(part)) != NULL;
+}
+
+/* These ignore the case of `text`. `word` and `words` are in lower case; `words` are separated by
+ * blanks. */
 bool starts_with_word(Text text, const char *word);
 bool is_word(Text text, const char *word);
 /* The place of `text` among `words`, from 1; 0 if it is none of them. */

@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { FETCH_BYTES = 1 << 16, BLAME_BYTES = 64 << 20 };
+enum { FETCH_BYTES = 1 << 16, DAMAGE_SEARCH_BYTES = 64 << 20 };
 
 const char *source_name(const char *path) {
     return strcmp(path, "-") == 0 ? "standard input" : path;
@@ -113,16 +113,16 @@ static bool begin_member(Source *source, Error *error) {
 }
 
 static bool decode(Source *source, size_t room, Buffer *bytes, Error *error) {
-    Flow flow = {source->ahead.items + source->used, bytes->items + bytes->count,
-                 source->ahead.count - source->used, room};
-    bool starved = flow.in_left == 0;
-    CodecStatus status = source->codec->step(source->member, &flow);
-    source->used = source->ahead.count - flow.in_left;
-    bytes->count += room - flow.out_left;
+    CodecBuffers buffers = {source->ahead.items + source->used, bytes->items + bytes->count,
+                            source->ahead.count - source->used, room};
+    bool starved = buffers.in_left == 0;
+    CodecStatus status = source->codec->step(source->member, &buffers);
+    source->used = source->ahead.count - buffers.in_left;
+    bytes->count += room - buffers.out_left;
     if (status == CODEC_NO_MEMORY) return fail_memory(source, error);
     if (status == CODEC_CORRUPT) return fail_archive(source, "corrupt", error);
     if (status == CODEC_MORE)
-        return !starved || flow.out_left < room || fail_archive(source, "truncated", error);
+        return !starved || buffers.out_left < room || fail_archive(source, "truncated", error);
     source->codec->close(source->member);
     source->member = NULL;
     return true;
@@ -157,11 +157,11 @@ bool source_seek(Source *source, uint64_t offset, Error *error) {
     return lseek(source->descriptor, (off_t)offset, SEEK_SET) >= 0 || fail_to_read(source, error);
 }
 
-bool source_blame(Source *source, Error *error) {
+bool source_find_damage(Source *source, Error *error) {
     if (!source->codec || source->failed) return false;
     Buffer bytes = {0};
     Error found = {0};
-    for (size_t done = 0; done < BLAME_BYTES && !source->ended; done += FETCH_BYTES) {
+    for (size_t done = 0; done < DAMAGE_SEARCH_BYTES && !source->ended; done += FETCH_BYTES) {
         bytes.count = 0;
         if (!source_read(source, FETCH_BYTES, &bytes, &found)) break;
     }

@@ -1,4 +1,5 @@
-/* The bytes of a file or pipe, decompressed where they are an archive. */
+/* Reads the bytes of a file or pipe in order, and decompresses them where they are compressed. It
+ * holds 64 KiB and the state of the codec. */
 #ifndef STEIN_READ_SOURCE_H
 #define STEIN_READ_SOURCE_H
 
@@ -37,6 +38,7 @@ bool source_seek(Source *source, uint64_t offset, Error *error);
 
 /* Damage to an archive shows as bad text before its checksum is reached. This reads some way on;
  * if it finds such damage, it replaces `error` and returns true. */
-bool source_blame(Source *source, Error *error);
+bool source_find_damage(Source *source, Error *error);
+#define source_blame source_find_damage
 
 #endif

@@ -18,20 +18,33 @@ static void report_counts(const Reporter *reporter, const char *name, const Dial
                           const uint64_t *counts) {
     char text[COUNTS_SIZE] = "";
     if (format_is_rdf(dialect->format)) add_count(text, counts[COUNT_RECORDS], "triple", "");
-    if (dialect->format == FORMAT_LABELS) add_count(text, counts[COUNT_RECORDS], "row", "");
+    if (dialect->format == FORMAT_LABELS || dialect->format == FORMAT_NAMES)
+        add_count(text, counts[COUNT_RECORDS], "row", "");
     add_count(text, counts[COUNT_EDGES], "edge", "");
     add_count(text, counts[COUNT_TEXTS], "text", "");
     add_count(text, counts[COUNT_TERMINALS], "terminal", "");
+    add_count(text, counts[COUNT_PRIZES], "prize",
+              " or vertex weights (for solve; an index keeps none)");
+    add_count(text, counts[COUNT_ABSENT], "edge", " dropped as absent by weight");
     add_count(text, counts[COUNT_TYPES], "type triple",
               " kept as text only (see --keep-type-edges)");
     add_count(text, counts[COUNT_OWN_TYPES], "edge",
               " of a predicate 'type' that is not rdf:type (see --type-predicate)");
     add_count(text, counts[COUNT_LEFT_OUT], "triple", " left out by predicate");
-    add_count(text, counts[COUNT_ENDLESS], "row", " without ends dropped");
+    add_count(text, counts[COUNT_WITHOUT_ENDS], "row", " without ends dropped");
     add_count(text, counts[COUNT_COMMENTS], "comment line", " among the rows");
     add_count(text, counts[COUNT_HEADERS], "repeated header", " dropped");
     report(reporter, REPORT_NOTE, "%s: %s", name, dialect->description);
-    report(reporter, REPORT_NOTE, "%s: read %s", name, *text ? text : "no edges");
+    report(reporter, REPORT_NOTE, "%s: read %s", name,
+           *text                             ? text
+           : dialect->format == FORMAT_NAMES ? "no rows"
+                                             : "no edges");
+    if (counts[COUNT_WIKIDATA] > 0)
+        report(reporter, REPORT_NOTE,
+               "%s: this is the vocabulary of Wikidata, where ranks, references and classes join "
+               "unrelated "
+               "items; --preset wikidata keeps only the direct claims as edges",
+               name);
 }
 
 static void warn(const Reporter *reporter, const char *name, uint64_t count, const char *noun,

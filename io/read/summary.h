@@ -1,4 +1,5 @@
-/* Tells the user what a file was taken for, and what was left out of it. */
+/* The notes and warnings on a file that has been read: what it was taken for, what it held, and
+ * what was left out. */
 #ifndef STEIN_READ_SUMMARY_H
 #define STEIN_READ_SUMMARY_H
 

@@ -112,7 +112,7 @@ static bool read_rounds(SeparateReading *apart, const Reporter *reporter, Error 
         apart->lines = 0;
         if (!read_some(apart, status.failed)) {
             failed = apart->files.items[apart->next];
-            source_blame(&apart->input.source, &apart->fault);
+            source_find_damage(&apart->input.source, &apart->fault);
         }
         uint64_t next = has_work(apart, NO_ID) ? apart->files.items[apart->next] : NO_ID;
         status = (Status){failed, next, apart->lines};

@@ -45,6 +45,11 @@ static bool on_prefix(void *digest, Text prefix, Text iri, Error *error) {
     return add_text(digest, prefix) && add_text(digest, iri);
 }
 
+static bool on_prize(void *digest, Text name, Prize prize, bool maximum_weight, Error *error) {
+    *(uint64_t *)digest += prize.size.digits + prize.negative + maximum_weight;
+    return on_name(digest, name, error);
+}
+
 static bool on_synchronize(void *digest, Error *error) {
     (void)digest, (void)error;
     return true;
@@ -71,8 +76,8 @@ static ReadOptions options_for(const char *target, size_t choice) {
 
 static uint64_t digest_of(const char *path, const ReadOptions *options) {
     uint64_t digest = 0;
-    GraphSink sink = {&digest, on_iris,   on_name, on_edge, on_text,
-                      on_text, on_prefix, on_name, on_name, on_synchronize};
+    GraphSink sink = {&digest,   on_iris, on_name,  on_edge, on_text,       on_text,
+                      on_prefix, on_name, on_prize, on_name, on_synchronize};
     Team team = team_alone();
     Error error = {0};
     if (read_graph(&team, &path, 1, options, &sink, NULL, &error)) return digest;

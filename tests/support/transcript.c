@@ -24,21 +24,24 @@ static bool on_vertex(void *context, Text name, Error *error) {
 }
 
 static bool on_edge(void *context, Text from, Text to, Decimal weight, Text label, Error *error) {
-    char number[48];
-    int length = snprintf(number, sizeof number, "%" PRIu64, weight.digits);
-    if (weight.exponent != 0)
-        snprintf(number + length, sizeof number - (size_t)length, "e%d", weight.exponent);
+    char number[PRIZE_TEXT_SIZE];
+    prize_text((Prize){.size = weight}, number);
     Text parts[] = {from, to, text_of(number), label};
     return add_item(context, "", parts, label.length ? 4 : strcmp(number, "1") != 0 ? 3 : 2, error);
 }
 
 static bool on_text(void *context, Text vertex, Text text, TextRole role, Error *error) {
-    return add_item(context, role == TEXT_LABEL ? "label " : "text ", (Text[]){vertex, text}, 2,
-                    error);
+    char kind[16];
+    snprintf(kind, sizeof kind, "label%d ", role);
+    return add_item(context,
+                    role == TEXT_LABEL   ? "label "
+                    : role == TEXT_PLAIN ? "text "
+                                         : kind,
+                    (Text[]){vertex, text}, 2, error);
 }
 
 static bool on_annotation(void *context, Text vertex, Text text, TextRole role, Error *error) {
-    return add_item(context, role == TEXT_LABEL ? "annotation label " : "annotation text ",
+    return add_item(context, role != TEXT_PLAIN ? "annotation label " : "annotation text ",
                     (Text[]){vertex, text}, 2, error);
 }
 
@@ -48,6 +51,19 @@ static bool on_prefix(void *context, Text prefix, Text iri, Error *error) {
 
 static bool on_terminal(void *context, Text name, Error *error) {
     return add_item(context, "terminal ", &name, 1, error);
+}
+
+const char *prize_text(Prize prize, char text[PRIZE_TEXT_SIZE]) {
+    snprintf(text, PRIZE_TEXT_SIZE, "%s%" PRIu64 "e%d", prize.negative ? "-" : "",
+             prize.size.digits, prize.size.exponent);
+    if (prize.size.exponent == 0) *strchr(text, 'e') = '\0';
+    return text;
+}
+
+static bool on_prize(void *context, Text name, Prize prize, bool maximum_weight, Error *error) {
+    char text[PRIZE_TEXT_SIZE];
+    return add_item(context, maximum_weight ? "weight " : "prize ",
+                    (Text[]){name, text_of(prize_text(prize, text))}, 2, error);
 }
 
 static bool on_eliminate(void *context, Text name, Error *error) {
@@ -90,8 +106,9 @@ static void sort_items(Transcript *transcript) {
 
 Transcript transcribe(const char *const *paths, size_t count, const ReadOptions *options) {
     Transcript transcript = {0};
-    GraphSink sink = {&transcript,   on_iris,   on_vertex,   on_edge,      on_text,
-                      on_annotation, on_prefix, on_terminal, on_eliminate, on_synchronize};
+    GraphSink sink = {&transcript, on_iris,       on_vertex,     on_edge,
+                      on_text,     on_annotation, on_prefix,     on_terminal,
+                      on_prize,    on_eliminate,  on_synchronize};
     bool ok = read_graph(test_team(), paths, count, options ? options : &(ReadOptions){0}, &sink,
                          &(Reporter){on_report, &transcript}, &transcript.error);
     transcript.ok = team_agree(test_team(), ok, &transcript.error);

@@ -8,8 +8,8 @@
 
 /* The same on all ranks. An item is one of
  *     a|b   a|b|25e-1   a|b|1|relation   vertex a   label a|text   text a|text
- *     prefix p|iri   terminal a   eliminate a
- * with "annotation " before the texts of a label table. */
+ *     prefix p|iri   terminal a   eliminate a   prize a|-2   weight a|3
+ * with "label2" for a label of that role, and "annotation " before the texts of a label table. */
 typedef struct {
     bool ok, iris;
     Error error;
@@ -21,6 +21,10 @@ typedef struct {
 /* Collective. `options` may be NULL. */
 Transcript transcribe(const char *const *paths, size_t count, const ReadOptions *options);
 void transcript_free(Transcript *transcript);
+
+/* As in an item: "-25e-1". Returns `text`. */
+enum { PRIZE_TEXT_SIZE = 48 };
+const char *prize_text(Prize prize, char text[PRIZE_TEXT_SIZE]);
 
 /* Collective: rank 0 writes the file. */
 Path share_file(const Path *directory, const char *name, Text contents);

@@ -44,6 +44,7 @@ static void metis(void) {
         {"% c\n4 2\n2\n% c\n1 4\n\n2\n\n", .items = "1|2; 2|4; vertex 3", .note = "METIS"},
         {"3 2 001\n2 7\n1 7 3 8\n2 8\n", .items = "1|2|7; 2|3|8"},
         {"2 1 111 2\n1 5 5 2 7\n1 5 5 1 7\n", .items = "1|2|7"},
+        {"3 2 010 0\n3 2\n2 1 3\n1 2\n", .items = "1|2; 2|3", .note = "METIS"},
         {"3 3\n2 3\n1 3\n1 2\n", .items = "1|2; 1|3; 2|3", .note = "METIS"},
         {"3 2\n1 2\n2 3\n1 3\n", .items = "1|2; 1|3; 2|3; 3|2", .note = "edge list"},
         {"1 0\n\n", .items = "1|0", .note = "edge list"},
@@ -68,10 +69,49 @@ static void stp(void) {
         {GRAPH "SECTION Terminals\nTerminals 2\nT 1\n", .refusal = "truncated"},
         {GRAPH "SECTION Terminals\nTerminals 2\nT 1\nEND\n", .refusal = "declares 2 terminals"},
         {GRAPH "SECTION Terminals\nT 4\nEND\n", .refusal = "input:7: vertex 4"},
-        {GRAPH "SECTION Terminals\nTP 1 4\nEND\n", .refusal = "prizes"},
         {GRAPH GRAPH, .refusal = "second Graph section"},
         {"SECTION Graph\nEdges 2\nE 1 2 5\nEND\nEOF\n", .refusal = "declares 2 edges"},
         {"SECTION Graph\nNodes 5000000000\nE 1 2 5\nEND\nEOF\n", .refusal = "5000000000 vertices"}};
+    CHECK_READ_CASES(cases);
+}
+
+#define TERMINALS(lines) "SECTION Terminals\n" lines "END\n"
+#define COSTLESS "SECTION Graph\nNodes 2\nE 1 2\nEND\n"
+
+static void stp_gives_prizes_and_vertex_weights(void) {
+    static const ReadCase cases[] = {
+        {GRAPH TERMINALS("Terminals 2\nRootP 1\nTP 03 4.50\n"),
+         .items = "1|2|5; prize 3|45e-1; terminal 1; vertex 1; vertex 3"},
+        {GRAPH "SECTION NodeWeights\nNW 0\nNW 7\nNW 1\nEND\nEOF\n",
+         .items = "1|2|5; prize 1|0; prize 2|-7; prize 3|-1; vertex 1; vertex 2; vertex 3"},
+        {COSTLESS TERMINALS("T 1 -2\nT 2 3\n"),
+         .items = "1|2|0; vertex 1; vertex 2; weight 1|-2; weight 2|3"},
+        {GRAPH TERMINALS("T 1 # first\n"), .items = "1|2|5; terminal 1; vertex 1"},
+        {GRAPH "SECTION NodeWeights\nNW 0\nEND\nEOF\n", .refusal = "declares 3 vertices"},
+        {GRAPH TERMINALS("TP 1 4\nTP 1 5\n"),
+         .refusal = "input:8: vertex 1 has a value already, from line 7"},
+        {GRAPH TERMINALS("TP 1 much\n"), .refusal = "input:7: 'much'"},
+        {GRAPH TERMINALS("TP 1 4\nT 2 5\n"), .refusal = "keep one kind"},
+        {GRAPH TERMINALS("T 1 4\n"), .refusal = "input:4: the edge has a cost"},
+        {COSTLESS TERMINALS("T 1\n"), .refusal = "input:3: the weight is missing"}};
+    CHECK_READ_CASES(cases);
+}
+
+#define SKIPPING .options.skip_bad_lines = true
+
+static void stp_refuses_other_problems_by_name(void) {
+    static const ReadCase cases[] = {
+        {GRAPH "SECTION MaximumDegrees\nMD 2\nEND\nEOF\n", SKIPPING, .refusal = "'MaximumDegrees'"},
+        {GRAPH "SECTION Novel\nXY 2\nEND\nEOF\n", SKIPPING, .refusal = "'Novel'"},
+        {GRAPH "SECTION Presolve\nFixed 12\nEND\nEOF\n", SKIPPING, .refusal = "'Fixed'"},
+        {GRAPH "SECTION Presolve\nFixed 0\nLower 3\nEND\nEOF\n", .items = "1|2|5"},
+        {"SECTION Graph\nHopLimit 2\nE 1 2 5\nEND\nEOF\n", SKIPPING, .refusal = "'HopLimit'"},
+        {GRAPH TERMINALS("Quota 5\n"), SKIPPING, .refusal = "'Quota'"},
+        {GRAPH "Budget 5\nEOF\n", SKIPPING, .refusal = "'Budget'"},
+        {GRAPH TERMINALS("stray text\n"), SKIPPING, .items = "1|2|5"},
+        {"SECTION Graph\nA 1 2 5\nEND\n" TERMINALS("Root 1\n"), .refusal = "directed"},
+        {"SECTION Graph\nA 1 2 5\nA 2 1 5\nEND\n" TERMINALS("Root 1\n"),
+         .items = "1|2|5; 2|1|5; terminal 1; vertex 1"}};
     CHECK_READ_CASES(cases);
 }
 
@@ -93,7 +133,12 @@ static void a_given_decomposition_becomes_an_order_of_its_width(void) {
 }
 
 int main(void) {
-    static const Test tests[] = {TEST(dimacs_and_pace), TEST(matrix_market), TEST(metis), TEST(stp),
+    static const Test tests[] = {TEST(dimacs_and_pace),
+                                 TEST(matrix_market),
+                                 TEST(metis),
+                                 TEST(stp),
+                                 TEST(stp_gives_prizes_and_vertex_weights),
+                                 TEST(stp_refuses_other_problems_by_name),
                                  TEST(a_given_decomposition_becomes_an_order_of_its_width)};
     return RUN_SUITE(tests);
 }

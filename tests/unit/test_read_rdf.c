@@ -43,9 +43,40 @@ static void predicates_follow_the_options(void) {
         {"<a> <" TYPE "> <x:o#Cat> .\n", .items = "a|x:o#Cat|1|" TYPE "; text a|Cat",
          .options.keep_type_edges = true},
         {"<a> <label> \"cat\"@en-GB .\n<a> <label> \"chat\"@fr .\n",
-         .items = "label a|cat; text a|chat"},
+         .items = "label2 a|cat; label3 a|chat"},
         {"<a> <type> <Cat> .\n", .items = "a|Cat|1|type", .note = "--type-predicate"},
         {FACTS, .refusal = "PREDICATE=WEIGHT", .options.predicate_weights = OPTION_LIST("p=-1")}};
+    CHECK_READ_CASES(cases);
+}
+
+#define LABELS "<a> <label> \"e\"@en, \"m\"@mul, \"d\"@de, \"s\"@de-CH, \"f\"@fr, \"n\" .\n"
+
+static void labels_are_ranked_by_language(void) {
+    static const ReadCase cases[] = {
+        {LABELS, .items = "label a|e; label a|n; label1 a|m; label3 a|d; label3 a|f; label3 a|s"},
+        {LABELS, .options.language = "DE,fr",
+         .items = "label a|d; label1 a|s; label2 a|f; label4 a|m; label4 a|n; label5 a|e"},
+        {LABELS, .options.language = "de,", .refusal = "--language"}};
+    CHECK_READ_CASES(cases);
+}
+
+#define WD "h://w/entity/"
+#define WDT "h://w/prop/direct/"
+#define WIKIBASE                                                                                   \
+    "<" WD "Q1> <" WDT "P19> <" WD "Q2> ; <" WDT "P31> <" WD                                       \
+    "Q5> ; a <x:Item> ; <label> \"Ada\" ;\n"                                                       \
+    "  <h://w/prop/P19> <" WD "statement/s> .\n"                                                   \
+    "<" WD "statement/s> <http://wikiba.se/ontology#rank> <x:Normal> .\n"                          \
+    "<h://wiki/Ada> <label> \"Ada\" . <" WD "P19> <label> \"born in\" .\n"
+
+static void the_wikidata_preset_keeps_direct_claims(void) {
+    static const ReadCase cases[] = {
+        {WIKIBASE, .options.preset = "wikidata",
+         .items = WD "Q1|" WD "Q2|1|" WDT "P19; label " WD "P19|born in; label " WD
+                     "Q1|Ada; text " WD "Q1|Q5"},
+        {"<s> <http://wikiba.se/ontology#rank> <n> .\n", .note = "--preset wikidata",
+         .items = "s|n|1|http://wikiba.se/ontology#rank"},
+        {WIKIBASE, .options.preset = "dbpedia", .refusal = "--preset"}};
     CHECK_READ_CASES(cases);
 }
 
@@ -94,7 +125,10 @@ static void anonymous_nodes_stay_distinct(void) {
 }
 
 int main(void) {
-    static const Test tests[] = {TEST(each_syntax_is_read), TEST(predicates_follow_the_options),
+    static const Test tests[] = {TEST(each_syntax_is_read),
+                                 TEST(predicates_follow_the_options),
+                                 TEST(labels_are_ranked_by_language),
+                                 TEST(the_wikidata_preset_keeps_direct_claims),
                                  TEST(bad_statements_are_named_or_skipped),
                                  TEST(blank_nodes_belong_to_their_file),
                                  TEST(anonymous_nodes_stay_distinct)};

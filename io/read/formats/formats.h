@@ -1,4 +1,4 @@
-/* The parsers, one for each family of formats. */
+/* The parsers, one for each family of formats. Each passes over its text once. */
 #ifndef STEIN_READ_FORMATS_H
 #define STEIN_READ_FORMATS_H
 
@@ -15,8 +15,9 @@ const Parser *turtle_parser(void);   /* and TriG */
 
 /* METIS numbers a vertex by its line, comments aside. */
 size_t metis_count_comments(Text lines);
-/* What an entry adds to COUNT_IMBALANCE. Those of an edge's two ends cancel. */
-uint64_t metis_imbalance(uint64_t vertex, uint64_t neighbour, Decimal weight);
+/* A hash of an arc, which is minus that of its reverse. So the sum over a list of arcs is 0 if each
+ * has its reverse at the same weight, and otherwise almost surely not. */
+uint64_t edge_imbalance(uint64_t vertex, uint64_t neighbour, Decimal weight);
 
 /* The number of terms in a line that has the shape of an N-Triples or N-Quads statement; else 0. */
 size_t ntriples_count_terms(Text line);

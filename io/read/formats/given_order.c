@@ -19,11 +19,11 @@ bool given_add_link(GivenDecomposition *given, uint64_t bag, uint64_t other, Err
 typedef struct {
     uint32_t degree;
     uint32_t neighbours; /* the XOR of those that remain, so a leaf knows its parent */
-    uint32_t turn;       /* from 1; 0 for a root */
+    uint32_t turn;       /* its place in the order, from 1; 0 until it has one */
 } TreeNode;
 
-/* Plucks leaves until only roots remain, which gives each bag its turn before its parent. */
-static void pluck_leaves(const GivenDecomposition *given, TreeNode *nodes) {
+/* Removes leaves until only roots remain, so that each bag comes before its parent. */
+static void order_bags(const GivenDecomposition *given, TreeNode *nodes) {
     for (size_t at = 0; at < given->links.count; at++) {
         nodes[given->links.items[at]].degree++;
         nodes[given->links.items[at]].neighbours ^= given->links.items[at ^ 1];
@@ -72,7 +72,7 @@ bool given_emit_order(GivenDecomposition *given, const GraphSink *sink, Error *e
     if (given->members.count == 0 || given->members.count >= NO_INDEX) return true;
     TreeNode *nodes;
     if (!ALLOCATE_ZEROED(nodes, given->bags.count, error)) return false;
-    pluck_leaves(given, nodes);
+    order_bags(given, nodes);
     for (size_t at = 0; at < given->members.count; at++)
         given->members.items[at].bag = nodes[given->members.items[at].bag].turn;
     deallocate(nodes);

@@ -1,4 +1,6 @@
-/* Turns a tree decomposition that a file gives into an elimination order that is no wider. */
+/* Turns a tree decomposition that a file gives into an elimination order that is no wider: bags are
+ * taken from the leaves inwards, and a vertex is eliminated at the last bag that holds it. It sorts
+ * the bags' m members, in O(m log m). */
 #ifndef STEIN_READ_GIVEN_ORDER_H
 #define STEIN_READ_GIVEN_ORDER_H
 

@@ -19,7 +19,7 @@ size_t metis_count_comments(Text lines) {
     return comments;
 }
 
-uint64_t metis_imbalance(uint64_t vertex, uint64_t neighbour, Decimal weight) {
+uint64_t edge_imbalance(uint64_t vertex, uint64_t neighbour, Decimal weight) {
     if (vertex == neighbour) return 0;
     uint64_t low = vertex < neighbour ? vertex : neighbour, high = vertex ^ neighbour ^ low;
     uint64_t hash = scramble(scramble(scramble(scramble(low) + high) + weight.digits) +
@@ -40,7 +40,7 @@ static bool parse_neighbours(Reading *reading, uint64_t vertex, Text rest) {
             (dialect->columns.weight != NO_COLUMN &&
              !parse_weight(reading, take_word(&rest), &weight)))
             return false;
-        reading->tally.counts[COUNT_IMBALANCE] += metis_imbalance(vertex, neighbour, weight);
+        reading->tally.counts[COUNT_IMBALANCE] += edge_imbalance(vertex, neighbour, weight);
         if (vertex <= neighbour && !emit_edge(reading, name, other, weight, text_of("")))
             return false;
     }

@@ -113,26 +113,10 @@ static bool resolve_term(Rdf *rdf, const SerdNode *node, size_t place, Text *nam
     return true;
 }
 
-static bool is_english(const SerdNode *language) {
-    if (!language || language->n_bytes == 0) return true;
-    Text tag = text_of_node(language);
-    return place_among(tag, "en mul") || starts_with_word(tag, "en-");
-}
-
-/* serd carries on after some failures, so the first one silences all that follows. */
-static SerdStatus settle(Rdf *rdf, bool ok) {
+/* serd carries on after some failures, so the callbacks do nothing once one has failed. */
+static SerdStatus record_outcome(Rdf *rdf, bool ok) {
     rdf->failed = !ok;
     return ok ? SERD_SUCCESS : SERD_ERR_BAD_ARG;
-}
-
-static bool emit_statement(Rdf *rdf, const Text terms[], bool literal, const SerdNode *language) {
-    Reading *reading = rdf->reading;
-    reading->tally.counts[COUNT_RECORDS]++;
-    Meaning meaning = predicate_meaning(reading->predicates, &rdf->prefixes, terms[PREDICATE]);
-    if (!literal || meaning.excluded)
-        return emit_triple(reading, terms[SUBJECT], terms[PREDICATE], terms[OBJECT], meaning);
-    return emit_text(reading, terms[SUBJECT], terms[OBJECT],
-                     meaning.is_label && is_english(language) ? TEXT_LABEL : TEXT_PLAIN);
 }
 
 static SerdStatus on_statement(void *handle, SerdStatementFlags flags, const SerdNode *graph,
@@ -143,28 +127,32 @@ static SerdStatus on_statement(void *handle, SerdStatementFlags flags, const Ser
     Rdf *rdf = handle;
     if (rdf->failed) return SERD_ERR_BAD_ARG;
     if (!subject || !predicate || !object)
-        return settle(rdf, BAD_LINE(rdf->reading, "the statement lacks a term; complete it"));
+        return record_outcome(rdf,
+                              BAD_LINE(rdf->reading, "the statement lacks a term; complete it"));
     const SerdNode *nodes[] = {subject, predicate, object, datatype};
     Text terms[DATATYPE + 1];
     for (size_t place = SUBJECT; place <= DATATYPE; place++)
         if (nodes[place] && !resolve_term(rdf, nodes[place], place, &terms[place]))
-            return settle(rdf, false);
-    return settle(rdf, rdf->rehearsing ||
-                           emit_statement(rdf, terms, object->type == SERD_LITERAL, language));
+            return record_outcome(rdf, false);
+    Statement statement = {terms[SUBJECT], terms[PREDICATE], terms[OBJECT],
+                           object->type == SERD_LITERAL,
+                           language ? text_of_node(language) : text_of("")};
+    return record_outcome(rdf, rdf->only_checking ||
+                                   emit_statement(rdf->reading, &rdf->prefixes, &statement));
 }
 
 /* A directive takes effect in the first pass over its statement. */
 static bool heeds_directives(const Rdf *rdf) {
-    return !rdf->failed && rdf->rehearsing == rdf->rehearses;
+    return !rdf->failed && rdf->only_checking == rdf->checks_first;
 }
 
 static SerdStatus on_base(void *handle, const SerdNode *node) {
     Rdf *rdf = handle;
     Text iri;
     if (!heeds_directives(rdf)) return SERD_SUCCESS;
-    if (!resolve(rdf, node, &rdf->terms[SUBJECT], &iri)) return settle(rdf, false);
+    if (!resolve(rdf, node, &rdf->terms[SUBJECT], &iri)) return record_outcome(rdf, false);
     rdf->base.count = 0;
-    return settle(rdf, append(rdf, &rdf->base, iri));
+    return record_outcome(rdf, append(rdf, &rdf->base, iri));
 }
 
 static SerdStatus on_prefix(void *handle, const SerdNode *name_node, const SerdNode *iri_node) {
@@ -173,11 +161,11 @@ static SerdStatus on_prefix(void *handle, const SerdNode *name_node, const SerdN
     Text name = text_of_node(name_node), iri;
     if (!heeds_directives(rdf)) return SERD_SUCCESS;
     if (reading->predicates->rules.count > 0) predicates_forget(reading->predicates);
-    return settle(rdf,
-                  check_name_length(reading, name) &&
-                      resolve(rdf, iri_node, &rdf->terms[SUBJECT], &iri) &&
-                      prefixes_declare(&rdf->prefixes, name, iri, reading->error) &&
-                      reading->sink->prefix(reading->sink->context, name, iri, reading->error));
+    return record_outcome(
+        rdf, check_name_length(reading, name) &&
+                 resolve(rdf, iri_node, &rdf->terms[SUBJECT], &iri) &&
+                 prefixes_declare(&rdf->prefixes, name, iri, reading->error) &&
+                 reading->sink->prefix(reading->sink->context, name, iri, reading->error));
 }
 
 static bool fail_syntax(Rdf *rdf, Text cause) {
@@ -199,14 +187,14 @@ static SerdStatus on_error(void *handle, const SerdError *fault) {
     Text text = text_of(cause);
     text.length -= text_closes_with(text, "\n");
     rdf->reading->line = rdf->first_line + (fault->line > 0 ? fault->line - 1 : 0);
-    return settle(rdf, fail_syntax(rdf, text));
+    return record_outcome(rdf, fail_syntax(rdf, text));
 }
 
 static bool start(Rdf *rdf) {
     const char *base = rdf->reading->options->base;
     rdf->started = true;
-    rdf->rehearses = rdf->reading->options->skip_bad_lines &&
-                     format_keeps_returns(rdf->reading->dialect->format);
+    rdf->checks_first = rdf->reading->options->skip_bad_lines &&
+                        format_keeps_returns(rdf->reading->dialect->format);
     return !base || append(rdf, &rdf->base, iri_without_brackets(text_of(base)));
 }
 
@@ -222,15 +210,15 @@ static bool open_reader(Rdf *rdf) {
     return true;
 }
 
-static bool run_reader(Rdf *rdf, bool rehearsing) {
+static bool run_reader(Rdf *rdf, bool only_checking) {
     /* A reader keeps some memory of each statement, and counts its blank nodes in 32 bits. */
     enum { STATEMENTS_A_READER = 4096 };
     if (!rdf->reader && !open_reader(rdf)) return false;
-    rdf->rehearsing = rehearsing;
+    rdf->only_checking = only_checking;
     rdf->failed = false;
     SerdStatus status = serd_reader_read_string(rdf->reader, rdf->statement.items);
     if (status > SERD_FAILURE && !rdf->failed)
-        settle(rdf, fail_syntax(rdf, text_of("a term is missing or out of place")));
+        record_outcome(rdf, fail_syntax(rdf, text_of("a term is missing or out of place")));
     if (rdf->failed || ++rdf->statements == STATEMENTS_A_READER) {
         serd_reader_free(rdf->reader);
         rdf->reader = NULL;
@@ -252,7 +240,7 @@ bool rdf_parse_statement(Rdf *rdf, Reading *reading) {
     rdf->reading = reading;
     rdf->first_line = reading->line;
     bool ok = (rdf->started || start(rdf)) && append(rdf, &rdf->statement, (Text){"", 1}) &&
-              (!rdf->rehearses || run_reader(rdf, true)) && run_reader(rdf, false);
+              (!rdf->checks_first || run_reader(rdf, true)) && run_reader(rdf, false);
     rdf->statement.count = 0;
     return ok;
 }

@@ -1,6 +1,6 @@
-/* Statements through serd, and from there to the sink. The N-Triples and Turtle parsers cut the
- * text into single statements first. That bounds serd's recursion and memory, and lets a bad
- * statement be skipped whole, which serd's own lax mode does not. */
+/* Parses RDF statements with serd and passes them to the sink. The N-Triples and Turtle parsers cut
+ * the text into single statements first. That bounds serd's recursion and memory by one statement,
+ * and lets a bad statement be skipped whole, which serd's own lax mode does not. */
 #ifndef STEIN_READ_RDF_H
 #define STEIN_READ_RDF_H
 
@@ -27,7 +27,7 @@ typedef struct {
     size_t statements;                    /* that this reader has parsed */
     /* Where bad Turtle is skipped, a statement is first parsed without effect, since a false triple
      * can come out before its fault is seen. */
-    bool rehearses, rehearsing;
+    bool checks_first, only_checking;
     bool started, failed;
 } Rdf;
 

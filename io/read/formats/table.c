@@ -104,7 +104,7 @@ static bool parse_edge_row(Reading *reading, Text record) {
     if (row.source.length == 0 && row.target.length == 0 && dialect->columns.source > 0 &&
         dialect->columns.target > 0 && dialect->columns.source != dialect->columns.target &&
         row.weight.length == 0) {
-        counts[COUNT_ENDLESS]++;
+        counts[COUNT_WITHOUT_ENDS]++;
         return true;
     }
     if (!check_row(reading, &row, record)) return false;
@@ -118,33 +118,6 @@ static bool parse_edge_row(Reading *reading, Text record) {
     }
     counts[COUNT_RECORDS]++;
     return emit_related(reading, row.source, row.label, row.target, weight);
-}
-
-static inline bool opens_with_header(const Dialect *dialect, Text text) {
-    return dialect->header_length > 0 && *text.bytes == *dialect->header &&
-           text_starts_with(text, (Text){dialect->header, dialect->header_length});
-}
-
-static bool parse_record(Reading *reading, Text *rest, bool (*parse_row)(Reading *, Text)) {
-    Record record;
-    take_record(rest, reading->dialect->punctuation, &record);
-    bool ok = true;
-    if (++reading->line >= reading->dialect->first_line) {
-        if (record.text.length == reading->dialect->header_length &&
-            opens_with_header(reading->dialect, record.text)) {
-            reading->tally.counts[COUNT_HEADERS]++;
-            record.kind = RECORD_BLANK;
-        }
-        reading->tally.counts[COUNT_COMMENTS] += record.kind == RECORD_COMMENT;
-        ok = check_line_length(reading, record.text.length) &&
-             (record.kind != RECORD_BAD_QUOTE ||
-              BAD_LINE(reading, "a quote in '%s' is not closed at the end of its field; close it",
-                       EXCERPT(record.text))) &&
-             (record.kind != RECORD_DATA || parse_row(reading, record.text));
-    }
-    ok = ok || reading_recover(reading);
-    reading->line += record.lines - 1;
-    return ok;
 }
 
 /* A plain row is two names of at most PLAIN_NAME bytes, and perhaps a weight, with one delimiter

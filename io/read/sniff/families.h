@@ -1,4 +1,5 @@
-/* Recognising each family of formats, and reading its header into the dialect. */
+/* Two functions for each family of formats: whether the head of a file looks like it, and what its
+ * header says. The second fills the dialect. */
 #ifndef STEIN_READ_FAMILIES_H
 #define STEIN_READ_FAMILIES_H
 
@@ -19,5 +20,7 @@ bool sniff_lists(Sniffer *sniffer);
 bool sniff_metis(Sniffer *sniffer);
 bool sniff_table(Sniffer *sniffer);
 bool sniff_labels(Sniffer *sniffer);
+bool sniff_terminals(Sniffer *sniffer);
+bool sniff_prizes(Sniffer *sniffer);
 
 #endif

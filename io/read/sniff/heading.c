@@ -15,6 +15,29 @@ static Text key_of(Text name, char key[KEY_SIZE]) {
     return (Text){key, length};
 }
 
+static bool is_upper(char c) {
+    return c >= 'A' && c <= 'Z';
+}
+
+static bool is_word_byte(char c) {
+    return is_letter(c) || is_digit(c) || (unsigned char)c >= 0x80;
+}
+
+static bool continues_word(char before, char c) {
+    return is_word_byte(c) && is_digit(c) == is_digit(before) && (is_upper(before) || !is_upper(c));
+}
+
+bool name_mentions(Text name, const char *words) {
+    for (size_t start = 0, end; start < name.length; start = end) {
+        end = start + 1;
+        if (!is_word_byte(name.bytes[start])) continue;
+        while (end < name.length && continues_word(name.bytes[end - 1], name.bytes[end]))
+            end++;
+        if (place_among((Text){name.bytes + start, end - start}, words)) return true;
+    }
+    return false;
+}
+
 size_t role_fit(Text name, Role role) {
     static const char *const words[] = {
         [ROLE_SOURCE] = "source src from sourceid sourcenode srcid fromid fromnode fromnodeid "
@@ -48,19 +71,12 @@ uint32_t column_in_role(const Sample *sample, Role role) {
     return cell == NO_COLUMN ? NO_COLUMN : cell + sample->unnamed;
 }
 
-static bool same_but_for_case(Text a, Text b) {
-    size_t at = 0;
-    while (at < a.length && at < b.length && lower_case(a.bytes[at]) == lower_case(b.bytes[at]))
-        at++;
-    return at == a.length && at == b.length;
-}
-
 static uint32_t cell_named(const Sample *sample, const SampleRow *row, Text name) {
     uint32_t found = NO_COLUMN;
     for (uint32_t column = 0; column < row->width; column++) {
         Text cell = text_trim(cell_of(sample, row, column));
         if (text_equal(cell, name)) return column;
-        if (found == NO_COLUMN && same_but_for_case(cell, name)) found = column;
+        if (found == NO_COLUMN && equal_in_any_case(cell, name)) found = column;
     }
     return found;
 }
@@ -231,7 +247,7 @@ static void drop_repeated_headers(Sample *sample, Dialect *dialect) {
 }
 
 void find_heading(Sample *sample, Sniffer *sniffer, Text required) {
-    bool labels = sniffer->dialect->format == FORMAT_LABELS;
+    bool labels = sniffer->dialect->format != FORMAT_TABLE;
     Text option = labels ? text_of("") : option_text(sniffer->options->header);
     if (is_word(option, "no")) return;
     size_t header = find_header(sample, required, labels);

@@ -16,6 +16,8 @@ typedef enum {
 
 /* How well a column's name fits a role: 1 is best, and 0 not at all. */
 size_t role_fit(Text name, Role role);
+/* Whether one of `words` is a word of the name. "geneID_2" has the words gene, id and 2. */
+bool name_mentions(Text name, const char *words);
 /* The column whose name fits best, or NO_COLUMN. */
 uint32_t column_in_role(const Sample *sample, Role role);
 /* The column of this name, in any case; NO_COLUMN if there is none. */

@@ -1,4 +1,5 @@
-/* Lists of neighbours look much like tables, so only a clear sign tells them apart. */
+/* Detects adjacency lists and SIF. They look much like tables, so they are assumed only on a clear
+ * sign: an extension, the comment that networkx writes, or the relations pp and pd. */
 #include "io/read/sniff/families.h"
 #include "io/read/sniff/sample.h"
 

@@ -104,7 +104,21 @@ bool looks_like_stp(const Sniffer *sniffer) {
     return false;
 }
 
+/* As in a maximum-weight instance. */
+static bool most_edges_lack_costs(Text head) {
+    size_t edges = 0, with_cost = 0;
+    for (Text line; edges < 100 && take_line(&head, &line);) {
+        if (!is_word(take_word(&line), "e")) continue;
+        take_word(&line);
+        take_word(&line);
+        edges++;
+        with_cost += take_word(&line).length > 0;
+    }
+    return 2 * with_cost < edges;
+}
+
 bool sniff_stp(Sniffer *sniffer) {
+    sniffer->dialect->optional_weight = most_edges_lack_costs(sniffer->head);
     sniffer->dialect->format = FORMAT_STP;
     describe(sniffer, "an STP file (SteinLib, PACE 2018)");
     return refuse_columns(sniffer);
@@ -160,7 +174,8 @@ bool sniff_dimacs(Sniffer *sniffer) {
     return declare(sniffer, number, counts[0], counts[1]);
 }
 
-/* Fills the METIS fields of a dialect from "VERTICES EDGES [FORMAT [CONSTRAINTS]]". */
+/* Fills the METIS fields of a dialect from "VERTICES EDGES [FORMAT [CONSTRAINTS]]". METIS takes 0
+ * constraints for 1. */
 static bool take_metis_header(Text *rest, Dialect *dialect, uint64_t *number) {
     uint64_t counts[MOST_COUNTS] = {0, 0, 0, 1};
     Text line;
@@ -170,7 +185,7 @@ static bool take_metis_header(Text *rest, Dialect *dialect, uint64_t *number) {
              weights = counts[2] % 10;
     dialect->vertices = counts[0];
     dialect->edges = counts[1];
-    dialect->vertex_numbers = sizes + vertex_weights * counts[3];
+    dialect->vertex_numbers = sizes + vertex_weights * count_max(counts[3], 1);
     dialect->columns.weight = weights ? 2 : NO_COLUMN;
     dialect->leading_comments = metis_count_comments(text_between(start, line.bytes));
     return sizes <= 1 && vertex_weights <= 1 && weights <= 1;
@@ -199,13 +214,14 @@ static void add_vertex_line(Adjacency *seen, const Dialect *header, Text line, u
         }
         seen->entries++;
         seen->pairs += neighbour <= in_head && neighbour != vertex;
-        if (neighbour <= in_head) seen->imbalance += metis_imbalance(vertex, neighbour, weight);
+        if (neighbour <= in_head) seen->imbalance += edge_imbalance(vertex, neighbour, weight);
     }
     seen->wide_lines += words > 3;
     seen->short_lines += words == 1;
 }
 
-/* A METIS file is also a table of numbers. It shows itself by listing each edge at both ends. */
+/* A METIS file could be taken for a table of numbers. What tells it apart is that it lists each
+ * edge at both ends, or that its lines differ in length. */
 bool looks_like_metis(const Sniffer *sniffer) {
     Dialect header;
     Text rest = sniffer->head, line;

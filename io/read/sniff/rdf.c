@@ -21,7 +21,7 @@ static bool is_directive(Text line) {
            (text_find(next, '<') || text_opens_with(text_trim(line), "<"));
 }
 
-static Evidence weigh(const Sniffer *sniffer, size_t most_lines) {
+static Evidence gather_evidence(const Sniffer *sniffer, size_t most_lines) {
     Evidence seen = {0};
     Text rest = sniffer->head, line;
     for (; seen.lines < most_lines && take_content(&rest, "#", &line, &(uint64_t){0});
@@ -42,7 +42,7 @@ static Evidence weigh(const Sniffer *sniffer, size_t most_lines) {
 }
 
 bool looks_like_rdf(const Sniffer *sniffer) {
-    Evidence seen = weigh(sniffer, 20);
+    Evidence seen = gather_evidence(sniffer, 20);
     if (has_extension(sniffer, "nt nq ttl trig n3") && (seen.suggestive > 0 || seen.lines == 0))
         return true;
     return seen.triples + seen.quads + seen.directives + seen.continued + seen.statements +
@@ -61,7 +61,7 @@ static Format choose_syntax(const Sniffer *sniffer, const Evidence *seen) {
     if (!turtle && has_extension(sniffer, "nq")) return FORMAT_NQUADS;
     if (!turtle && has_extension(sniffer, "nt"))
         return seen->quads > 1 ? FORMAT_NQUADS : FORMAT_NTRIPLES;
-    /* With no name to go by, the wider syntax of each pair. */
+    /* Without an extension: N-Quads includes N-Triples, and TriG includes Turtle. */
     bool by_lines =
         !turtle && valid > 0 &&
         (seen->quads > 0 || seen->directives + seen->continued + seen->statements == 0 ||
@@ -70,7 +70,7 @@ static Format choose_syntax(const Sniffer *sniffer, const Evidence *seen) {
 }
 
 bool sniff_rdf(Sniffer *sniffer) {
-    Evidence seen = weigh(sniffer, 1000);
+    Evidence seen = gather_evidence(sniffer, 1000);
     size_t forced =
         place_among(option_text(sniffer->options->format), "ntriples nquads turtle trig");
     Format format = forced ? (Format)(FORMAT_NTRIPLES + forced - 1) : choose_syntax(sniffer, &seen);

@@ -1,4 +1,5 @@
-/* The first rows of a table, split into cells, and what its columns look like. */
+/* The first rows of a table, split into cells. Every guess about the table is made from these, so
+ * guessing takes a time that does not grow with the file. */
 #ifndef STEIN_READ_SAMPLE_H
 #define STEIN_READ_SAMPLE_H
 
@@ -22,8 +23,11 @@ typedef struct {
     size_t body; /* the first row of data */
 } Sample;
 
-/* Chooses the dialect's punctuation, and splits the head by it. */
-bool sample_take(Sample *sample, Sniffer *sniffer);
+enum { SAMPLE_ROWS = 1000 };
+
+/* Sets the dialect's delimiter, and replaces the rows by those of the head from its first line on.
+ */
+bool sample_split(Sample *sample, Sniffer *sniffer, char delimiter, size_t most_rows);
 void sample_free(Sample *sample);
 
 static inline Text cell_of(const Sample *sample, const SampleRow *row, uint32_t column) {
@@ -48,5 +52,9 @@ size_t count_cells(const Sample *sample, size_t from, uint32_t column, bool (*pa
 size_t count_filled(const Sample *sample, size_t from, uint32_t column);
 /* Whether most cells of a column are numeric. */
 bool is_numeric_column(const Sample *sample, size_t from, uint32_t column);
+
+/* These add to the dialect's description: "WHAT separated by tabs", and "LEAD 3 (name)". */
+void describe_delimiter(Sniffer *sniffer, const char *what);
+void describe_column(const Sample *sample, Sniffer *sniffer, const char *lead, uint32_t column);
 
 #endif

@@ -111,7 +111,14 @@ static bool sniff_graph(Sniffer *sniffer) {
     return is_binary(sniffer->head) ? refuse(sniffer, "binary data") : sniff_table(sniffer);
 }
 
-bool sniff(Input *input, bool labels, const ReadOptions *options, Dialect *dialect, Error *error) {
+static bool sniff_side_table(Sniffer *sniffer, Contents contents) {
+    if (is_binary(sniffer->head)) return refuse(sniffer, "binary data");
+    if (contents == CONTENTS_LABELS) return sniff_labels(sniffer);
+    return contents == CONTENTS_PRIZES ? sniff_prizes(sniffer) : sniff_terminals(sniffer);
+}
+
+bool sniff_contents(Input *input, Contents contents, const ReadOptions *options, Dialect *dialect,
+                    Error *error) {
     const Source *source = &input->source;
     *dialect = (Dialect){.punctuation.delimiter = ' ', .point = '.', .size = source->size};
     Sniffer sniffer = {
@@ -119,15 +126,13 @@ bool sniff(Input *input, bool labels, const ReadOptions *options, Dialect *diale
     Buffer head = {0};
     bool ok = copy_head(input, &sniffer, &head);
     sniffer.head = text_in(&head);
-    if (ok && labels)
-        ok = is_binary(sniffer.head) ? refuse(&sniffer, "binary data") : sniff_labels(&sniffer);
-    else if (ok)
-        ok = sniff_graph(&sniffer);
+    ok = ok && (contents == CONTENTS_GRAPH ? sniff_graph(&sniffer)
+                                           : sniff_side_table(&sniffer, contents));
     deallocate(head.items);
     if (source->codec) describe(&sniffer, "; %s", source->codec->name);
     if (input->encoding) describe(&sniffer, "; %s", input->encoding);
     dialect->seekable =
         !source->codec && !input->encoding && text_find(text_in(&input->text), '\n');
-    if (!ok) source_blame(&input->source, error);
+    if (!ok) source_find_damage(&input->source, error);
     return ok;
 }

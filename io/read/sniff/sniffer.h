@@ -1,4 +1,5 @@
-/* What the parts of sniff.c share: the start of a file, and the dialect that grows from it. */
+/* The state of a detection, which all its rules share: the start of the file, the options, and the
+ * dialect that they fill in. */
 #ifndef STEIN_READ_SNIFFER_H
 #define STEIN_READ_SNIFFER_H
 

@@ -1,28 +1,13 @@
 #include "io/read/decimal.h"
 #include "io/read/reading.h"
 #include "io/read/sniff/columns.h"
+#include "io/read/sniff/decimal_sign.h"
+#include "io/read/sniff/delimiter.h"
 #include "io/read/sniff/families.h"
 #include "io/read/sniff/heading.h"
 
 #include <inttypes.h>
 #include <stdio.h>
-
-static void describe_delimiter(Sniffer *sniffer, const char *what) {
-    char delimiter = sniffer->dialect->punctuation.delimiter;
-    const char *name = delimiter == ' '    ? "blanks"
-                       : delimiter == '\t' ? "tabs"
-                       : delimiter == ','  ? "commas"
-                       : delimiter == ';'  ? "semicolons"
-                                           : (char[]){'\'', delimiter, '\'', '\0'};
-    describe(sniffer, "%s separated by %s", what, name);
-}
-
-static void describe_column(const Sample *sample, Sniffer *sniffer, const char *lead,
-                            uint32_t column) {
-    Text name = column_name(sample, column);
-    describe(sniffer, "%s %u", lead, column + 1);
-    if (name.length > 0) describe(sniffer, " (%s)", EXCERPT(name));
-}
 
 static void describe_columns(const Sample *sample, Sniffer *sniffer) {
     const Dialect *dialect = sniffer->dialect;
@@ -43,39 +28,6 @@ static void describe_columns(const Sample *sample, Sniffer *sniffer) {
         describe(sniffer, ", other columns ignored (see --columns)");
     else if (weighted && !role_fit(column_name(sample, columns->weight), ROLE_WEIGHT))
         describe(sniffer, " (assumed; see --columns)");
-}
-
-static bool has_decimal_comma(Text cell) {
-    Decimal ignored;
-    return text_find(cell, ',') && decimal_parse(cell, ',', &ignored) != DECIMAL_MALFORMED;
-}
-
-/* As "1,234" could. */
-static bool may_have_thousands_comma(Text cell) {
-    Decimal ignored;
-    return has_decimal_comma(cell) && decimal_parse_grouped(cell, '.', &ignored) == DECIMAL_OK;
-}
-
-static bool has_point(Text cell) {
-    return text_find(cell, '.') != NULL;
-}
-
-static void choose_point(const Sample *sample, Sniffer *sniffer) {
-    Dialect *dialect = sniffer->dialect;
-    Text option = option_text(sniffer->options->decimal);
-    dialect->grouped_digits = option.length > 0;
-    dialect->point = is_word(option, "comma") ? ',' : '.';
-    if (option.length > 0) return;
-    uint32_t column = dialect->columns.weight;
-    size_t commas = count_cells(sample, sample->body, column, has_decimal_comma);
-    size_t points = count_cells(sample, sample->body, column, has_point);
-    /* Spreadsheets separate by semicolons just where the comma is the decimal sign. A comma that
-     * could mark thousands elsewhere is left to fail on its line, which names --decimal. */
-    if (dialect->punctuation.delimiter == ';' && commas + points == 0) dialect->point = 0;
-    size_t doubtful = dialect->punctuation.delimiter == ';'
-                          ? 0
-                          : count_cells(sample, sample->body, column, may_have_thousands_comma);
-    if (commas > doubtful && commas >= points) dialect->point = ',';
 }
 
 /* Seconds or milliseconds from 1990 to 2037. */
@@ -206,7 +158,7 @@ static bool sniff_sample(Sample *sample, Sniffer *sniffer) {
     const Columns *columns = &dialect->columns;
     find_heading(sample, sniffer, first_named_column(sniffer->options->columns));
     if (!take_count_line(sample, sniffer) || !choose_layout(sample, sniffer)) return false;
-    choose_point(sample, sniffer);
+    choose_point(sample, sniffer, columns->weight);
     warn_of_times(sample, sniffer);
     warn_of_floats(sample, sniffer);
     /* Tools that write a header do not write comments below it, nor quote "#tag". */
@@ -228,7 +180,7 @@ static bool sniff_sample(Sample *sample, Sniffer *sniffer) {
 bool sniff_table(Sniffer *sniffer) {
     Sample sample = {0};
     sniffer->dialect->format = FORMAT_TABLE;
-    bool ok = sample_take(&sample, sniffer) && sniff_sample(&sample, sniffer);
+    bool ok = sample_take(&sample, sniffer, detect_delimiter) && sniff_sample(&sample, sniffer);
     sample_free(&sample);
     return ok;
 }
@@ -237,7 +189,7 @@ bool sniff_labels(Sniffer *sniffer) {
     Sample sample = {0};
     Columns *columns = &sniffer->dialect->columns;
     sniffer->dialect->format = FORMAT_LABELS;
-    bool ok = sample_take(&sample, sniffer);
+    bool ok = sample_take(&sample, sniffer, detect_delimiter);
     if (ok) {
         find_heading(&sample, sniffer, text_of(""));
         choose_label_columns(&sample, columns);

@@ -1,4 +1,5 @@
-/* Where a reader puts what it finds. Texts are UTF-8 where the input allows, and borrowed. */
+/* The callbacks through which a reader hands over the vertices, edges and texts that it finds, one
+ * at a time. Texts are UTF-8 where the input allows, and borrowed for the call. */
 #ifndef STEIN_INGEST_GRAPH_SINK_H
 #define STEIN_INGEST_GRAPH_SINK_H
 
@@ -12,10 +13,16 @@ typedef struct {
     bool rounded; /* the input had more digits */
 } Decimal;
 
-typedef enum {
-    TEXT_LABEL, /* searchable, and fit to show in place of the vertex's name */
-    TEXT_PLAIN, /* searchable */
-} TextRole;
+/* What a vertex is worth to a tree. A negative prize is the cost of using it. */
+typedef struct {
+    Decimal size;
+    bool negative;
+} Prize;
+
+/* Every text is searchable. Any role below TEXT_PLAIN makes it a label too, and a vertex is shown
+ * by its label of the least role. */
+typedef uint8_t TextRole;
+enum { TEXT_LABEL = 0, TEXT_PLAIN = UINT8_MAX };
 
 enum { NAME_LIMIT = 1 << 16 }; /* bytes of a name or an edge's label; no name is empty */
 
@@ -37,6 +44,9 @@ typedef struct {
     bool (*prefix)(void *context, Text prefix, Text iri, Error *error);
     /* A terminal that the file lists. */
     bool (*terminal)(void *context, Text name, Error *error);
+    /* A prize that the file lists, at most one for a vertex. `maximum_weight` says that the file
+     * asks for the connected set of the greatest weight, and that this is a vertex's weight. */
+    bool (*prize)(void *context, Text name, Prize prize, bool maximum_weight, Error *error);
     /* The next vertex of an elimination order, derived from a decomposition in the file. */
     bool (*eliminate)(void *context, Text name, Error *error);
     /* Collective: all ranks call it equally often, each after a few megabytes of input at most. */

@@ -126,9 +126,7 @@ static bool store_names(Ingest *ingest, TextList *predicates, bool iris, Error *
 }
 
 static bool hand_over(Ingest *ingest, GivenProblem *given, Error *error) {
-    if (!text_list_gather(&ingest->given.terminals, ingest->team, error) ||
-        !text_list_gather(&ingest->given.order, ingest->team, error))
-        return false;
+    if (!given_problem_gather(&ingest->given, ingest->team, error)) return false;
     *given = ingest->given;
     ingest->given = (GivenProblem){0};
     return true;

@@ -130,15 +130,13 @@ static bool take_edge(void *context, Text from, Text to, Decimal weight, Text la
 
 static bool take_text(void *context, Text vertex, Text text, TextRole role, Error *error) {
     Ingest *ingest = context;
-    uint8_t flags = TEXT_MAKES_VERTEX | (role == TEXT_LABEL ? TEXT_IS_LABEL : 0);
-    return texts_post(&ingest->texts, vertex, text, flags, error) && count_call(ingest, error);
+    return texts_post(&ingest->texts, vertex, text, role, true, error) && count_call(ingest, error);
 }
 
 static bool take_annotation(void *context, Text vertex, Text text, TextRole role, Error *error) {
     Ingest *ingest = context;
     if (ingest->iris) vertex = iri_without_brackets(vertex);
-    return texts_post(&ingest->texts, vertex, text, role == TEXT_LABEL ? TEXT_IS_LABEL : 0,
-                      error) &&
+    return texts_post(&ingest->texts, vertex, text, role, false, error) &&
            count_call(ingest, error);
 }
 
@@ -150,6 +148,12 @@ static bool take_prefix(void *context, Text prefix, Text iri, Error *error) {
 
 static bool take_terminal(void *context, Text name, Error *error) {
     return text_list_add(&((Ingest *)context)->given.terminals, name, error);
+}
+
+static bool take_prize(void *context, Text name, Prize prize, bool maximum_weight, Error *error) {
+    GivenProblem *given = &((Ingest *)context)->given;
+    given->maximum_weight |= maximum_weight;
+    return prize_table_add(&given->prizes, name, prize, error);
 }
 
 static bool take_eliminated(void *context, Text name, Error *error) {
@@ -165,6 +169,7 @@ GraphSink ingest_sink(Ingest *ingest) {
                        .annotation = take_annotation,
                        .prefix = take_prefix,
                        .terminal = take_terminal,
+                       .prize = take_prize,
                        .eliminate = take_eliminated,
                        .synchronize = synchronize};
 }

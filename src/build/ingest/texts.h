@@ -2,6 +2,7 @@
 #ifndef STEIN_INGEST_TEXTS_H
 #define STEIN_INGEST_TEXTS_H
 
+#include "src/build/ingest/graph_sink.h"
 #include "src/index/names/lexicon_build.h"
 #include "src/team/mail.h"
 
@@ -10,9 +11,8 @@ typedef struct {
     Buffer waiting; /* annotations of names that are no vertices so far */
 } TextPost;
 
-enum { TEXT_IS_LABEL = 1, TEXT_MAKES_VERTEX = 2 };
-
-bool texts_post(TextPost *post, Text vertex, Text text, uint8_t flags, Error *error);
+bool texts_post(TextPost *post, Text vertex, Text text, TextRole role, bool makes_vertex,
+                Error *error);
 
 /* Collective: one round. `drafts` has one for each of this rank's shards. */
 bool texts_deliver(TextPost *post, LexiconDraft *drafts, Error *error);
