@@ -1,4 +1,5 @@
-/* A priority queue of the items 0 to capacity - 1, each held at most once. Empty when zeroed. */
+/* A priority queue of the items 0 to capacity - 1, each held at most once. Empty when zeroed. It is
+ * a 4-ary heap: adding an item, lowering a key and taking the least are O(log n). */
 #ifndef STEIN_BASE_HEAP_H
 #define STEIN_BASE_HEAP_H
 

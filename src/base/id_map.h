@@ -1,4 +1,6 @@
-/* A hash map from 64-bit ids (any but NO_ID) to 32-bit indices. Empty when zeroed. */
+/* A hash map from 64-bit ids (any but NO_ID) to 32-bit indices, in O(1) expected steps. Unlike a
+ * HashIndex, it keeps the keys in its slots, so it needs no array of items, and a look-up waits for
+ * memory once and not twice. Empty when zeroed. */
 #ifndef STEIN_BASE_ID_MAP_H
 #define STEIN_BASE_ID_MAP_H
 

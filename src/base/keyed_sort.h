@@ -1,4 +1,4 @@
-/* Sorting items by cost. */
+/* A stable radix sort of items by cost, in one pass for each byte in which the keys differ. */
 #ifndef STEIN_BASE_KEYED_SORT_H
 #define STEIN_BASE_KEYED_SORT_H
 

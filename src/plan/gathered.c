@@ -147,7 +147,8 @@ static void gathered_free(Gathered *self) {
 
 static Limits limits_of(const Gathered *self, const Query *query) {
     uint64_t held = self->pieces.count + self->instance.edges.count * sizeof(InstanceEdge);
-    return (Limits){query->deadline, query->memory_limit - cost_min(held, query->memory_limit / 2)};
+    return (Limits){query->deadline, query->memory_limit - cost_min(held, query->memory_limit / 2),
+                    query->effort};
 }
 
 /* Collective. `solution` is NULL on every rank but the first. */
@@ -177,10 +178,10 @@ bool gathered_solve(const QueryContext *context, const Query *query, Answer *ans
     Method used = METHOD_AUTO;
     bool is_first = context->team->rank == 0, ok = gather(&self, context, query, error);
     if (ok && is_first) {
-        PortfolioOptions options = {query->method, limits_of(&self, query), self.order.items,
-                                    query->effort};
+        PortfolioOptions options = {query->method, limits_of(&self, query), self.order.items};
         ok = portfolio_solve(&self.instance, &options, &solution, &used, error);
     }
+    instance_free(&self.instance); /* to leave room for the tree */
     uint64_t method = used;
     Tree *tree = &answer->tree;
     ok = ok && team_max(context->team, &method, 1, error) &&

@@ -1,19 +1,12 @@
 #include "src/query/tidy.h"
 
 #include "src/base/id_map.h"
-#include "src/base/union_find.h"
-
-typedef struct {
-    uint32_t degree;
-    uint32_t edges, neighbours; /* each the exclusive or over its edges: for a leaf, the only one */
-    bool is_member;
-} TreeVertex;
+#include "src/query/trim.h"
 
 typedef struct {
     IdMap number;
-    VECTOR(TreeVertex) vertices;
-    uint32_t *piece; /* [2 * edges] */
-    bool *is_kept;   /* [edges] */
+    VECTOR(BagId) ids; /* by number */
+    Trimming forest;
 } Tidier;
 
 static int by_weight_and_ends(const void *left, const void *right) {
@@ -26,68 +19,74 @@ static int by_weight_and_ends(const void *left, const void *right) {
 }
 
 static bool find_number(Tidier *self, BagId id, uint32_t *number, Error *error) {
-    return id_map_number(&self->number, id, number, error) &&
-           (*number < self->vertices.count || VECTOR_PUSH(&self->vertices, error, (TreeVertex){0}));
+    if (!id_map_number(&self->number, id, number, error)) return false;
+    self->forest.vertex_count = (uint32_t)self->number.count;
+    return *number < self->ids.count || VECTOR_PUSH(&self->ids, error, id);
 }
 
-static void toggle_edge(Tidier *self, uint32_t edge, const uint32_t ends[2]) {
-    self->is_kept[edge] = !self->is_kept[edge];
-    for (int end = 0; end < 2; end++) {
-        TreeVertex *vertex = &self->vertices.items[ends[end]];
-        vertex->degree = self->is_kept[edge] ? vertex->degree + 1 : vertex->degree - 1;
-        vertex->edges ^= edge;
-        vertex->neighbours ^= ends[!end];
-    }
-}
-
-static bool span(Tidier *self, const Tree *tree, Error *error) {
-    if (!ALLOCATE(self->piece, 2 * tree->edges.count, error)) return false;
-    union_find_reset(self->piece, 2 * tree->edges.count);
-    for (uint32_t edge = 0; edge < tree->edges.count; edge++) {
-        uint32_t ends[2];
-        if (!find_number(self, tree->edges.items[edge].from, &ends[0], error) ||
-            !find_number(self, tree->edges.items[edge].to, &ends[1], error))
+static bool add_edges(Tidier *self, const Tree *tree, Error *error) {
+    for (size_t at = 0; at < tree->edges.count; at++) {
+        const InputEdge *input = &tree->edges.items[at];
+        TrimEdge edge = {.weight = input->weight, .id = at};
+        if (!find_number(self, cost_min(input->from, input->to), &edge.from, error) ||
+            !find_number(self, cost_max(input->from, input->to), &edge.to, error) ||
+            !VECTOR_PUSH(&self->forest.edges, error, edge))
             return false;
-        if (union_find_join(self->piece, ends[0], ends[1])) toggle_edge(self, edge, ends);
     }
     return true;
 }
 
-static void trim(Tidier *self, const Groups *groups, Tree *tree) {
-    TreeVertex *vertices = self->vertices.items;
-    for (size_t at = groups->first[groups->count]; at-- > 0;) {
-        uint32_t number = id_map_get(&self->number, groups->members[at]);
-        if (number == NO_INDEX) continue;
-        vertices[number].is_member = true;
-        tree->root = groups->members[at];
-    }
-    for (uint32_t start = 0; start < self->vertices.count; start++) {
-        for (uint32_t leaf = start; vertices[leaf].degree == 1 && !vertices[leaf].is_member;) {
-            uint32_t ends[2] = {leaf, vertices[leaf].neighbours};
-            toggle_edge(self, vertices[leaf].edges, ends);
-            leaf = ends[1];
+static bool add_root(Tidier *self, BagId id, Error *error) {
+    uint32_t number;
+    return find_number(self, id, &number, error) && VECTOR_PUSH(&self->forest.roots, error, number);
+}
+
+static bool add_memberships(Tidier *self, const Groups *groups, Error *error) {
+    self->forest.group_count = groups->count;
+    for (uint32_t group = 0; group < groups->count; group++)
+        for (size_t at = groups->first[group]; at < groups->first[group + 1]; at++) {
+            uint32_t number = id_map_get(&self->number, groups->members[at]);
+            if (number != NO_INDEX &&
+                !VECTOR_PUSH(&self->forest.memberships, error, (Membership){number, group}))
+                return false;
         }
+    return true;
+}
+
+/* A single tree is rooted at its first member, so that its root does not depend on the method. */
+static bool describe(Tidier *self, const Tree *tree, const Groups *groups, Error *error) {
+    const Trimming *forest = &self->forest;
+    bool is_forest = tree->other_roots.count > 0;
+    bool ok = add_edges(self, tree, error) && (!is_forest || add_root(self, tree->root, error));
+    for (size_t at = 0; ok && at < tree->other_roots.count; at++)
+        ok = add_root(self, tree->other_roots.items[at], error);
+    ok = ok && add_memberships(self, groups, error);
+    uint32_t first = forest->memberships.count > 0 ? forest->memberships.items[0].vertex : 0;
+    return ok && (is_forest || VECTOR_PUSH(&self->forest.roots, error, first));
+}
+
+static void adopt(const Tidier *self, Tree *tree) {
+    const Trimming *forest = &self->forest;
+    tree->cost = 0;
+    tree->edges.count = forest->edges.count;
+    for (size_t at = 0; at < forest->edges.count; at++) {
+        tree->edges.items[at] = tree->edges.items[forest->edges.items[at].id];
+        tree->cost += tree->edges.items[at].weight;
     }
+    tree->root = self->ids.items[forest->roots.items[0]];
+    tree->other_roots.count = forest->roots.count - 1;
+    for (size_t at = 1; at < forest->roots.count; at++)
+        tree->other_roots.items[at - 1] = self->ids.items[forest->roots.items[at]];
 }
 
 bool tree_tidy(Tree *tree, const Groups *groups, Error *error) {
     if (tree->edges.count == 0) return true;
     Tidier self = {0};
     qsort(tree->edges.items, tree->edges.count, sizeof *tree->edges.items, by_weight_and_ends);
-    bool ok = ALLOCATE_ZEROED(self.is_kept, tree->edges.count, error) && span(&self, tree, error);
-    if (ok) {
-        trim(&self, groups, tree);
-        size_t kept = tree->cost = 0;
-        for (size_t edge = 0; edge < tree->edges.count; edge++) {
-            if (!self.is_kept[edge]) continue;
-            tree->cost += tree->edges.items[edge].weight;
-            tree->edges.items[kept++] = tree->edges.items[edge];
-        }
-        tree->edges.count = kept;
-    }
+    bool ok = describe(&self, tree, groups, error) && trim_forest(&self.forest, error);
+    if (ok) adopt(&self, tree);
     id_map_free(&self.number);
-    deallocate(self.vertices.items);
-    deallocate(self.piece);
-    deallocate(self.is_kept);
+    VECTOR_FREE(&self.ids);
+    trimming_free(&self.forest);
     return ok;
 }

@@ -94,7 +94,7 @@ Cost brute_force(const Instance *instance) {
 
 typedef struct {
     uint32_t piece, degree;
-    bool is_member;
+    bool is_needed; /* it is the only member of some group in the tree */
 } VertexState;
 
 static uint32_t piece_of(VertexState *states, uint32_t vertex) {
@@ -103,13 +103,25 @@ static uint32_t piece_of(VertexState *states, uint32_t vertex) {
     return vertex;
 }
 
+static void mark_sole_member(const Instance *instance, uint32_t group, const bool *in_tree,
+                             VertexState *states) {
+    uint32_t sole = NO_INDEX;
+    for (uint32_t at = instance->group_first.items[group];
+         at < instance->group_first.items[group + 1]; at++) {
+        uint32_t member = instance->members.items[at];
+        if (!in_tree[member]) continue;
+        if (sole != NO_INDEX && sole != member) return;
+        sole = member;
+    }
+    if (sole != NO_INDEX) states[sole].is_needed = true;
+}
+
 static const char *fault_of(const Instance *instance, const Solution *solution, VertexState *states,
                             bool *in_tree) {
     Cost total = 0;
     for (uint32_t vertex = 0; vertex < instance->vertex_count; vertex++)
         states[vertex].piece = vertex;
-    for (size_t at = 0; at < instance->members.count; at++)
-        states[instance->members.items[at]].is_member = true;
+
     for (size_t at = 0; at < solution->edges.count; at++) {
         if (solution->edges.items[at] >= instance->edges.count)
             return "an edge is not in the graph";
@@ -124,8 +136,11 @@ static const char *fault_of(const Instance *instance, const Solution *solution, 
     for (uint32_t vertex = 0; vertex < instance->vertex_count; vertex++) {
         in_tree[vertex] = piece_of(states, vertex) == piece_of(states, solution->root);
         if (states[vertex].degree && !in_tree[vertex]) return "the tree is not connected";
-        if (states[vertex].degree == 1 && !states[vertex].is_member) return "a leaf is stray";
     }
+    for (uint32_t group = 0; group < instance->group_count; group++)
+        mark_sole_member(instance, group, in_tree, states);
+    for (uint32_t vertex = 0; vertex < instance->vertex_count; vertex++)
+        if (states[vertex].degree == 1 && !states[vertex].is_needed) return "a leaf is spare";
     if (!touches_all_groups(instance, in_tree)) return "a group is missed";
     return total == solution->cost ? NULL : "the edges do not add up to the cost";
 }

@@ -14,7 +14,7 @@ Cost brute_force_by_terminals(const Instance *instance);
 Cost brute_force(const Instance *instance);
 
 /* NULL if the solution is a tree of its stated cost that touches every group, and each of whose
- * leaves is a member of one; otherwise what is wrong. */
+ * leaves is its only member of one; otherwise what is wrong. */
 const char *solution_fault(const Instance *instance, const Solution *solution);
 
 #endif

@@ -1,5 +1,6 @@
 /* The two methods for many terminals that run on the index itself. */
 #include "src/base/clock.h"
+#include "src/query/tidy.h"
 #include "src/sharded/partition/routed.h"
 #include "src/sharded/routed_bound/moats.h"
 #include "src/sharded/routed_bound/routed_bound.h"
@@ -48,15 +49,17 @@ static uint32_t rounds(void) {
     return test_team()->size == 1 ? 400 : 150 / test_team()->size;
 }
 
-static void check_trees(const Trial *trial, const Tree *tree, const Tree *on_one_rank) {
+static void check_trees(const Trial *trial, Tree *tree, const Tree *on_one_rank) {
     REQUIRE(tree->lower_bound <= trial->optimum && trial->optimum <= tree->cost);
     REQUIRE(tree->cost == on_one_rank->cost && tree->lower_bound == on_one_rank->lower_bound);
     if (trial->optimum == COST_INFINITE) {
         REQUIRE(tree->lower_bound == COST_INFINITE);
         return;
     }
-    REQUIRE(fixture_tree_fault(&trial->shared, &trial->instance, tree) == NULL);
+    Error error = {0};
     REQUIRE(fixture_tree_hash(tree) == fixture_tree_hash(on_one_rank));
+    REQUIRE_OK(tree_tidy(tree, &trial->query.groups, &error), &error);
+    REQUIRE(fixture_tree_fault(&trial->shared, &trial->instance, tree) == NULL);
 }
 
 /* Returns how many tables crossed ranks. */
@@ -123,12 +126,12 @@ static Tree check_bounded(const Trial *trial) {
 /* With no tree to stop at, so that any excess would show. */
 static Cost moat_bound(const Trial *trial) {
     Error error = {0};
-    SpreadGraph spread;
+    ShardedGraph graph;
     Tree tree = {.cost = COST_INFINITE - 1};
-    REQUIRE_OK(spread_graph_open(&spread, trial->shared.context, UINT64_MAX, &error) &&
-                   grow_moats(&spread, &trial->query.groups, 0, &tree, &error),
+    REQUIRE_OK(sharded_graph_open(&graph, trial->shared.context, UINT64_MAX, &error) &&
+                   grow_moats(&graph, &trial->query.groups, 0, &tree, &error),
                &error);
-    spread_graph_close(&spread);
+    sharded_graph_close(&graph);
     return tree.lower_bound;
 }
 
@@ -138,7 +141,7 @@ static void bounds_enclose_the_optimum(void) {
     for (uint32_t round = 0; round < rounds(); round++) {
         Trial trial;
         if (trial_open(&trial, &random, round)) {
-            /* Enough for the spread graph, but not for all of it as the vicinity. */
+            /* Enough for the sharded graph, but not for all of it as the vicinity. */
             size_t edges = trial.instance.edges.count;
             trial.query.memory_limit = 64 * trial.instance.vertex_count + 330 * edges;
             check_bounded(&trial);
@@ -186,6 +189,20 @@ static void both_agree_on_hundreds_of_terminals(void) {
     Tree bounds = check_bounded(&trial);
     CU_ASSERT(bounds.cost == trial.optimum && bounds.lower_bound == trial.optimum);
 
+    uint32_t given_up = 0;
+    for (trial.query.effort = 1000;; trial.query.effort += trial.query.effort / 2, given_up++) {
+        REQUIRE_OK(
+            partition_answer(trial.whole.context, &trial.query, COST_INFINITE, &answer, &error),
+            &error);
+        Cost alone = answer.tree.cost;
+        REQUIRE_OK(partition_answer(context, &trial.query, COST_INFINITE, &answer, &error), &error);
+        REQUIRE(answer.tree.cost == alone);
+        if (alone == trial.optimum) break;
+        REQUIRE(alone == COST_INFINITE && answer.tree.lower_bound == 0);
+    }
+    CU_ASSERT(given_up > 0);
+
+    trial.query.effort = 0;
     trial.query.deadline = clock_seconds() / 2;
     REQUIRE_OK(partition_answer(context, &trial.query, COST_INFINITE, &answer, &error), &error);
     CU_ASSERT(answer.tree.cost == COST_INFINITE && answer.tree.lower_bound == 0);

@@ -158,6 +158,38 @@ static void dead_ends_are_not_explored(void) {
     expect_trees(&instance, 10, 2, 3);
 }
 
+/* With this little memory, a search that strays into the grid is refused. */
+static void expect_few_trees(Instance *instance, size_t count) {
+    Error error = {0};
+    Solutions trees = {0};
+    Limits limits = {.memory = 100 * (instance->vertex_count + instance->edges.count)};
+    REQUIRE_OK(enumerate_trees(instance, 10, &limits, &trees, &error), &error);
+    CU_ASSERT_EQUAL(trees.count, count);
+    solutions_free(&trees);
+    instance_free(instance);
+}
+
+static void nested_groups_count_as_the_smallest(void) {
+    Error error = {0};
+    Instance instance = grid(0);
+    uint32_t members[40];
+    for (uint32_t at = 0; at < 40; at++)
+        members[at] = 7 * at;
+    for (size_t size = 40; size >= 4; size -= 2)
+        REQUIRE_OK(instance_add_group(&instance, members, size, &error), &error);
+    expect_few_trees(&instance, 4);
+}
+
+static void a_block_beside_the_terminals_is_left_out(void) {
+    Instance instance = grid(2);
+    instance_join(&instance, 0, CELLS, 1);
+    instance_join(&instance, 0, CELLS + 1, 1);
+    instance_join(&instance, CELLS, CELLS + 1, 1000);
+    for (uint32_t vertex = 0; vertex <= CELLS; vertex += CELLS)
+        add_group(&instance, vertex, vertex);
+    expect_few_trees(&instance, 2);
+}
+
 static void expect_refusal(const Instance *instance, Limits limits, const char *remedy) {
     Error error = {0};
     Solutions trees = {0};
@@ -170,7 +202,9 @@ static void limits_are_honoured(void) {
     add_group(&instance, 0, 0);
     add_group(&instance, CELLS - 1, CELLS - 1);
     expect_refusal(&instance, (Limits){.memory = 1 << 20}, "--memory");
-    expect_refusal(&instance, (Limits){clock_seconds() + 0.01, UINT64_MAX / 2}, "--time-limit");
+    expect_refusal(&instance,
+                   (Limits){.deadline = clock_seconds() + 0.01, .memory = UINT64_MAX / 2},
+                   "--time-limit");
     for (uint32_t vertex = 1; vertex < 16; vertex++)
         add_group(&instance, vertex, vertex);
     expect_refusal(&instance, AMPLE, "up to 16");
@@ -178,8 +212,12 @@ static void limits_are_honoured(void) {
 }
 
 int main(void) {
-    static const Test tests[] = {TEST(terminals_match_enumeration), TEST(groups_match_enumeration),
+    static const Test tests[] = {TEST(terminals_match_enumeration),
+                                 TEST(groups_match_enumeration),
                                  TEST(a_plateau_of_equal_trees_is_not_flooded),
-                                 TEST(dead_ends_are_not_explored), TEST(limits_are_honoured)};
+                                 TEST(dead_ends_are_not_explored),
+                                 TEST(nested_groups_count_as_the_smallest),
+                                 TEST(a_block_beside_the_terminals_is_left_out),
+                                 TEST(limits_are_honoured)};
     return RUN_SUITE(tests);
 }

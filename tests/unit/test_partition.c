@@ -125,10 +125,11 @@ static void limits_are_honoured(void) {
     PartitionPlan plan;
     REQUIRE_OK(partition_plan(&instance, NULL, 0, 0, &plan, &error), &error);
     Solution solution = {.cost = COST_INFINITE, .lower_bound = 5};
-    CU_ASSERT(partition_solve(&instance, &plan, &(Limits){clock_seconds(), AMPLE.memory}, &solution,
-                              &error));
+    CU_ASSERT(partition_solve(&instance, &plan, &(Limits){clock_seconds(), AMPLE.memory, 0},
+                              &solution, &error));
     CU_ASSERT(solution.cost == COST_INFINITE && solution.lower_bound == 5);
-    CU_ASSERT_FALSE(partition_solve(&instance, &plan, &(Limits){0, 50000}, &solution, &error));
+    CU_ASSERT_FALSE(
+        partition_solve(&instance, &plan, &(Limits){.memory = 50000}, &solution, &error));
     CU_ASSERT(error.kind == ERROR_LIMIT && strstr(error.message, "--memory"));
     partition_plan_free(&plan);
     instance_free(&instance);
@@ -160,7 +161,7 @@ static void the_fifteen_partitions_of_four_have_a_basis_of_eight(void) {
             REQUIRE_OK(VECTOR_PUSH(&table.entries, &error, entry), &error);
     }
     CU_ASSERT_EQUAL(table.entries.count, 15);
-    REQUIRE_OK(keep_rank_basis(&table, &(Allowance){.limits = AMPLE}, &error), &error);
+    REQUIRE_OK(keep_rank_basis(&table, &(TableBudget){.limits = AMPLE}, &error), &error);
     CU_ASSERT(table.entries.count == 8 && table.entries.items[0].cost == 0);
     VECTOR_FREE(&table.entries);
 }

@@ -1,7 +1,8 @@
 #include "src/base/clock.h"
+#include "src/base/ledger.h"
 #include "src/local/portfolio/portfolio.h"
 #include "tests/support/brute_force.h"
-#include "tests/support/posed.h"
+#include "tests/support/converted.h"
 #include "tests/support/random_instance.h"
 #include "tests/support/suite.h"
 
@@ -36,17 +37,18 @@ static void every_method_agrees_with_brute_force(void) {
         Cost optimum = brute_force(&instance);
         for (uint32_t turn = 0; turn < instance.vertex_count; turn++)
             order[turn] = instance.vertex_count - 1 - turn;
-        CU_ASSERT(is_proven(&instance, (PortfolioOptions){METHOD_AUTO, AMPLE, order, 0}, optimum));
-        CU_ASSERT(is_proven(&instance, (PortfolioOptions){METHOD_PRUNED, AMPLE, NULL, 0}, optimum));
+        CU_ASSERT(is_proven(&instance, (PortfolioOptions){METHOD_AUTO, AMPLE, order}, optimum));
+        CU_ASSERT(is_proven(&instance, (PortfolioOptions){METHOD_PRUNED, AMPLE, NULL}, optimum));
         if (instance.vertex_count <= 12)
-            CU_ASSERT(is_proven(&instance, (PortfolioOptions){METHOD_PARTITION, AMPLE, order, 0},
-                                optimum));
-        is_proven(&instance, (PortfolioOptions){METHOD_BOUNDED, AMPLE, NULL, 0}, optimum);
+            CU_ASSERT(
+                is_proven(&instance, (PortfolioOptions){METHOD_PARTITION, AMPLE, order}, optimum));
+        is_proven(&instance, (PortfolioOptions){METHOD_BOUNDED, AMPLE, NULL}, optimum);
         is_proven(&instance,
-                  (PortfolioOptions){METHOD_AUTO, AMPLE, NULL, 1 + random_below(&random, 20000)},
+                  (PortfolioOptions){
+                      METHOD_AUTO, {0, AMPLE.memory, 1 + random_below(&random, 20000)}, NULL},
                   optimum);
         is_proven(&instance,
-                  (PortfolioOptions){METHOD_AUTO, {clock_seconds(), AMPLE.memory}, NULL, 0},
+                  (PortfolioOptions){METHOD_AUTO, {clock_seconds(), AMPLE.memory, 0}, NULL},
                   optimum);
         instance_free(&instance);
     }
@@ -70,7 +72,7 @@ static Instance hypercube(uint32_t dimensions) {
 /* SteinLib gives 148 as the optimum of this one, hc8u. */
 static void a_hard_instance_gets_the_same_bounded_tree_each_time(void) {
     Instance instance = hypercube(8);
-    PortfolioOptions options = {METHOD_BOUNDED, AMPLE, NULL, 0};
+    PortfolioOptions options = {METHOD_BOUNDED, AMPLE, NULL};
     Solution first = solve(&instance, options, 148), second = solve(&instance, options, 148);
     CU_ASSERT(first.lower_bound < first.cost);
     REQUIRE(first.edges.count == second.edges.count);
@@ -94,10 +96,35 @@ static void require_refusal(const Instance *instance, PortfolioOptions options,
 
 static void what_is_out_of_reach_is_refused_with_a_remedy(void) {
     Instance instance = hypercube(8);
-    require_refusal(&instance, (PortfolioOptions){METHOD_AUTO, {0, 1000}, NULL, 0}, "--memory");
-    require_refusal(&instance, (PortfolioOptions){METHOD_AUTO, {0, 1U << 20}, NULL, 0},
+    require_refusal(&instance, (PortfolioOptions){METHOD_AUTO, {.memory = 1000}, NULL}, "--memory");
+    require_refusal(&instance, (PortfolioOptions){METHOD_AUTO, {.memory = 1U << 20}, NULL},
                     "--time-limit SECONDS or --method bounded");
-    require_refusal(&instance, (PortfolioOptions){METHOD_PARTITION, AMPLE, NULL, 0}, "--method");
+    require_refusal(&instance, (PortfolioOptions){METHOD_PARTITION, AMPLE, NULL}, "--method");
+    instance_free(&instance);
+}
+
+/* Once some ceiling allows a bounded tree, so does every higher one. */
+static void a_tree_survives_the_ceiling(void) {
+    Instance instance = hypercube(8);
+    PortfolioOptions options = {METHOD_AUTO, {0, AMPLE.memory, 600000}, NULL};
+    uint32_t answered = 0, refused = 0;
+    void *ballast = allocate(PROCESS_BYTES, 1, &(Error){0}); /* no ceiling is set very low */
+    for (uint64_t room = 1 << 14; room < 1 << 21; room += room / 8) {
+        Error error = {0};
+        Solution solution = {0};
+        Method used;
+        ledger_set_limit(PROCESS_BYTES + ledger_held() + room);
+        bool ok = portfolio_solve(&instance, &options, &solution, &used, &error);
+        ledger_set_limit(0);
+        REQUIRE(ok || (answered == 0 && error.kind == ERROR_CEILING));
+        REQUIRE(!ok ||
+                (solution_fault(&instance, &solution) == NULL && solution.lower_bound <= 148));
+        answered += ok;
+        refused += !ok;
+        deallocate(solution.edges.items);
+    }
+    CU_ASSERT(answered > 0 && refused > 0);
+    deallocate(ballast);
     instance_free(&instance);
 }
 
@@ -111,12 +138,11 @@ static void a_long_path_and_parallel_edges(void) {
                    &error);
     for (uint32_t vertex = 0; vertex <= LENGTH; vertex += LENGTH / 2)
         REQUIRE_OK(instance_add_group(&instance, &vertex, 1, &error), &error);
-    CU_ASSERT(
-        is_proven(&instance, (PortfolioOptions){METHOD_AUTO, AMPLE, NULL, 0}, (Cost)3 * LENGTH));
+    CU_ASSERT(is_proven(&instance, (PortfolioOptions){METHOD_AUTO, AMPLE, NULL}, (Cost)3 * LENGTH));
     instance_free(&instance);
 }
 
-/* The weights add up to nearly COST_INFINITE, so the ties of groups would overflow. */
+/* The weights add up to nearly COST_INFINITE, so group edges would overflow. */
 static void the_largest_weights_do_not_wrap(void) {
     Random random = {2};
     for (int round = 0; round < 400; round++) {
@@ -127,8 +153,8 @@ static void the_largest_weights_do_not_wrap(void) {
             instance.edges.items[edge].weight =
                 most - random_next(&random) % (round % 4 < 2 ? 5 : most);
         Cost optimum = brute_force(&instance);
-        CU_ASSERT(is_proven(&instance, (PortfolioOptions){METHOD_AUTO, AMPLE, NULL, 0}, optimum));
-        is_proven(&instance, (PortfolioOptions){METHOD_BOUNDED, AMPLE, NULL, 0}, optimum);
+        CU_ASSERT(is_proven(&instance, (PortfolioOptions){METHOD_AUTO, AMPLE, NULL}, optimum));
+        is_proven(&instance, (PortfolioOptions){METHOD_BOUNDED, AMPLE, NULL}, optimum);
         instance_free(&instance);
     }
 }
@@ -136,6 +162,7 @@ static void the_largest_weights_do_not_wrap(void) {
 int main(void) {
     static const Test tests[] = {TEST(every_method_agrees_with_brute_force),
                                  TEST(a_hard_instance_gets_the_same_bounded_tree_each_time),
+                                 TEST(a_tree_survives_the_ceiling),
                                  TEST(a_long_path_and_parallel_edges),
                                  TEST(the_largest_weights_do_not_wrap),
                                  TEST(what_is_out_of_reach_is_refused_with_a_remedy)};

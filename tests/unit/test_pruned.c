@@ -1,78 +1,79 @@
 /* The two exact methods alone, with no reduction but the degree tests. */
 #include "src/local/pruned/branch.h"
 #include "src/local/pruned/search.h"
-#include "tests/support/posed.h"
+#include "tests/support/converted.h"
 #include "tests/support/suite.h"
 
 enum { ROUNDS = 1000 };
 
-typedef bool (*Exact)(Run *run, Problem *problem);
+typedef bool (*Exact)(Run *run, Subproblem *problem);
 
-static bool by_search(Run *run, Problem *problem) {
+static bool by_search(Run *run, Subproblem *problem) {
     bool fits;
     return pruned_search(run, problem, &fits);
 }
 
-static bool by_branching(Run *run, Problem *problem) {
+static bool by_branching(Run *run, Subproblem *problem) {
     double progress;
     return branch_and_bound(run, problem, &progress);
 }
 
-static void require_optimum(Posed *posed, Exact method) {
-    REQUIRE_OK(method(&posed->run, &posed->problem), &posed->error);
-    REQUIRE(problem_is_closed(&posed->run, &posed->problem));
-    REQUIRE(posed_tree_cost(posed) == posed->optimum);
+static void require_optimum(Converted *converted, Exact method) {
+    REQUIRE_OK(method(&converted->run, &converted->problem), &converted->error);
+    REQUIRE(subproblem_is_closed(&converted->run, &converted->problem));
+    REQUIRE(converted_tree_cost(converted) == converted->optimum);
 }
 
-static void check_search(Posed *posed) {
-    require_optimum(posed, by_search);
+static void check_search(Converted *converted) {
+    require_optimum(converted, by_search);
 }
 
 /* A dual that was cut short has no tree of its own to offer, so the labels must find it. */
-static void check_labels(Posed *posed) {
-    Run *run = &posed->run;
+static void check_labels(Converted *converted) {
+    Run *run = &converted->run;
     Dual dual;
     bool fits;
-    uint32_t count = problem_terminal_count(&posed->problem);
+    uint32_t count = subproblem_terminal_count(&converted->problem);
     if (count < 3) return;
     uint64_t cap = run_allow(run, random_below(&run->random, 3000));
-    REQUIRE_OK(dual_ascend(run, &posed->problem,
+    REQUIRE_OK(dual_ascend(run, &converted->problem,
                            (DualOptions){random_below(&run->random, count), true, DUAL_FINE},
                            &dual),
-               &posed->error);
+               &converted->error);
     run->step_cap = cap;
-    REQUIRE_OK(pruned_search_with(run, &posed->problem, &dual, &fits), &posed->error);
-    REQUIRE(problem_is_closed(run, &posed->problem));
-    REQUIRE(posed_tree_cost(posed) == posed->optimum);
+    REQUIRE_OK(pruned_search_with(run, &converted->problem, &dual, &fits), &converted->error);
+    REQUIRE(subproblem_is_closed(run, &converted->problem));
+    REQUIRE(converted_tree_cost(converted) == converted->optimum);
     dual_free(&dual);
 }
 
-static void check_branching(Posed *posed) {
-    require_optimum(posed, by_branching);
+static void check_branching(Converted *converted) {
+    require_optimum(converted, by_branching);
 }
 
-static void check_interruption(Posed *posed) {
-    Run *run = &posed->run;
+static void check_interruption(Converted *converted) {
+    Run *run = &converted->run;
     run_allow(run, random_below(&run->random, 6000));
     Exact method = random_below(&run->random, 2) ? by_search : by_branching;
-    REQUIRE_OK(method(run, &posed->problem), &posed->error);
-    REQUIRE(cost_min(posed->problem.lower_bound, run->best_cost) <= posed_optimum(posed));
+    REQUIRE_OK(method(run, &converted->problem), &converted->error);
+    REQUIRE(cost_min(converted->problem.lower_bound, run->best_cost) <=
+            converted_optimum(converted));
 }
 
 static void the_search_finds_the_optimum(void) {
-    for_posed_problems(1, ROUNDS, check_search);
+    for_converted_instances(1, ROUNDS, check_search);
 }
 
 static void the_labels_find_it_with_any_dual(void) {
-    for_posed_problems(2, 3 * ROUNDS, check_labels);
+    for_converted_instances(2, 3 * ROUNDS, check_labels);
 }
 
 static void branching_finds_the_optimum(void) {
-    for_posed_problems(3, ROUNDS, check_branching);
+    for_converted_instances(3, ROUNDS, check_branching);
 }
 
 static void an_interrupted_method_claims_no_more_than_it_proved(void) {
-    for_posed_problems(4, ROUNDS, check_interruption);
+    for_converted_instances(4, ROUNDS, check_interruption);
 }
 
 /* A ring with chords, whose terminals are four in five of its vertices. */
@@ -89,18 +90,20 @@ static Instance crowded_ring(Random *random, uint32_t count) {
     return instance;
 }
 
-static Cost solve_ring(const Instance *instance, void (*check)(Posed *), Cost optimum) {
-    Posed posed = {.instance = *instance, .optimum = optimum};
-    posed.run =
-        (Run){.error = &posed.error, .limits = {.memory = 1U << 30}, .step_cap = COST_INFINITE};
-    REQUIRE_OK(pose(&posed.run, instance, NULL, &posed.posing, &posed.problem), &posed.error);
+static Cost solve_ring(const Instance *instance, void (*check)(Converted *), Cost optimum) {
+    Converted converted = {.instance = *instance, .optimum = optimum};
+    converted.run =
+        (Run){.error = &converted.error, .limits = {.memory = 1U << 30}, .step_cap = COST_INFINITE};
+    REQUIRE_OK(
+        convert_instance(&converted.run, instance, NULL, &converted.conversion, &converted.problem),
+        &converted.error);
     if (check)
-        check(&posed);
+        check(&converted);
     else
-        REQUIRE_OK(by_branching(&posed.run, &posed.problem), &posed.error);
-    Cost cost = posed_tree_cost(&posed);
-    problem_free(&posed.problem);
-    run_free(&posed.run);
+        REQUIRE_OK(by_branching(&converted.run, &converted.problem), &converted.error);
+    Cost cost = converted_tree_cost(&converted);
+    subproblem_free(&converted.problem);
+    run_free(&converted.run);
     return cost;
 }
 

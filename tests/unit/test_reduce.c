@@ -2,7 +2,7 @@
 #include "src/local/pruned/branch.h"
 #include "src/local/reduce/reduce.h"
 #include "tests/support/brute_force.h"
-#include "tests/support/posed.h"
+#include "tests/support/converted.h"
 #include "tests/support/suite.h"
 
 enum { ROUNDS = 600 };
@@ -10,55 +10,56 @@ enum { ROUNDS = 600 };
 static ReductionTest test_at_hand;
 static int shrunk;
 
-static void require_same_optimum(Posed *posed, uint32_t edges_before) {
-    Problem *problem = &posed->problem;
-    Cost best = posed->run.best_cost;
-    if (!problem_is_closed(&posed->run, problem)) {
+static void require_same_optimum(Converted *converted, uint32_t edges_before) {
+    Subproblem *problem = &converted->problem;
+    Cost best = converted->run.best_cost;
+    if (!subproblem_is_closed(&converted->run, problem)) {
         Cost left = problem->fixed_cost + brute_force(&problem->graph);
         REQUIRE(problem->lower_bound <= left);
         best = cost_min(best, left);
     }
-    REQUIRE(best == posed_optimum(posed));
-    shrunk += problem_is_closed(&posed->run, problem) || problem_edge_count(problem) < edges_before;
+    REQUIRE(best == converted_optimum(converted));
+    shrunk += subproblem_is_closed(&converted->run, problem) ||
+              subproblem_edge_count(problem) < edges_before;
     double progress;
-    REQUIRE_OK(problem_is_closed(&posed->run, problem) ||
-                   branch_and_bound(&posed->run, problem, &progress),
-               &posed->error);
-    REQUIRE(posed_tree_cost(posed) == posed->optimum);
+    REQUIRE_OK(subproblem_is_closed(&converted->run, problem) ||
+                   branch_and_bound(&converted->run, problem, &progress),
+               &converted->error);
+    REQUIRE(converted_tree_cost(converted) == converted->optimum);
 }
 
-static void check_test(Posed *posed) {
-    uint32_t before = problem_edge_count(&posed->problem);
-    REQUIRE_OK(reduce_by(&posed->run, &posed->problem, test_at_hand), &posed->error);
-    require_same_optimum(posed, before);
+static void check_test(Converted *converted) {
+    uint32_t before = subproblem_edge_count(&converted->problem);
+    REQUIRE_OK(reduce_by(&converted->run, &converted->problem, test_at_hand), &converted->error);
+    require_same_optimum(converted, before);
 }
 
-static void check_bounds(Posed *posed) {
-    uint32_t before = problem_edge_count(&posed->problem);
+static void check_bounds(Converted *converted) {
+    uint32_t before = subproblem_edge_count(&converted->problem);
     Dual dual;
     Edit edit;
-    REQUIRE_OK(
-        dual_ascend(&posed->run, &posed->problem, (DualOptions){.stride = DUAL_COARSE}, &dual) &&
-            dual_measure(&posed->run, &posed->problem, &dual) &&
-            edit_begin(&posed->run, &posed->problem, &edit),
-        &posed->error);
-    test_reduced_costs(&posed->problem, &dual, &edit);
-    REQUIRE_OK(edit_finish(&edit, &posed->problem), &posed->error);
+    REQUIRE_OK(dual_ascend(&converted->run, &converted->problem,
+                           (DualOptions){.stride = DUAL_COARSE}, &dual) &&
+                   dual_measure(&converted->run, &converted->problem, &dual) &&
+                   edit_begin(&converted->run, &converted->problem, &edit),
+               &converted->error);
+    test_reduced_costs(&converted->problem, &dual, &edit);
+    REQUIRE_OK(edit_finish(&edit, &converted->problem), &converted->error);
     edit_free(&edit);
     dual_free(&dual);
-    require_same_optimum(posed, before);
+    require_same_optimum(converted, before);
 }
 
-static void check_all(Posed *posed) {
-    uint32_t before = problem_edge_count(&posed->problem);
-    REQUIRE_OK(reduce(&posed->run, &posed->problem, 1), &posed->error);
-    require_same_optimum(posed, before);
+static void check_all(Converted *converted) {
+    uint32_t before = subproblem_edge_count(&converted->problem);
+    REQUIRE_OK(reduce(&converted->run, &converted->problem, 1), &converted->error);
+    require_same_optimum(converted, before);
 }
 
-static void run_rounds(uint64_t seed, ReductionTest test, void (*check)(Posed *)) {
+static void run_rounds(uint64_t seed, ReductionTest test, void (*check)(Converted *)) {
     test_at_hand = test;
     shrunk = 0;
-    for_posed_problems(seed, ROUNDS, check);
+    for_converted_instances(seed, ROUNDS, check);
     CU_ASSERT(shrunk > ROUNDS / 5);
 }
 

@@ -14,13 +14,13 @@ typedef struct {
 
 typedef struct {
     Run *run;
-    const Problem *problem;
+    const Subproblem *problem;
     Dual *dual;
     uint32_t stride;
     Heap waiting; /* terminals, by the size of their cut */
     Heap border;  /* vertices, by the price at which they join the set */
     /* [vertices] disjoint sets; a terminal's root is a waiting one that reaches it for free. */
-    uint32_t *feeder;
+    uint32_t *reached_from;
     Cost *joined_at;   /* [vertices] COST_INFINITE outside the set */
     uint32_t *members; /* [vertices] the set */
     bool *is_scanned;  /* [vertices] members whose edges are counted in `cut_size` */
@@ -31,14 +31,15 @@ typedef struct {
     int64_t cut_size;
 } DualAscent;
 
-/* False if the vertex is fed by another terminal, which ends this one's part. */
+/* Adds the vertex to the set. False if it is a terminal that another waiting one reaches for free:
+ * that one's cuts serve both, so this terminal needs no more turns. */
 static bool join(DualAscent *ascent, uint32_t vertex) {
     ascent->joined_at[vertex] = ascent->price;
     ascent->members[ascent->member_count++] = vertex;
     if (!ascent->problem->is_terminal[vertex]) return true;
-    uint32_t feeder = union_find_root(ascent->feeder, vertex);
-    ascent->feeder[ascent->terminal] = feeder;
-    return feeder == ascent->terminal;
+    uint32_t reached_from = union_find_root(ascent->reached_from, vertex);
+    ascent->reached_from[ascent->terminal] = reached_from;
+    return reached_from == ascent->terminal;
 }
 
 /* Adds all that reaches the set for free, and lists the arcs that enter it. False as for join. */
@@ -98,7 +99,7 @@ static bool raise_price(DualAscent *ascent) {
 }
 
 static void charge(DualAscent *ascent, uint32_t number) {
-    const Problem *problem = ascent->problem;
+    const Subproblem *problem = ascent->problem;
     Dual *dual = ascent->dual;
     Cost *joined_at = ascent->joined_at;
     for (uint32_t at = 0; ascent->price > 0 && at < ascent->arc_count; at++) {
@@ -109,7 +110,7 @@ static void charge(DualAscent *ascent, uint32_t number) {
     for (uint32_t at = 0; at < ascent->member_count; at++) {
         size_t vertex = ascent->members[at];
         if (dual->shares)
-            dual->shares[vertex * problem_terminal_count(problem) + number] +=
+            dual->shares[vertex * subproblem_terminal_count(problem) + number] +=
                 ascent->price - joined_at[vertex];
         joined_at[vertex] = COST_INFINITE;
         ascent->is_scanned[vertex] = false;
@@ -119,15 +120,15 @@ static void charge(DualAscent *ascent, uint32_t number) {
 }
 
 static void ascend(DualAscent *ascent) {
-    const Problem *problem = ascent->problem;
-    Cost budget = problem_budget(ascent->run, problem);
-    for (uint32_t number = 0; number < problem_terminal_count(problem); number++)
+    const Subproblem *problem = ascent->problem;
+    Cost budget = subproblem_budget(ascent->run, problem);
+    for (uint32_t number = 0; number < subproblem_terminal_count(problem); number++)
         if (number != ascent->dual->root)
             heap_lower(&ascent->waiting, number,
-                       adjacency_degree(&problem->adjacency, problem_terminal(problem, number)));
+                       adjacency_degree(&problem->adjacency, subproblem_terminal(problem, number)));
     while (ascent->waiting.count > 0 && ascent->dual->bound < budget && !run_is_over(ascent->run)) {
         uint32_t number = heap_pop(&ascent->waiting).item;
-        ascent->terminal = problem_terminal(problem, number);
+        ascent->terminal = subproblem_terminal(problem, number);
         ascent->member_count = ascent->scanned = ascent->arc_count = 0;
         ascent->price = 0;
         ascent->cut_size = 0;
@@ -138,22 +139,23 @@ static void ascend(DualAscent *ascent) {
 }
 
 /* A vertex lists its edges in their order, so one pass over them finds both places of each. */
-static void fill_leaving(const Problem *problem, Dual *dual, uint32_t *cursor) {
+static void fill_leaving(const Subproblem *problem, Dual *dual, uint32_t *cursor) {
     for (uint32_t vertex = 0; vertex < problem->graph.vertex_count; vertex++)
         cursor[vertex] = problem->adjacency.first[vertex];
-    for (uint32_t edge = 0; edge < problem_edge_count(problem); edge++) {
-        InstanceEdge ends = problem_edge(problem, edge);
+    for (uint32_t edge = 0; edge < subproblem_edge_count(problem); edge++) {
+        InstanceEdge ends = subproblem_edge(problem, edge);
         uint32_t at_from = cursor[ends.from]++, at_to = cursor[ends.to]++;
         dual->leaving[at_from] = dual->entering[at_to];
         dual->leaving[at_to] = dual->entering[at_from];
     }
 }
 
-uint32_t dual_pick_root(Run *run, const Problem *problem) {
+uint32_t dual_pick_root(Run *run, const Subproblem *problem) {
     uint32_t best = 0, least = UINT32_MAX;
     for (int draw = 0; draw < 3; draw++) {
-        uint32_t number = random_below(&run->random, problem_terminal_count(problem));
-        uint32_t degree = adjacency_degree(&problem->adjacency, problem_terminal(problem, number));
+        uint32_t number = random_below(&run->random, subproblem_terminal_count(problem));
+        uint32_t degree =
+            adjacency_degree(&problem->adjacency, subproblem_terminal(problem, number));
         if (degree >= least) continue;
         best = number;
         least = degree;
@@ -161,9 +163,9 @@ uint32_t dual_pick_root(Run *run, const Problem *problem) {
     return best;
 }
 
-bool dual_ascend(Run *run, const Problem *problem, DualOptions options, Dual *dual) {
-    uint32_t count = problem->graph.vertex_count, terminals = problem_terminal_count(problem);
-    size_t arc_count = 2 * (size_t)problem_edge_count(problem);
+bool dual_ascend(Run *run, const Subproblem *problem, DualOptions options, Dual *dual) {
+    uint32_t count = problem->graph.vertex_count, terminals = subproblem_terminal_count(problem);
+    size_t arc_count = 2 * (size_t)subproblem_edge_count(problem);
     *dual = (Dual){.scratch = {.error = run->error}, .root = options.root};
     TAKE(&dual->scratch, dual->entering, arc_count, SCRATCH_RAW);
     TAKE(&dual->scratch, dual->leaving, arc_count, SCRATCH_RAW);
@@ -171,7 +173,7 @@ bool dual_ascend(Run *run, const Problem *problem, DualOptions options, Dual *du
         TAKE(&dual->scratch, dual->shares, (size_t)count * terminals, SCRATCH_ZERO);
     Scratch scratch = {.error = run->error, .failed = dual->scratch.failed};
     DualAscent ascent = {.run = run, .problem = problem, .dual = dual, .stride = options.stride};
-    TAKE(&scratch, ascent.feeder, count, SCRATCH_RAW);
+    TAKE(&scratch, ascent.reached_from, count, SCRATCH_RAW);
     TAKE(&scratch, ascent.joined_at, count, SCRATCH_RAW);
     TAKE(&scratch, ascent.members, count, SCRATCH_RAW);
     TAKE(&scratch, ascent.is_scanned, count, SCRATCH_ZERO);
@@ -179,7 +181,7 @@ bool dual_ascend(Run *run, const Problem *problem, DualOptions options, Dual *du
     bool ok = !scratch.failed && heap_reserve(&ascent.waiting, terminals, run->error) &&
               heap_reserve(&ascent.border, count, run->error);
     if (ok) {
-        union_find_reset(ascent.feeder, count);
+        union_find_reset(ascent.reached_from, count);
         for (uint32_t vertex = 0; vertex < count; vertex++)
             ascent.joined_at[vertex] = COST_INFINITE;
         for (size_t place = 0; place < arc_count; place++)
@@ -221,7 +223,7 @@ static void measure(Run *run, const Adjacency *adjacency, const Cost *costs, Cos
     }
 }
 
-bool dual_measure(Run *run, const Problem *problem, Dual *dual) {
+bool dual_measure(Run *run, const Subproblem *problem, Dual *dual) {
     uint32_t count = problem->graph.vertex_count, *stack;
     Cost gap = dual_gap(run, problem, dual);
     Heap heap = {0};
@@ -229,10 +231,10 @@ bool dual_measure(Run *run, const Problem *problem, Dual *dual) {
     TAKE(&dual->scratch, dual->to_terminal, count, SCRATCH_RAW);
     TAKE(&dual->scratch, stack, count, SCRATCH_RAW);
     if (dual->scratch.failed || !heap_reserve(&heap, count, run->error)) return false;
-    heap_lower(&heap, problem_terminal(problem, dual->root), 0);
+    heap_lower(&heap, subproblem_terminal(problem, dual->root), 0);
     measure(run, &problem->adjacency, dual->leaving, gap, &heap, stack, dual->from_root);
-    for (uint32_t number = 0; number < problem_terminal_count(problem); number++)
-        if (number != dual->root) heap_lower(&heap, problem_terminal(problem, number), 0);
+    for (uint32_t number = 0; number < subproblem_terminal_count(problem); number++)
+        if (number != dual->root) heap_lower(&heap, subproblem_terminal(problem, number), 0);
     measure(run, &problem->adjacency, dual->entering, gap, &heap, stack, dual->to_terminal);
     heap_free(&heap);
     return true;

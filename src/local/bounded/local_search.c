@@ -6,61 +6,63 @@
 
 #include <string.h>
 
-enum { MOST_SPOKES = 8 };
+enum { STAR_EDGES = 8 };
 
 /* The lightest edges from a vertex to the tree, lightest first. */
 typedef struct {
-    Neighbour spokes[MOST_SPOKES];
+    Neighbour edges[STAR_EDGES];
     uint32_t count;
 } Star;
 
-static void gather_star(const Workshop *shop, uint32_t vertex, Star *star) {
+static void gather_star(const Heuristics *heuristics, uint32_t vertex, Star *star) {
     star->count = 0;
-    FOR_NEIGHBOURS (next, &shop->problem->adjacency, vertex) {
-        if (!shop->tree.inside[next->to]) continue;
-        if (star->count == MOST_SPOKES && star->spokes[MOST_SPOKES - 1].weight <= next->weight)
+    FOR_NEIGHBOURS (next, &heuristics->problem->adjacency, vertex) {
+        if (!heuristics->tree.inside[next->to]) continue;
+        if (star->count == STAR_EDGES && star->edges[STAR_EDGES - 1].weight <= next->weight)
             continue;
-        uint32_t at = star->count < MOST_SPOKES ? star->count++ : MOST_SPOKES - 1;
-        for (; at > 0 && star->spokes[at - 1].weight > next->weight; at--)
-            star->spokes[at] = star->spokes[at - 1];
-        star->spokes[at] = *next;
+        uint32_t at = star->count < STAR_EDGES ? star->count++ : STAR_EDGES - 1;
+        for (; at > 0 && star->edges[at - 1].weight > next->weight; at--)
+            star->edges[at] = star->edges[at - 1];
+        star->edges[at] = *next;
     }
 }
 
-/* Each spoke after the first may replace the edge that parts its end from the spokes taken before.
- * If the gains outweigh the first spoke and those edges are still there, claims them. */
+/* Each star edge after the first may replace the edge that parts its end from the edges taken
+ * before. If the gains outweigh the first star edge and those edges are still there, claims them.
+ */
 static bool claim_gain(const Star *star, const Bottlenecks *forest, bool *is_claimed) {
-    uint32_t ends[MOST_SPOKES] = {star->spokes[0].to}, replaced[MOST_SPOKES], taken = 1;
+    uint32_t ends[STAR_EDGES] = {star->edges[0].to}, replaced[STAR_EDGES], taken = 1;
     Cost gain = 0;
     for (uint32_t at = 1; at < star->count; at++) {
-        uint32_t parting = bottleneck_node(forest, star->spokes[at].to, ends[0]);
+        uint32_t parting = bottleneck_node(forest, star->edges[at].to, ends[0]);
         for (uint32_t other = 1; other < taken; other++) {
-            uint32_t node = bottleneck_node(forest, star->spokes[at].to, ends[other]);
+            uint32_t node = bottleneck_node(forest, star->edges[at].to, ends[other]);
             if (forest->nodes[node].moment < forest->nodes[parting].moment) parting = node;
         }
-        if (is_claimed[parting] || forest->nodes[parting].weight <= star->spokes[at].weight)
+        if (is_claimed[parting] || forest->nodes[parting].weight <= star->edges[at].weight)
             continue;
-        gain += forest->nodes[parting].weight - star->spokes[at].weight;
+        gain += forest->nodes[parting].weight - star->edges[at].weight;
         replaced[taken] = parting;
-        ends[taken++] = star->spokes[at].to;
+        ends[taken++] = star->edges[at].to;
     }
-    if (gain <= star->spokes[0].weight) return false;
+    if (gain <= star->edges[0].weight) return false;
     while (--taken > 0)
         is_claimed[replaced[taken]] = true;
     return true;
 }
 
-static bool build_forest(const Workshop *shop, Bottlenecks *forest) {
-    const Span *tree = &shop->tree;
+static bool build_forest(const Heuristics *heuristics, Bottlenecks *forest) {
+    const RootedTree *tree = &heuristics->tree;
     KeyedItems edges = {0};
-    bool ok = VECTOR_RESERVE(&edges, tree->count, shop->run->error);
+    bool ok = VECTOR_RESERVE(&edges, tree->count, heuristics->run->error);
     for (uint32_t at = 1; ok && at < tree->count; at++) {
         uint32_t edge = tree->via[tree->order[at]];
-        edges.items[edges.count++] = (HeapEntry){problem_edge(shop->problem, edge).weight, edge};
+        edges.items[edges.count++] =
+            (HeapEntry){subproblem_edge(heuristics->problem, edge).weight, edge};
     }
-    ok = ok && keyed_sort(&edges, shop->run->error);
+    ok = ok && keyed_sort(&edges, heuristics->run->error);
     for (size_t at = 0; ok && at < edges.count; at++) {
-        InstanceEdge ends = problem_edge(shop->problem, edges.items[at].item);
+        InstanceEdge ends = subproblem_edge(heuristics->problem, edges.items[at].item);
         bottlenecks_join(forest, ends.from, ends.to, ends.weight);
     }
     VECTOR_FREE(&edges);
@@ -68,34 +70,34 @@ static bool build_forest(const Workshop *shop, Bottlenecks *forest) {
 }
 
 /* Adds the vertices that make the spanning tree cheaper. */
-static bool insert_vertices(Workshop *shop) {
-    uint32_t count = shop->problem->graph.vertex_count;
-    Scratch scratch = {.error = shop->run->error};
+static bool insert_vertices(Heuristics *heuristics) {
+    uint32_t count = heuristics->problem->graph.vertex_count;
+    Scratch scratch = {.error = heuristics->run->error};
     Bottlenecks forest;
     bool *is_claimed, gains = false;
     TAKE(&scratch, is_claimed, count, SCRATCH_ZERO);
     bottlenecks_take(&forest, &scratch, count);
-    bool ok = !scratch.failed && build_forest(shop, &forest);
-    memcpy(shop->trial.inside, shop->tree.inside, count * sizeof(bool));
+    bool ok = !scratch.failed && build_forest(heuristics, &forest);
+    memcpy(heuristics->trial.inside, heuristics->tree.inside, count * sizeof(bool));
     for (uint32_t vertex = 0; ok && vertex < count; vertex++) {
-        if (shop->tree.inside[vertex]) continue;
+        if (heuristics->tree.inside[vertex]) continue;
         Star star;
-        gather_star(shop, vertex, &star);
-        shop->run->steps +=
-            2 + adjacency_degree(&shop->problem->adjacency, vertex) + 8 * star.count;
+        gather_star(heuristics, vertex, &star);
+        heuristics->run->steps +=
+            2 + adjacency_degree(&heuristics->problem->adjacency, vertex) + 8 * star.count;
         if (star.count > 1 && claim_gain(&star, &forest, is_claimed))
-            gains = shop->trial.inside[vertex] = true;
+            gains = heuristics->trial.inside[vertex] = true;
     }
-    if (gains) workshop_try(shop);
+    if (gains) heuristics_accept_trial(heuristics);
     scratch_free(&scratch);
     return ok;
 }
 
-bool local_search(Workshop *shop, Cost trifle) {
+bool local_search(Heuristics *heuristics, Cost small_gain) {
     for (Cost before = COST_INFINITE;
-         shop->tree.cost + trifle < before && !run_is_over(shop->run);) {
-        before = shop->tree.cost;
-        if (!insert_vertices(shop) || !exchange_key_paths(shop)) return false;
+         heuristics->tree.cost + small_gain < before && !run_is_over(heuristics->run);) {
+        before = heuristics->tree.cost;
+        if (!insert_vertices(heuristics) || !exchange_key_paths(heuristics)) return false;
     }
-    return workshop_offer(shop);
+    return heuristics_offer(heuristics);
 }

@@ -1,73 +1,75 @@
-/* A best-first search over saplings, in the manner of Lawler. A sapling waits under a lower bound
- * from the guide. When it comes first its true worth is found, and if that is no more, its path is
- * finished at once, and each other turn on the way is left to wait. */
+/* A best-first search over partial trees, in the manner of Lawler. A partial tree waits under a
+ * lower bound from the cost table. When it comes first its true worth is found, and if that is no
+ * more, its path is finished at once, and each other turn on the way is left to wait. */
 #include "src/local/enumerate/enumerate.h"
 
-#include "src/local/enumerate/finish.h"
-#include "src/local/enumerate/guide.h"
+#include "src/local/enumerate/cost_table.h"
+#include "src/local/enumerate/path_search.h"
 
-enum { BYTES_PER_STEP = 2 * (sizeof(Shoot) + sizeof(HeapEntry) + sizeof(uint32_t)) };
+enum { BYTES_PER_STEP = 2 * (sizeof(TreeStep) + sizeof(HeapEntry) + sizeof(uint32_t)) };
 
 typedef struct {
-    Arena arena;
-    Guide guide;
-    const Cost **rows, **banned_rows; /* [sets] */
-    Sapling sapling;
-    Finisher finisher;
-    VECTOR(Shoot) steps;
+    ListingGraph graph;
+    CostTable table;
+    /* [sets] without bans; with all bans; and with all but that of the path's target. */
+    const Cost **rows, **banned_rows, **path_rows;
+    PartialTree partial;
+    PathSearch paths;
+    VECTOR(TreeStep) steps;
     Frontier frontier;
-    /* Paths to open groups come in any order, so a sapling can arise more than once. */
-    IdMap seen;     /* from a sapling's hash, or the next free number, to its step */
+    /* Paths to open groups come in any order, so a partial tree can arise more than once. */
+    IdMap seen;     /* from a partial tree's hash, or the next free number, to its step */
     bool *has_edge; /* [edges]; false between comparisons */
     Solutions *trees;
 } Search;
 
-static bool add_step(Search *search, Shoot shoot, uint32_t *id, Error *error) {
-    if (search->steps.count == NO_INDEX) return arena_allows(&search->arena, COST_INFINITE, error);
+static bool add_step(Search *search, TreeStep move, uint32_t *id, Error *error) {
+    if (search->steps.count == NO_INDEX)
+        return listing_graph_allows(&search->graph, COST_INFINITE, error);
     *id = (uint32_t)search->steps.count;
-    search->arena.bytes += BYTES_PER_STEP;
-    return VECTOR_PUSH(&search->steps, error, shoot);
+    search->graph.bytes += BYTES_PER_STEP;
+    return VECTOR_PUSH(&search->steps, error, move);
 }
 
-static bool add_waiting(Search *search, Shoot shoot, Cost bound, Error *error) {
+static bool add_waiting(Search *search, TreeStep move, Cost bound, Error *error) {
     uint32_t id = NO_INDEX;
-    return bound >= COST_INFINITE || (add_step(search, shoot, &id, error) &&
+    return bound >= COST_INFINITE || (add_step(search, move, &id, error) &&
                                       frontier_push(&search->frontier, id, bound, error));
 }
 
 static Cost bound_after(Search *search, const Neighbour *step, GroupSet target) {
-    const Sapling *sapling = &search->sapling;
-    GroupSet groups = sapling->lacking & ~target, set = 0;
+    const PartialTree *partial = &search->partial;
+    GroupSet groups = partial->lacking & ~target, set = 0;
     Cost rest = COST_INFINITE;
     do {
         rest =
-            cost_min(rest, search->rows[set | target][step->to] + sapling->branches[groups ^ set]);
+            cost_min(rest, search->rows[set | target][step->to] + partial->branches[groups ^ set]);
         set = next_subset(set, groups);
     } while (set);
-    search->arena.work += subset_count(groups);
-    return cost_add(sapling->cost + step->weight, rest);
+    search->graph.work += subset_count(groups);
+    return cost_add(partial->cost + step->weight, rest);
 }
 
 /* Leaves waiting each step from `vertex` towards `target`, but for that along the edge `taken`. */
 static bool add_turns(Search *search, uint32_t before, uint32_t vertex, GroupSet target,
                       uint32_t taken, Error *error) {
-    FOR_NEIGHBOURS (next, &search->arena.graph, vertex)
-        if (next->edge != taken && sapling_may_enter(&search->sapling, next->to, target) &&
-            !add_waiting(search, (Shoot){before, target, *next}, bound_after(search, next, target),
-                         error))
+    FOR_NEIGHBOURS (next, &search->graph.adjacency, vertex)
+        if (next->edge != taken && partial_tree_may_enter(&search->partial, next->to, target) &&
+            !add_waiting(search, (TreeStep){before, target, *next},
+                         bound_after(search, next, target), error))
             return false;
     return true;
 }
 
 /* Terminals come first, in a fixed order. Any open group may then be the one that a leaf serves. */
 static bool start_paths(Search *search, uint32_t step, Error *error) {
-    const Sapling *sapling = &search->sapling;
-    GroupSet terminals = sapling->lacking & ~search->arena.open;
-    for (GroupSet rest = terminals ? terminals & -terminals : sapling->lacking; rest;
+    const PartialTree *partial = &search->partial;
+    GroupSet terminals = partial->lacking & ~search->graph.open;
+    for (GroupSet rest = terminals ? terminals & -terminals : partial->lacking; rest;
          rest &= rest - 1)
-        for (size_t at = 0; at < sapling->vertices.count; at++) {
-            uint32_t vertex = sapling->vertices.items[at];
-            if ((sapling->edges.count == 0 || sapling_may_fork(sapling, vertex)) &&
+        for (size_t at = 0; at < partial->vertices.count; at++) {
+            uint32_t vertex = partial->vertices.items[at];
+            if ((partial->edges.count == 0 || partial_tree_may_fork(partial, vertex)) &&
                 !add_turns(search, step, vertex, rest & -rest, NO_INDEX, error))
                 return false;
         }
@@ -75,75 +77,75 @@ static bool start_paths(Search *search, uint32_t step, Error *error) {
 }
 
 static void mark_edges(Search *search, bool mark) {
-    for (size_t at = 0; at < search->sapling.edges.count; at++)
-        search->has_edge[search->sapling.edges.items[at]] = mark;
+    for (size_t at = 0; at < search->partial.edges.count; at++)
+        search->has_edge[search->partial.edges.items[at]] = mark;
 }
 
 /* Bans no longer matter once a tree is whole. */
-static bool is_same_sapling(Search *search, uint32_t step) {
-    const Sapling *sapling = &search->sapling;
+static bool is_same_partial_tree(Search *search, uint32_t step) {
+    const PartialTree *partial = &search->partial;
     size_t count = 0;
     GroupSet banned = 0;
     bool same = true;
     mark_edges(search, true);
     for (; same && step != NO_INDEX; step = search->steps.items[step].before, count++) {
-        const Shoot *shoot = &search->steps.items[step];
-        banned |= shoot->target & search->arena.open;
-        same = shoot->before == NO_INDEX ? sapling->has_vertex[shoot->step.to]
-                                         : search->has_edge[shoot->step.edge];
+        const TreeStep *move = &search->steps.items[step];
+        banned |= move->target & search->graph.open;
+        same = move->before == NO_INDEX ? partial->has_vertex[move->step.to]
+                                        : search->has_edge[move->step.edge];
     }
     mark_edges(search, false);
-    return same && count == sapling->vertices.count &&
-           (!sapling->lacking || banned == sapling->banned);
+    return same && count == partial->vertices.count &&
+           (!partial->lacking || banned == partial->banned);
 }
 
-static bool note_sapling(Search *search, uint32_t step, bool *is_new, Error *error) {
-    const Sapling *sapling = &search->sapling;
-    uint64_t hash = sapling->lacking ? sapling->banned : 0;
-    for (size_t at = 0; at < sapling->vertices.count; at++)
-        hash += scramble(id_make(1, sapling->vertices.items[at]));
-    for (size_t at = 0; at < sapling->edges.count; at++)
-        hash += scramble(id_make(2, sapling->edges.items[at]));
+static bool note_partial_tree(Search *search, uint32_t step, bool *is_new, Error *error) {
+    const PartialTree *partial = &search->partial;
+    uint64_t hash = partial->lacking ? partial->banned : 0;
+    for (size_t at = 0; at < partial->vertices.count; at++)
+        hash += scramble(id_make(1, partial->vertices.items[at]));
+    for (size_t at = 0; at < partial->edges.count; at++)
+        hash += scramble(id_make(2, partial->edges.items[at]));
     for (hash >>= 1;; hash++) {
         uint32_t *known = id_map_entry(&search->seen, hash, error);
         if (!known) return false;
         *is_new = *known == NO_INDEX;
         if (*is_new) *known = step;
-        if (*is_new || is_same_sapling(search, *known)) return true;
+        if (*is_new || is_same_partial_tree(search, *known)) return true;
     }
 }
 
 static bool add_tree(Search *search, Error *error) {
-    const Sapling *sapling = &search->sapling;
-    Solution tree = {.root = search->arena.vertex_origin.items[sapling->tip],
-                     .cost = sapling->cost,
-                     .lower_bound = sapling->cost};
+    const PartialTree *partial = &search->partial;
+    Solution tree = {.root = search->graph.vertex_origin.items[partial->tip],
+                     .cost = partial->cost,
+                     .lower_bound = partial->cost};
     if (!VECTOR_PUSH(search->trees, error, tree)) return false;
     Indices *edges = &search->trees->items[search->trees->count - 1].edges;
-    search->arena.bytes += 2 * (sizeof tree + sapling->edges.count * sizeof(uint32_t));
-    for (size_t at = 0; at < sapling->edges.count; at++)
-        if (!VECTOR_PUSH(edges, error, search->arena.edge_origin.items[sapling->edges.items[at]]))
+    search->graph.bytes += 2 * (sizeof tree + partial->edges.count * sizeof(uint32_t));
+    for (size_t at = 0; at < partial->edges.count; at++)
+        if (!VECTOR_PUSH(edges, error, search->graph.edge_origin.items[partial->edges.items[at]]))
             return false;
     return true;
 }
 
-/* For a sapling without an unfinished path, once it is priced. */
+/* For a partial tree without an unfinished path, once it is priced. */
 static bool list_or_extend(Search *search, uint32_t step, Error *error) {
     bool is_new;
-    if (!note_sapling(search, step, &is_new, error)) return false;
+    if (!note_partial_tree(search, step, &is_new, error)) return false;
     if (!is_new) return true;
-    return search->sapling.lacking ? start_paths(search, step, error) : add_tree(search, error);
+    return search->partial.lacking ? start_paths(search, step, error) : add_tree(search, error);
 }
 
 static bool follow_path(Search *search, uint32_t step, Error *error) {
-    Sapling *sapling = &search->sapling;
-    for (size_t at = search->finisher.path.count; at-- > 0;) {
-        Shoot shoot = {step, sapling->target, search->finisher.path.items[at]};
-        if (!add_turns(search, step, sapling->tip, shoot.target, shoot.step.edge, error) ||
-            !add_step(search, shoot, &step, error) || !sapling_grow(sapling, &shoot, error) ||
-            !arena_allows(&search->arena, 0, error))
+    PartialTree *partial = &search->partial;
+    for (size_t at = search->paths.path.count; at-- > 0;) {
+        TreeStep move = {step, partial->target, search->paths.path.items[at]};
+        if (!add_turns(search, step, partial->tip, move.target, move.step.edge, error) ||
+            !add_step(search, move, &step, error) || !partial_tree_grow(partial, &move, error) ||
+            !listing_graph_allows(&search->graph, 0, error))
             return false;
-        search->arena.work += sapling_price_tip(sapling, search->rows);
+        search->graph.work += partial_tree_price_tip(partial, search->rows);
     }
     return list_or_extend(search, step, error);
 }
@@ -151,50 +153,52 @@ static bool follow_path(Search *search, uint32_t step, Error *error) {
 /* Rows that know of the bans rule out every dead end, but there are 3^k of them. They are made only
  * once the search has cost about as much as the plain rows. */
 static bool choose_branch_rows(Search *search, Error *error) {
-    Arena *arena = &search->arena;
-    const Sapling *sapling = &search->sapling;
-    uint64_t row_work = arena->graph.vertex_count + 2 * arena->edge_origin.count;
-    bool heeds_bans = sapling->banned && arena->work > 8 * row_work * subset_count(arena->all);
-    search->finisher.branch_rows = heeds_bans ? search->banned_rows : search->rows;
+    ListingGraph *graph = &search->graph;
+    const PartialTree *partial = &search->partial;
+    uint64_t row_work = graph->adjacency.vertex_count + 2 * graph->edge_origin.count;
+    bool heeds_bans = partial->banned && graph->work > 8 * row_work * subset_count(graph->all);
+    search->paths.branch_rows = heeds_bans ? search->banned_rows : search->rows;
+    search->paths.rows = heeds_bans ? search->path_rows : search->rows;
     return !heeds_bans ||
-           guide_rows(&search->guide, arena, sapling->banned, sapling->lacking & ~sapling->target,
-                      search->banned_rows, error);
+           (cost_table_rows(&search->table, graph, partial->banned,
+                            partial->lacking & ~partial->target, search->banned_rows, error) &&
+            cost_table_rows(&search->table, graph, partial->banned & ~partial->target,
+                            partial->lacking | partial->target, search->path_rows, error));
 }
 
 static bool examine(Search *search, uint32_t step, Cost least, Error *error) {
-    Sapling *sapling = &search->sapling;
-    Finisher *finisher = &search->finisher;
-    if (!sapling_restore(sapling, search->steps.items, step, error)) return false;
-    if (sapling->edges.count == 0) {
-        search->arena.work += sapling_price(sapling, search->rows);
+    PartialTree *partial = &search->partial;
+    PathSearch *paths = &search->paths;
+    if (!partial_tree_restore(partial, search->steps.items, step, error)) return false;
+    if (partial->edges.count == 0) {
+        search->graph.work += partial_tree_price(partial, search->rows);
         return list_or_extend(search, step, error);
     }
     if (!choose_branch_rows(search, error)) return false;
-    search->arena.work += sapling_price(sapling, finisher->branch_rows);
+    search->graph.work += partial_tree_price(partial, paths->branch_rows);
     Cost level = search->frontier.level;
-    finisher->limit = cost_min(2 * level - least, COST_INFINITE - 1); /* so retries are few */
-    if (!finish_path(finisher, error)) return false;
-    if (finisher->cost == COST_INFINITE) return true;
-    if (finisher->cost > level)
-        return frontier_push(&search->frontier, step, finisher->cost, error);
-    if (finisher->branch_rows != search->rows)
-        search->arena.work += sapling_price(sapling, search->rows);
+    paths->limit = cost_min(2 * level - least, COST_INFINITE - 1); /* so retries are few */
+    if (!path_search_run(paths, error)) return false;
+    if (paths->cost == COST_INFINITE) return true;
+    if (paths->cost > level) return frontier_push(&search->frontier, step, paths->cost, error);
+    if (paths->branch_rows != search->rows)
+        search->graph.work += partial_tree_price(partial, search->rows);
     return follow_path(search, step, error);
 }
 
 /* The root is a terminal if there is one, and otherwise any leaf. */
-static bool plant_roots(Search *search, Error *error) {
-    Arena *arena = &search->arena;
-    if (arena->root != NO_INDEX)
-        return guide_rows(&search->guide, arena, 0, arena->all, search->rows, error) &&
-               add_waiting(search, (Shoot){NO_INDEX, 0, {arena->root, NO_INDEX, 0}},
-                           arena->all ? search->rows[arena->all][arena->root] : 0, error);
-    for (GroupSet group = 1; group & arena->all; group <<= 1) {
-        GroupSet rest = arena->all ^ group;
-        if (!guide_rows(&search->guide, arena, 0, rest, search->rows, error)) return false;
-        for (uint32_t vertex = 0; vertex < arena->graph.vertex_count; vertex++)
-            if (arena->groups[vertex] & group &&
-                !add_waiting(search, (Shoot){NO_INDEX, group, {vertex, NO_INDEX, 0}},
+static bool add_roots(Search *search, Error *error) {
+    ListingGraph *graph = &search->graph;
+    if (graph->root != NO_INDEX)
+        return cost_table_rows(&search->table, graph, 0, graph->all, search->rows, error) &&
+               add_waiting(search, (TreeStep){NO_INDEX, 0, {graph->root, NO_INDEX, 0}},
+                           graph->all ? search->rows[graph->all][graph->root] : 0, error);
+    for (GroupSet group = 1; group & graph->all; group <<= 1) {
+        GroupSet rest = graph->all ^ group;
+        if (!cost_table_rows(&search->table, graph, 0, rest, search->rows, error)) return false;
+        for (uint32_t vertex = 0; vertex < graph->adjacency.vertex_count; vertex++)
+            if (graph->groups[vertex] & group &&
+                !add_waiting(search, (TreeStep){NO_INDEX, group, {vertex, NO_INDEX, 0}},
                              rest ? search->rows[rest][vertex] : 0, error))
                 return false;
     }
@@ -202,22 +206,24 @@ static bool plant_roots(Search *search, Error *error) {
 }
 
 static bool run_search(Search *search, uint32_t count, Error *error) {
-    Arena *arena = &search->arena;
-    uint64_t sets = subset_count(arena->all);
-    if (!arena_allows(arena, (sets - 1) * arena->graph.vertex_count * sizeof(Cost), error) ||
+    ListingGraph *graph = &search->graph;
+    uint64_t sets = subset_count(graph->all);
+    if (!listing_graph_allows(graph, (sets - 1) * graph->adjacency.vertex_count * sizeof(Cost),
+                              error) ||
         !ALLOCATE_ZEROED(search->rows, sets, error) ||
         !ALLOCATE_ZEROED(search->banned_rows, sets, error) ||
-        !ALLOCATE_ZEROED(search->has_edge, arena->edge_origin.count, error) ||
-        !sapling_open(&search->sapling, arena, error) || !plant_roots(search, error))
+        !ALLOCATE_ZEROED(search->path_rows, sets, error) ||
+        !ALLOCATE_ZEROED(search->has_edge, graph->edge_origin.count, error) ||
+        !partial_tree_open(&search->partial, graph, error) || !add_roots(search, error))
         return false;
-    search->finisher =
-        (Finisher){.arena = arena, .sapling = &search->sapling, .rows = search->rows};
+    search->paths = (PathSearch){.graph = graph, .partial = &search->partial, .rows = search->rows};
     Cost least = COST_INFINITE;
     while (search->trees->count < count) {
         uint32_t step = frontier_pop(&search->frontier);
         if (step == NO_INDEX) break;
         least = cost_min(least, search->frontier.level);
-        if (!arena_allows(arena, 0, error) || !examine(search, step, least, error)) return false;
+        if (!listing_graph_allows(graph, 0, error) || !examine(search, step, least, error))
+            return false;
     }
     return true;
 }
@@ -225,14 +231,15 @@ static bool run_search(Search *search, uint32_t count, Error *error) {
 bool enumerate_trees(const Instance *instance, uint32_t count, const Limits *limits,
                      Solutions *trees, Error *error) {
     Search search = {.trees = trees};
-    bool ok =
-        arena_open(&search.arena, instance, limits, error) && run_search(&search, count, error);
-    arena_close(&search.arena);
-    guide_free(&search.guide);
+    bool ok = listing_graph_open(&search.graph, instance, limits, error) &&
+              run_search(&search, count, error);
+    listing_graph_close(&search.graph);
+    cost_table_free(&search.table);
     deallocate(search.rows);
     deallocate(search.banned_rows);
-    sapling_close(&search.sapling);
-    finisher_free(&search.finisher);
+    deallocate(search.path_rows);
+    partial_tree_close(&search.partial);
+    path_search_free(&search.paths);
     VECTOR_FREE(&search.steps);
     frontier_free(&search.frontier);
     id_map_free(&search.seen);

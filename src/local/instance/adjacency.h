@@ -1,4 +1,5 @@
-/* The edges of an instance, listed at both their ends. */
+/* The edges of an instance, listed at both their ends. That is the compressed sparse row form: it
+ * is built in O(n + m) time, and takes 4 bytes a vertex and 32 an edge. */
 #ifndef STEIN_INSTANCE_ADJACENCY_H
 #define STEIN_INSTANCE_ADJACENCY_H
 

@@ -1,5 +1,6 @@
-/* A forest built from its lightest edge up, which names the heaviest edge between two vertices in
- * logarithmic time: disjoint sets joined by size, whose paths are never shortened. */
+/* Answers bottleneck queries on a minimum spanning forest: which is the heaviest edge on the path
+ * between two vertices? The forest is built as in Kruskal's algorithm, in disjoint sets that are
+ * joined by size and never compressed. A join and a query each take O(log n). */
 #ifndef STEIN_INSTANCE_BOTTLENECK_H
 #define STEIN_INSTANCE_BOTTLENECK_H
 

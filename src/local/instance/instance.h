@@ -1,4 +1,6 @@
-/* A Steiner problem on a plain graph that one rank holds, for the methods that need no index. */
+/* The input of the methods that need no index: a graph that one rank holds, as a list of edges, and
+ * the groups to connect. It takes 16 bytes an edge. The methods leave it as it is, and work on
+ * subproblems made from it. */
 #ifndef STEIN_INSTANCE_INSTANCE_H
 #define STEIN_INSTANCE_INSTANCE_H
 
@@ -33,6 +35,15 @@ typedef struct {
 typedef struct {
     double deadline; /* by clock_seconds(); 0 for none */
     uint64_t memory; /* bytes */
+    uint64_t effort; /* steps of a few nanoseconds, after which to give up; 0 for no cap */
 } Limits;
+
+/* For a caller that can go on without what failed: if the failure was a limit, and not a fault,
+ * clears it and returns true. */
+static inline bool overcome_limit(Error *error) {
+    if (error->kind != ERROR_LIMIT && error->kind != ERROR_CEILING) return false;
+    *error = (Error){0};
+    return true;
+}
 
 #endif

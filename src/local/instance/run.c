@@ -1,46 +1,51 @@
 #include "src/local/instance/run.h"
 
-#include "src/base/clock.h"
-
-enum { STEPS_BETWEEN_LOOKS = 1 << 14 };
-
-bool run_check_clock(Run *run) {
-    run->next_look = run->steps + STEPS_BETWEEN_LOOKS;
-    run->is_late = run->limits.deadline > 0 && clock_seconds() >= run->limits.deadline;
-    return run->is_late;
-}
-
 uint64_t run_allow(Run *run, uint64_t steps) {
     uint64_t former = run->step_cap;
     if (steps < run_steps_left(run)) run->step_cap = run->steps + steps;
     return former;
 }
 
-bool run_unite(Run *run, Bundle *bundle, Bundle other) {
-    if (*bundle == EMPTY_BUNDLE || other == EMPTY_BUNDLE) {
-        if (other != EMPTY_BUNDLE) *bundle = other;
+bool run_unite(Run *run, EdgeSet *edge_set, EdgeSet other) {
+    if (*edge_set == EMPTY_EDGE_SET || other == EMPTY_EDGE_SET) {
+        if (other != EMPTY_EDGE_SET) *edge_set = other;
         return true;
     }
     size_t united = run->edge_count + run->unions.count;
-    if (united >= EMPTY_BUNDLE)
+    if (united >= EMPTY_EDGE_SET)
         return FAIL(run->error, ERROR_LIMIT, "the graph is too large to reduce on one rank");
-    if (!VECTOR_PUSH(&run->unions, run->error, (BundleUnion){*bundle, other})) return false;
-    *bundle = (Bundle)united;
+    if (!VECTOR_PUSH(&run->unions, run->error, (EdgeSetUnion){*edge_set, other})) return false;
+    *edge_set = (EdgeSet)united;
     return true;
 }
 
-bool run_unfold(Run *run, Bundle bundle) {
-    if (bundle == EMPTY_BUNDLE) return true;
-    Indices *edges = &run->best_edges;
-    size_t at = edges->count;
-    if (!VECTOR_PUSH(edges, run->error, bundle)) return false;
-    for (; at < edges->count; at++)
-        while (edges->items[at] >= run->edge_count) {
-            BundleUnion halves = run->unions.items[edges->items[at] - run->edge_count];
-            edges->items[at] = halves.left;
-            if (!VECTOR_PUSH(edges, run->error, halves.right)) return false;
+/* Replaces the sets by the edges in them. */
+static bool expand(const Run *run, Indices *sets) {
+    size_t kept = 0;
+    for (size_t at = 0; at < sets->count; at++) {
+        EdgeSet set = sets->items[at];
+        if (set == EMPTY_EDGE_SET) continue;
+        while (set >= run->edge_count) {
+            EdgeSetUnion halves = run->unions.items[set - run->edge_count];
+            if (!VECTOR_PUSH(sets, run->error, halves.right)) return false;
+            set = halves.left;
         }
+        sets->items[kept++] = set;
+    }
+    sets->count = kept;
     return true;
+}
+
+bool run_improve(Run *run, Indices *edge_sets, Cost cost) {
+    bool ok = expand(run, edge_sets);
+    if (ok) {
+        Indices former = run->best_edges;
+        run->best_edges = *edge_sets;
+        run->best_cost = cost;
+        *edge_sets = former;
+    }
+    VECTOR_FREE(edge_sets);
+    return ok;
 }
 
 void run_free(Run *run) {

@@ -2,7 +2,7 @@
 
 #include "src/base/keyed_sort.h"
 
-static void spread(const Problem *problem, uint32_t vertex, Cost radius, Heap *heap,
+static void spread(const Subproblem *problem, uint32_t vertex, Cost radius, Heap *heap,
                    Nearest *nearest) {
     Nearest here = nearest[vertex];
     FOR_NEIGHBOURS (next, &problem->adjacency, vertex) {
@@ -13,8 +13,8 @@ static void spread(const Problem *problem, uint32_t vertex, Cost radius, Heap *h
     }
 }
 
-void voronoi_grow(Run *run, const Problem *problem, const bool *is_source, Cost radius, Heap *heap,
-                  Nearest *nearest) {
+void voronoi_grow(Run *run, const Subproblem *problem, const bool *is_source, Cost radius,
+                  Heap *heap, Nearest *nearest) {
     uint32_t count = problem->graph.vertex_count;
     for (uint32_t vertex = 0; vertex < count; vertex++)
         nearest[vertex] = is_source[vertex] ? (Nearest){0, vertex, NO_INDEX} : NOTHING_NEAR;
@@ -28,23 +28,23 @@ void voronoi_grow(Run *run, const Problem *problem, const bool *is_source, Cost 
     }
 }
 
-bool voronoi_span(Run *run, const Problem *problem, const Nearest *nearest, Bottlenecks *forest,
+bool voronoi_span(Run *run, const Subproblem *problem, const Nearest *nearest, Bottlenecks *forest,
                   Indices *crossings) {
     KeyedItems borders = {0};
     bool ok = true;
-    for (uint32_t edge = 0; ok && edge < problem_edge_count(problem); edge++) {
-        InstanceEdge ends = problem_edge(problem, edge);
+    for (uint32_t edge = 0; ok && edge < subproblem_edge_count(problem); edge++) {
+        InstanceEdge ends = subproblem_edge(problem, edge);
         uint32_t from = nearest[ends.from].base, to = nearest[ends.to].base;
         if (from != to && from != NO_INDEX && to != NO_INDEX)
             ok = VECTOR_PUSH(&borders, run->error,
                              (HeapEntry){voronoi_crossing(nearest, ends), edge});
     }
     ok = ok && keyed_sort(&borders, run->error);
-    run->steps += problem_edge_count(problem) + 4 * borders.count;
-    uint32_t joins = problem_terminal_count(problem) - 1;
+    run->steps += subproblem_edge_count(problem) + 4 * borders.count;
+    uint32_t joins = subproblem_terminal_count(problem) - 1;
     for (size_t at = 0; ok && at < borders.count && forest->joins < joins; at++) {
         HeapEntry border = borders.items[at];
-        InstanceEdge ends = problem_edge(problem, border.item);
+        InstanceEdge ends = subproblem_edge(problem, border.item);
         if (bottlenecks_join(forest, nearest[ends.from].base, nearest[ends.to].base, border.key))
             ok = !crossings || VECTOR_PUSH(crossings, run->error, border.item);
     }

@@ -1,10 +1,11 @@
-/* Each vertex's nearest source, and the least spanning tree of the distances between sources. */
+/* The Voronoi regions of a set of sources, which give each vertex its nearest source, and from them
+ * a minimum spanning tree of the distances between the sources (Mehlhorn). Both take O(m log n). */
 #ifndef STEIN_INSTANCE_VORONOI_H
 #define STEIN_INSTANCE_VORONOI_H
 
 #include "src/base/heap.h"
 #include "src/local/instance/bottleneck.h"
-#include "src/local/instance/problem.h"
+#include "src/local/instance/subproblem.h"
 
 typedef struct {
     Cost distance; /* COST_INFINITE if no source is in reach */
@@ -15,8 +16,8 @@ typedef struct {
 #define NOTHING_NEAR ((Nearest){COST_INFINITE, NO_INDEX, NO_INDEX})
 
 /* Fills `nearest` for every vertex within `radius` of a source. The heap is empty and has room. */
-void voronoi_grow(Run *run, const Problem *problem, const bool *is_source, Cost radius, Heap *heap,
-                  Nearest *nearest);
+void voronoi_grow(Run *run, const Subproblem *problem, const bool *is_source, Cost radius,
+                  Heap *heap, Nearest *nearest);
 
 /* The length of the path between two bases that crosses this edge. */
 static inline Cost voronoi_crossing(const Nearest *nearest, InstanceEdge edge) {
@@ -25,7 +26,7 @@ static inline Cost voronoi_crossing(const Nearest *nearest, InstanceEdge edge) {
 
 /* Mehlhorn's construction, from the regions of the terminals: joins the terminals in `forest`, and
  * appends to `crossings`, unless it is NULL, the edge at which each join changes regions. */
-bool voronoi_span(Run *run, const Problem *problem, const Nearest *nearest, Bottlenecks *forest,
+bool voronoi_span(Run *run, const Subproblem *problem, const Nearest *nearest, Bottlenecks *forest,
                   Indices *crossings);
 
 #endif

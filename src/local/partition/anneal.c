@@ -53,14 +53,14 @@ static double total_seconds(const Model *model, const Schedule *schedule) {
     return seconds;
 }
 
-static double group_factor(const Demands *demands) {
-    return pow(3, demands->open_count);
+static double group_factor(const Requirements *requirements) {
+    return pow(3, requirements->open_count);
 }
 
-ScheduleCost schedule_cost(const Schedule *schedule, const Demands *demands) {
+ScheduleCost schedule_cost(const Schedule *schedule, const Requirements *requirements) {
     if (schedule->too_wide) return (ScheduleCost){SCHEDULE_SLOTS, INFINITY};
     ScheduleCost cost = {0};
-    bool fits = demands->open_count <= MAX_OPEN_GROUPS;
+    bool fits = requirements->open_count <= MAX_OPEN_GROUPS;
     for (size_t id = 0; id < schedule->steps.count; id++) {
         const Step *step = &schedule->steps.items[id];
         if (step_is_leaf(step)) continue;
@@ -71,7 +71,7 @@ ScheduleCost schedule_cost(const Schedule *schedule, const Demands *demands) {
     }
     Model model;
     model_init(&model);
-    cost.seconds = fits ? total_seconds(&model, schedule) * group_factor(demands) : INFINITY;
+    cost.seconds = fits ? total_seconds(&model, schedule) * group_factor(requirements) : INFINITY;
     return cost;
 }
 
@@ -180,8 +180,8 @@ static double sweep_seconds(const Schedule *schedule) {
     return (double)rotations * ROTATION_SECONDS;
 }
 
-bool schedule_anneal(Schedule *schedule, const Demands *demands, const Site *sites, double seconds,
-                     double deadline, Error *error) {
+bool schedule_anneal(Schedule *schedule, const Requirements *requirements, const Site *sites,
+                     double seconds, double deadline, Error *error) {
     if (schedule->too_wide) return true;
     Annealer annealer = {.sites = sites};
     model_init(&annealer.model);
@@ -190,7 +190,7 @@ bool schedule_anneal(Schedule *schedule, const Demands *demands, const Site *sit
     for (uint32_t sweeps = FIRST_SWEEPS; ok && (deadline <= 0 || clock_seconds() < deadline);
          sweeps += sweeps / 2) {
         spent += sweeps * sweep_seconds(schedule);
-        if (spent > fmin(seconds, best * group_factor(demands) * SHARE_OF_FORECAST)) break;
+        if (spent > fmin(seconds, best * group_factor(requirements) * SHARE_OF_FORECAST)) break;
         ok = schedule_copy(&annealer.trial, schedule, error) &&
              cool(&annealer, sweeps, deadline, error);
         double found = ok ? total_seconds(&annealer.model, &annealer.trial) : INFINITY;

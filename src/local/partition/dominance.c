@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     uint8_t amount; /* 0 ends a list */
     uint8_t from, to;
-} Toll;
+} ScaledRepair;
 
 /* What another forest must pay to stand in for an entry. */
 typedef struct {
@@ -25,8 +25,8 @@ typedef struct {
     Repair links[JOIN_SLOTS]; /* a cheapest spanning tree of each block, by ascending price */
     Repair ties[JOIN_SLOTS];  /* from each untouched slot to the nearest touched one */
     uint32_t link_count, tie_count;
-    Toll link_tolls[JOIN_SLOTS + 1], tie_tolls[JOIN_SLOTS + 1];
-    uint32_t shift; /* from prices to tolls */
+    ScaledRepair scaled_links[JOIN_SLOTS + 1], scaled_ties[JOIN_SLOTS + 1];
+    uint32_t shift; /* from prices to scaled amounts */
 } Repairs;
 
 typedef struct {
@@ -34,13 +34,13 @@ typedef struct {
     size_t kept;
     uint32_t size;
     Column *columns; /* [batches][size] */
-    const Prices *prices;
+    const RepairCosts *repair_costs;
     uint8_t nearest[JOIN_SLOTS][JOIN_SLOTS]; /* for each slot, all slots by ascending price */
 } Screen;
 
 static void rank_slots(Screen *screen) {
     for (uint32_t from = 0; from < screen->size; from++) {
-        const Cost *price = screen->prices->between[from];
+        const Cost *price = screen->repair_costs->between[from];
         uint8_t *row = screen->nearest[from];
         for (uint32_t slot = 0; slot < screen->size; slot++) {
             uint32_t at = slot;
@@ -55,7 +55,8 @@ static Repair cheapest_repair(const Screen *screen, uint32_t from, Slots targets
     const uint8_t *to = screen->nearest[from];
     while (!(targets & slot_bit(*to)))
         to++;
-    return (Repair){.price = screen->prices->between[from][*to], .from = (uint8_t)from, .to = *to};
+    return (Repair){
+        .price = screen->repair_costs->between[from][*to], .from = (uint8_t)from, .to = *to};
 }
 
 static void add_link(Repairs *repairs, Repair link) {
@@ -75,7 +76,7 @@ static void span_block(const Screen *screen, Slots block, Repairs *repairs) {
         uint32_t next = (uint32_t)__builtin_ctz(block);
         for (Slots rest = block; rest;) {
             uint32_t slot = slots_take(&rest);
-            Cost price = screen->prices->between[last][slot];
+            Cost price = screen->repair_costs->between[last][slot];
             if (price < best[slot].price)
                 best[slot] = (Repair){.price = price, .from = (uint8_t)last, .to = (uint8_t)slot};
             if (best[slot].price < best[next].price) next = slot;
@@ -85,21 +86,23 @@ static void span_block(const Screen *screen, Slots block, Repairs *repairs) {
     }
 }
 
-static void list_tolls(const Repair *repairs, uint32_t count, uint32_t shift, Toll *tolls) {
+static void scale_repairs(const Repair *repairs, uint32_t count, uint32_t shift,
+                          ScaledRepair *scaled) {
     for (const Repair *repair = repairs; repair < repairs + count; repair++) {
-        *tolls = (Toll){(uint8_t)cost_min(repair->price >> shift, 0xff), repair->from, repair->to};
-        tolls += tolls->amount > 0;
+        *scaled = (ScaledRepair){(uint8_t)cost_min(repair->price >> shift, 0xff), repair->from,
+                                 repair->to};
+        scaled += scaled->amount > 0;
     }
-    tolls->amount = 0;
+    scaled->amount = 0;
 }
 
 /* No repair matters past `slack`, which is what the cheapest entry of all has to spare. */
-static void set_tolls(Repairs *repairs, Cost slack) {
+static void set_scale(Repairs *repairs, Cost slack) {
     repairs->shift = 0;
     while (slack >> repairs->shift >= 0xff)
         repairs->shift++;
-    list_tolls(repairs->links, repairs->link_count, repairs->shift, repairs->link_tolls);
-    list_tolls(repairs->ties, repairs->tie_count, repairs->shift, repairs->tie_tolls);
+    scale_repairs(repairs->links, repairs->link_count, repairs->shift, repairs->scaled_links);
+    scale_repairs(repairs->ties, repairs->tie_count, repairs->shift, repairs->scaled_ties);
 }
 
 static void list_repairs(const Screen *screen, const Entry *entry, Repairs *repairs) {
@@ -112,7 +115,7 @@ static void list_repairs(const Screen *screen, const Entry *entry, Repairs *repa
             span_block(screen, blocks[slot], repairs);
         else if (!(entry->touched & slot_bit(slot)))
             repairs->ties[repairs->tie_count++] = cheapest_repair(screen, slot, entry->touched);
-    set_tolls(repairs, entry->cost - screen->entries[0].cost);
+    set_scale(repairs, entry->cost - screen->entries[0].cost);
 }
 
 /* A tie in cost counts only if nothing needs repair: the repairs may lie outside the table. */
@@ -136,33 +139,33 @@ static inline bool stands_in(const Entry *other, const Repairs *repairs) {
 }
 
 /* Written without a branch, so that the loops over lanes vectorise. */
-static inline uint8_t spend(uint8_t funds, uint8_t toll, bool is_due) {
-    uint8_t due = (uint8_t)(-is_due & toll);
-    return (uint8_t)(funds - (funds < due ? funds : due));
+static inline uint8_t spend(uint8_t slack, uint8_t amount, bool is_due) {
+    uint8_t due = (uint8_t)(-is_due & amount);
+    return (uint8_t)(slack - (slack < due ? slack : due));
 }
 
-/* Screens a batch with tolls, and gives only those with funds left the exact test. */
+/* Screens a batch with the scaled prices, and gives only those with slack left the exact test. */
 static inline bool batch_dominates(const Screen *screen, size_t batch, const Repairs *repairs) {
     const Entry *others = screen->entries + batch * LANES;
-    Column *columns = screen->columns + batch * screen->size, funds;
+    Column *columns = screen->columns + batch * screen->size, slack;
     uint8_t start = (uint8_t)(((repairs->entry->cost - others->cost) >> repairs->shift) + 1);
     for (uint32_t lane = 0; lane < LANES; lane++)
-        funds[lane] = start;
-    for (const Toll *link = repairs->link_tolls; link->amount; link++) {
-        const uint8_t *from = columns[link->from], *to = columns[link->to], toll = link->amount;
+        slack[lane] = start;
+    for (const ScaledRepair *link = repairs->scaled_links; link->amount; link++) {
+        const uint8_t *from = columns[link->from], *to = columns[link->to], amount = link->amount;
         for (uint32_t lane = 0; lane < LANES; lane++)
-            funds[lane] = spend(funds[lane], toll, from[lane] != to[lane]);
+            slack[lane] = spend(slack[lane], amount, from[lane] != to[lane]);
     }
-    for (const Toll *tie = repairs->tie_tolls; tie->amount; tie++) {
-        const uint8_t *from = columns[tie->from], toll = tie->amount;
+    for (const ScaledRepair *tie = repairs->scaled_ties; tie->amount; tie++) {
+        const uint8_t *from = columns[tie->from], amount = tie->amount;
         for (uint32_t lane = 0; lane < LANES; lane++)
-            funds[lane] = spend(funds[lane], toll, from[lane] >= ALONE);
+            slack[lane] = spend(slack[lane], amount, from[lane] >= ALONE);
     }
     uint8_t any = 0;
     for (uint32_t lane = 0; lane < LANES; lane++)
-        any |= funds[lane];
+        any |= slack[lane];
     for (size_t lane = 0; any && lane < LANES && batch * LANES + lane < screen->kept; lane++)
-        if (funds[lane] && stands_in(&others[lane], repairs)) return true;
+        if (slack[lane] && stands_in(&others[lane], repairs)) return true;
     return false;
 }
 
@@ -185,9 +188,9 @@ static void keep(Screen *screen, const Entry *entry) {
     screen->entries[screen->kept++] = *entry;
 }
 
-bool drop_dominated(Table *table, uint32_t size, const Prices *prices, Allowance *allowance,
-                    Error *error) {
-    Screen screen = {.entries = table->entries.items, .size = size, .prices = prices};
+bool drop_dominated(Table *table, uint32_t size, const RepairCosts *repair_costs,
+                    TableBudget *budget, Error *error) {
+    Screen screen = {.entries = table->entries.items, .size = size, .repair_costs = repair_costs};
     size_t count = table->entries.count;
     if (!ALLOCATE_ZEROED(screen.columns, (count / LANES + 1) * size, error)) return false;
     rank_slots(&screen);
@@ -195,7 +198,7 @@ bool drop_dominated(Table *table, uint32_t size, const Prices *prices, Allowance
         size_t effort = 8;
         if (!is_dominated(&screen, &screen.entries[at], &effort))
             keep(&screen, &screen.entries[at]);
-        if (allowance_expires(allowance, effort)) break;
+        if (table_budget_spend(budget, effort)) break;
     }
     table->entries.count = screen.kept;
     deallocate(screen.columns);

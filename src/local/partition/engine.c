@@ -11,8 +11,8 @@ enum { FEWEST_TO_PRUNE = 8 };
 typedef struct {
     const TableJob *job;
     TableOutcome *outcome;
-    Allowance allowance;
-    Pricer pricer;
+    TableBudget budget;
+    RepairSearch repair_search;
     Indices joins;
     Table *tables;    /* [steps]; held from when a table is made or received until it is used */
     uint32_t *parent; /* [steps] */
@@ -37,7 +37,7 @@ static Site site_of(const Engine *engine, uint32_t step) {
 }
 
 static void release_table(Engine *engine, uint32_t step) {
-    engine->allowance.held -= engine->tables[step].entries.count * sizeof(Entry);
+    engine->budget.held -= engine->tables[step].entries.count * sizeof(Entry);
     VECTOR_FREE(&engine->tables[step].entries);
 }
 
@@ -45,13 +45,13 @@ static void release_table(Engine *engine, uint32_t step) {
 static bool hold_table(Engine *engine, TableHeader header, const void *entries, Error *error) {
     Table *table = &engine->tables[header.step];
     size_t bytes = header.count * sizeof(Entry);
-    if (!allowance_covers(&engine->allowance, bytes, error) ||
+    if (!table_budget_covers(&engine->budget, bytes, error) ||
         !ALLOCATE(table->entries.items, header.count, error))
         return false;
     if (bytes) memcpy(table->entries.items, entries, bytes);
     table->entries.count = table->entries.capacity = header.count;
     table->terminals_inside = header.terminals_inside;
-    engine->allowance.held += bytes;
+    engine->budget.held += bytes;
     return true;
 }
 
@@ -70,9 +70,9 @@ static bool make_if_leaf(Engine *engine, uint32_t step, Error *error) {
     entries[1].labels.of[1] = 0;
     for (uint32_t slot = 0; slot < 2; slot++) {
         uint32_t vertex = schedule_boundary(job->schedule, step).vertices[slot];
-        if (job->demands->is_terminal[vertex])
+        if (job->requirements->is_terminal[vertex])
             entries[0].touched |= slot_bit(slot);
-        else if (!job->demands->groups[vertex])
+        else if (!job->requirements->groups[vertex])
             entries[1].loose |= slot_bit(slot);
     }
     return hold_table(engine, (TableHeader){step, 0, 2}, entries, error);
@@ -86,13 +86,13 @@ static int cheapest_first(const void *left, const void *right) {
 
 static bool prune(Engine *engine, Table *table, Boundary boundary, Error *error) {
     size_t count = table->entries.count;
-    if (engine->allowance.expired) table->entries.count = count = 0;
+    if (engine->budget.expired) table->entries.count = count = 0;
     qsort(table->entries.items, count, sizeof(Entry), cheapest_first);
     if (count < FEWEST_TO_PRUNE) return true;
-    Prices prices;
-    pricer_quote(&engine->pricer, boundary, count, &prices);
-    return drop_dominated(table, boundary.size, &prices, &engine->allowance, error) &&
-           keep_rank_basis(table, &engine->allowance, error);
+    RepairCosts repair_costs;
+    repair_search_run(&engine->repair_search, boundary, count, &repair_costs);
+    return drop_dominated(table, boundary.size, &repair_costs, &engine->budget, error) &&
+           keep_rank_basis(table, &engine->budget, error);
 }
 
 /* Turns the pair of entries that a join has named into a trace. */
@@ -100,7 +100,7 @@ static bool remember(Engine *engine, const Join *join, uint32_t shard, uint64_t 
                      Error *error) {
     Fork fork = {join->large.table->entries.items[id_shard(*pair)].trace,
                  join->small.table->entries.items[id_index(*pair)].trace};
-    if (fork.left != NO_ID && fork.right != NO_ID) engine->allowance.held += sizeof fork;
+    if (fork.left != NO_ID && fork.right != NO_ID) engine->budget.held += sizeof fork;
     return trace_union(&engine->forks, shard, fork, pair, error);
 }
 
@@ -137,13 +137,13 @@ static bool make_join(Engine *engine, uint32_t id, Error *error) {
     bool left_is_large = left.table->entries.count >= right.table->entries.count;
     uint32_t shard = site_of(engine, id).shard;
     Cost *bound = &engine->bounds[shard - engine->job->mail->shards.first];
-    Join join = {.demands = engine->job->demands,
+    Join join = {.requirements = engine->job->requirements,
                  .large = left_is_large ? left : right,
                  .small = left_is_large ? right : left,
                  .boundary = schedule_boundary(schedule, id),
                  .bound = *bound};
     Table table = {0};
-    bool ok = join_tables(&join, &engine->allowance, &table, error) &&
+    bool ok = join_tables(&join, &engine->budget, &table, error) &&
               prune(engine, &table, join.boundary, error) && note_tree(engine, &join, id, error);
     *bound = join.bound;
     for (size_t at = 0; ok && at < table.entries.count; at++)
@@ -169,16 +169,28 @@ static bool receive_tables(Engine *engine, Error *error) {
     return true;
 }
 
+/* A rank that passes the cap on effort shows that all together do. So whether the cap is met does
+ * not depend on the number of ranks. */
+static bool share_steps(Engine *engine, uint64_t before, Error *error) {
+    TableBudget *budget = &engine->budget;
+    uint64_t steps = budget->steps - before;
+    if (budget->limits.effort == 0) return true;
+    if (!team_sum(engine->job->mail->team, &steps, 1, error)) return false;
+    table_budget_spend(budget, before + steps - budget->steps);
+    return true;
+}
+
 static bool run_stage(Engine *engine, uint32_t stage, Error *error) {
     Mail *mail = engine->job->mail;
-    for (size_t at = 0; at < engine->joins.count && !engine->allowance.expired; at++) {
+    uint64_t steps_before = engine->budget.steps;
+    for (size_t at = 0; at < engine->joins.count && !engine->budget.expired; at++) {
         Site site = site_of(engine, engine->joins.items[at]);
         if (site.stage == stage && range_has_shard(mail->shards, site.shard) &&
             !make_join(engine, engine->joins.items[at], error))
             return false;
     }
-    uint64_t agreed[] = {cost_min(engine->best_cost, engine->job->bound),
-                         !engine->allowance.expired};
+    if (!share_steps(engine, steps_before, error)) return false;
+    uint64_t agreed[] = {cost_min(engine->best_cost, engine->job->bound), !engine->budget.expired};
     if (!mail_deliver(mail, error) || !receive_tables(engine, error) ||
         !team_min(mail->team, agreed, 2, error))
         return false;
@@ -207,10 +219,10 @@ static bool recover_tree(Engine *engine, Error *error) {
 
 /* The vertex that serves all groups by itself, or NO_INDEX. Tables hold only trees with edges. */
 static uint32_t lone_vertex(const TableJob *job) {
-    const Demands *demands = job->demands;
+    const Requirements *requirements = job->requirements;
     for (uint32_t vertex = 0; vertex < job->instance->vertex_count; vertex++)
-        if (demands->terminal_count == demands->is_terminal[vertex] &&
-            demands->groups[vertex] == demands->all_groups)
+        if (requirements->terminal_count == requirements->is_terminal[vertex] &&
+            requirements->groups[vertex] == requirements->all_groups)
             return vertex;
     return NO_INDEX;
 }
@@ -218,9 +230,9 @@ static uint32_t lone_vertex(const TableJob *job) {
 static bool engine_open(Engine *engine, Error *error) {
     const TableJob *job = engine->job;
     size_t count = job->schedule->steps.count;
-    engine->allowance.held = count * (sizeof(Step) + sizeof(Table) + 2 * sizeof(uint32_t));
-    if (!allowance_covers(&engine->allowance, 0, error) ||
-        !pricer_open(&engine->pricer, job->instance, job->demands, error) ||
+    engine->budget.held = count * (sizeof(Step) + sizeof(Table) + 2 * sizeof(uint32_t));
+    if (!table_budget_covers(&engine->budget, 0, error) ||
+        !repair_search_open(&engine->repair_search, job->instance, job->requirements, error) ||
         !schedule_list_joins(job->schedule, &engine->joins, error) ||
         !ALLOCATE_ZEROED(engine->tables, count, error) ||
         !ALLOCATE_UNSET(engine->parent, count, error) ||
@@ -238,7 +250,7 @@ static bool engine_open(Engine *engine, Error *error) {
 static void engine_close(Engine *engine) {
     for (size_t step = 0; engine->tables && step < engine->job->schedule->steps.count; step++)
         deallocate(engine->tables[step].entries.items);
-    pricer_close(&engine->pricer);
+    repair_search_close(&engine->repair_search);
     VECTOR_FREE(&engine->joins);
     VECTOR_FREE(&engine->forks);
     deallocate(engine->tables);
@@ -249,7 +261,7 @@ static void engine_close(Engine *engine) {
 static bool run_engine(const TableJob *job, TableOutcome *outcome, Error *error) {
     Engine engine = {.job = job,
                      .outcome = outcome,
-                     .allowance.limits = job->limits,
+                     .budget = {.limits = job->limits, .clock.deadline = job->limits.deadline},
                      .best_cost = COST_INFINITE};
     bool ok = engine_open(&engine, error);
     for (uint32_t stage = 0; ok && stage < job->stage_count && !outcome->expired; stage++)

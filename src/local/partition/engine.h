@@ -1,15 +1,17 @@
-/* Makes the tables of a schedule, each on the rank that serves its shard, and traces the tree. */
+/* Runs the dynamic program: makes the partial tables of a schedule from the leaves up, each on the
+ * rank that serves its shard, and traces the cheapest tree. A table on b vertices has at most
+ * Bell(b + 1) entries before pruning. Each stage ends with one round of mail. */
 #ifndef STEIN_PARTITION_ENGINE_H
 #define STEIN_PARTITION_ENGINE_H
 
-#include "src/local/partition/demands.h"
+#include "src/local/partition/requirements.h"
 #include "src/local/partition/schedule.h"
 #include "src/team/mail.h"
 
 /* All is borrowed, and but for the limits the same on every rank. */
 typedef struct {
     const Instance *instance;
-    const Demands *demands;
+    const Requirements *requirements;
     const Schedule *schedule; /* of a finite cost */
     const Site *sites;        /* [vertices]; NULL if all is in shard 0 and stage 0 */
     uint32_t stage_count;
@@ -20,7 +22,7 @@ typedef struct {
 
 typedef struct {
     Solution tree;        /* cost COST_INFINITE if there is none within the bound */
-    bool expired;         /* the deadline came first, and there is no tree */
+    bool expired;         /* the time or the effort ran out, and there is no tree */
     uint64_t tables_sent; /* from this rank to another */
 } TableOutcome;
 

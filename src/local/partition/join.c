@@ -1,5 +1,6 @@
 #include "src/local/partition/join.h"
 
+#include "src/base/hash_index.h"
 #include "src/base/random.h"
 
 #include <string.h>
@@ -26,12 +27,11 @@ typedef struct {
 
 typedef struct {
     Join *join;
-    Allowance *allowance;
+    TableBudget *budget;
     Table *result;
     SlotLayout layout;
     Linked *small;
-    uint64_t *states; /* [capacity]: id_make(high half of the hash, position), or NO_ID */
-    size_t capacity;
+    HashIndex states; /* of the result's entries */
 } Joiner;
 
 static Slots lay_out_side(SlotLayout *layout, Boundary side, uint8_t *slot_of) {
@@ -59,8 +59,8 @@ static void lay_out(Joiner *joiner) {
     uint32_t inside = join->large.table->terminals_inside + join->small.table->terminals_inside;
     for (Slots rest = layout->forgotten; rest;) {
         uint32_t slot = slots_take(&rest);
-        inside += join->demands->is_terminal[layout->vertices[slot]];
-        if (join->demands->groups[layout->vertices[slot]]) layout->in_groups |= slot_bit(slot);
+        inside += join->requirements->is_terminal[layout->vertices[slot]];
+        if (join->requirements->groups[layout->vertices[slot]]) layout->in_groups |= slot_bit(slot);
     }
     joiner->result->terminals_inside = inside;
 }
@@ -80,7 +80,8 @@ static Entry widen(const Joiner *joiner, const Entry *entry, const uint8_t *slot
         wide.labels.of[slot_of[slot]] = (uint8_t)__builtin_ctz(blocks[entry->labels.of[slot]]);
     }
     for (Slots rest = wide.touched & joiner->layout.in_groups; rest;)
-        wide.groups |= joiner->join->demands->groups[joiner->layout.vertices[slots_take(&rest)]];
+        wide.groups |=
+            joiner->join->requirements->groups[joiner->layout.vertices[slots_take(&rest)]];
     return wide;
 }
 
@@ -125,35 +126,25 @@ static inline uint64_t state_hash(const Entry *entry) {
 }
 
 static bool grow_states(Joiner *joiner, Error *error) {
-    size_t capacity = joiner->capacity ? 2 * joiner->capacity : 16;
-    uint64_t *states;
-    if (capacity > NO_INDEX) return allowance_covers(joiner->allowance, COST_INFINITE, error);
+    Table *result = joiner->result;
+    size_t room = count_max(2 * result->entries.count, 8);
     /* Pruning the result takes as much again. */
-    if (!allowance_covers(joiner->allowance, capacity * (sizeof *states + sizeof(Entry)), error) ||
-        !VECTOR_RESERVE(&joiner->result->entries, capacity / 2, error) ||
-        !ALLOCATE_UNSET(states, capacity, error))
+    if (!table_budget_covers(joiner->budget, 2 * room * (sizeof(uint32_t) + sizeof(Entry)),
+                             error) ||
+        !VECTOR_RESERVE(&result->entries, room, error) ||
+        !hash_index_reset(&joiner->states, room, error))
         return false;
-    for (size_t old = 0; old < joiner->capacity; old++) {
-        if (joiner->states[old] == NO_ID) continue;
-        size_t at = id_shard(joiner->states[old]) & (capacity - 1);
-        while (states[at] != NO_ID)
-            at = (at + 1) & (capacity - 1);
-        states[at] = joiner->states[old];
-    }
-    deallocate(joiner->states);
-    joiner->states = states;
-    joiner->capacity = capacity;
+    for (uint32_t at = 0; at < result->entries.count; at++)
+        hash_index_add(&joiner->states, state_hash(&result->entries.items[at]), at);
     return true;
 }
 
 static inline bool keep_cheapest(Joiner *joiner, const Entry *entry, Error *error) {
     Entry *entries = joiner->result->entries.items;
-    uint32_t hash = id_shard(state_hash(entry));
-    size_t at = hash & (joiner->capacity - 1);
-    for (; joiner->states[at] != NO_ID; at = (at + 1) & (joiner->capacity - 1)) {
-        Entry *known = &entries[id_index(joiner->states[at])];
-        if (id_shard(joiner->states[at]) != hash || known->touched != entry->touched ||
-            known->groups != entry->groups ||
+    HashProbe probe = hash_index_probe(&joiner->states, state_hash(entry));
+    for (uint32_t at; hash_probe_next(&probe, &at);) {
+        Entry *known = &entries[at];
+        if (known->touched != entry->touched || known->groups != entry->groups ||
             memcmp(&known->labels, &entry->labels, sizeof(BlockLabels)) != 0)
             continue;
         if (entry->cost < known->cost) *known = *entry;
@@ -161,14 +152,14 @@ static inline bool keep_cheapest(Joiner *joiner, const Entry *entry, Error *erro
     }
     size_t position = joiner->result->entries.count++;
     entries[position] = *entry;
-    joiner->states[at] = id_make(hash, (uint32_t)position);
-    return 2 * (position + 1) < joiner->capacity || grow_states(joiner, error);
+    hash_probe_insert(&probe, (uint32_t)position);
+    return position + 1 < hash_index_room(&joiner->states) || grow_states(joiner, error);
 }
 
 /* A forest with a block that is cut off is of use only if that block is the whole tree. */
 static void offer_tree(Joiner *joiner, const Entry *entry) {
     Join *join = joiner->join;
-    if (entry->groups != join->demands->all_groups || entry->cost >= join->tree_cost) return;
+    if (entry->groups != join->requirements->all_groups || entry->cost >= join->tree_cost) return;
     for (Slots rest = entry->touched; rest;)
         if (entry->labels.of[slots_take(&rest)] != __builtin_ctz(entry->touched)) return;
     join->tree_cost = join->bound = entry->cost;
@@ -191,7 +182,7 @@ LABEL_KERNEL static bool join_row(Joiner *joiner, uint32_t position, Error *erro
     const Entry large =
         widen(joiner, &join->large.table->entries.items[position], layout->of_large);
     Slots needs = large.loose & layout->forgotten;
-    bool may_close = joiner->result->terminals_inside == join->demands->terminal_count;
+    bool may_close = joiner->result->terminals_inside == join->requirements->terminal_count;
     const Linked *end = joiner->small + join->small.table->entries.count;
     for (const Linked *small = joiner->small; small < end; small++) {
         if (large.cost + small->cost > join->bound) break;
@@ -217,19 +208,19 @@ LABEL_KERNEL static bool join_row(Joiner *joiner, uint32_t position, Error *erro
     return true;
 }
 
-bool join_tables(Join *join, Allowance *allowance, Table *result, Error *error) {
-    Joiner joiner = {.join = join, .allowance = allowance, .result = result};
+bool join_tables(Join *join, TableBudget *budget, Table *result, Error *error) {
+    Joiner joiner = {.join = join, .budget = budget, .result = result};
     size_t small_count = join->small.table->entries.count;
     join->tree_cost = COST_INFINITE;
     lay_out(&joiner);
-    bool ok = allowance_covers(allowance, small_count * sizeof(Linked), error) &&
+    bool ok = table_budget_covers(budget, small_count * sizeof(Linked), error) &&
               ALLOCATE(joiner.small, small_count, error) && grow_states(&joiner, error);
     if (ok) link_small_side(&joiner);
     for (uint32_t at = 0; ok && at < join->large.table->entries.count; at++) {
-        if (allowance_expires(allowance, small_count + 4)) break;
+        if (table_budget_spend(budget, small_count + 4)) break;
         ok = join_row(&joiner, at, error);
     }
     deallocate(joiner.small);
-    deallocate(joiner.states);
+    hash_index_free(&joiner.states);
     return ok;
 }

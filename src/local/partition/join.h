@@ -1,10 +1,11 @@
-/* Joins two tables, and forgets the vertices that have no edge left outside. */
+/* Joins two tables, and forgets the vertices that have no edge left outside. It tries every pair of
+ * entries that is within the bound, so it takes up to the product of their sizes. */
 #ifndef STEIN_PARTITION_JOIN_H
 #define STEIN_PARTITION_JOIN_H
 
-#include "src/local/partition/allowance.h"
-#include "src/local/partition/demands.h"
+#include "src/local/partition/requirements.h"
 #include "src/local/partition/table.h"
+#include "src/local/partition/table_budget.h"
 
 typedef struct {
     const Table *table;
@@ -12,7 +13,7 @@ typedef struct {
 } JoinSide;
 
 typedef struct {
-    const Demands *demands;
+    const Requirements *requirements;
     JoinSide large, small; /* in either order, but this one is faster */
     Boundary boundary;     /* of the result */
     Cost bound;            /* dearer forests are dropped; lowered by each whole tree */
@@ -23,6 +24,6 @@ typedef struct {
 
 /* Fills `result`, which starts empty, in no order. There and in `tree_pair`, a trace is id_make of
  * the positions of an entry of the large side and of one of the small side. */
-bool join_tables(Join *join, Allowance *allowance, Table *result, Error *error);
+bool join_tables(Join *join, TableBudget *budget, Table *result, Error *error);
 
 #endif

@@ -15,7 +15,7 @@ enum { MOST_ORDERS = 32 };
 
 typedef struct {
     const Instance *instance;
-    Demands demands;
+    Requirements requirements;
     Indices order;
     Schedule *best;
     ScheduleCost cost;
@@ -25,7 +25,7 @@ static bool try_order(Planner *planner, Error *error) {
     if (planner->order.count < planner->instance->vertex_count) return true;
     Schedule schedule;
     bool ok = schedule_build(&schedule, planner->instance, planner->order.items, error);
-    ScheduleCost cost = ok ? schedule_cost(&schedule, &planner->demands) : planner->cost;
+    ScheduleCost cost = ok ? schedule_cost(&schedule, &planner->requirements) : planner->cost;
     if (cost.seconds < planner->cost.seconds ||
         (isinf(planner->cost.seconds) && cost.width < planner->cost.width)) {
         Schedule worse = *planner->best;
@@ -78,18 +78,18 @@ bool partition_plan(const Instance *instance, const uint32_t *given, size_t give
     plan->schedule->too_wide = true;
     Planner planner = {
         .instance = instance, .best = plan->schedule, .cost = {SCHEDULE_SLOTS, INFINITY}};
-    bool ok = demands_build(&planner.demands, instance, error);
-    if (ok && planner.demands.open_count <= MAX_OPEN_GROUPS)
+    bool ok = requirements_build(&planner.requirements, instance, error);
+    if (ok && planner.requirements.open_count <= MAX_OPEN_GROUPS)
         ok = (!given || try_given(&planner, given, given_count, error)) &&
              try_greedy_orders(&planner, deadline, error) &&
-             schedule_anneal(plan->schedule, &planner.demands, NULL, PLANNING_SECONDS, deadline,
-                             error);
+             schedule_anneal(plan->schedule, &planner.requirements, NULL, PLANNING_SECONDS,
+                             deadline, error);
     if (ok) {
-        ScheduleCost cost = schedule_cost(plan->schedule, &planner.demands);
+        ScheduleCost cost = schedule_cost(plan->schedule, &planner.requirements);
         plan->width = cost.width;
         plan->seconds = cost.seconds;
     }
-    demands_free(&planner.demands);
+    requirements_free(&planner.requirements);
     VECTOR_FREE(&planner.order);
     return ok;
 }
@@ -119,26 +119,27 @@ bool partition_solve(const Instance *instance, const PartitionPlan *plan, const 
                     JOIN_SLOTS, MAX_OPEN_GROUPS);
     Team team = team_alone();
     Mail mail;
-    Demands demands = {0};
+    Requirements requirements = {0};
     Schedule schedule = {0};
     TableOutcome outcome = {0};
     TableJob job = {.instance = instance,
-                    .demands = &demands,
+                    .requirements = &requirements,
                     .schedule = &schedule,
                     .stage_count = 1,
                     .mail = &mail,
                     .limits = *limits,
                     .bound = solution->cost > 0 ? solution->cost - 1 : 0};
-    bool ok =
-        mail_open(&mail, &team, 1, error) && demands_build(&demands, instance, error) &&
-        schedule_copy(&schedule, plan->schedule, error) &&
-        schedule_anneal(&schedule, &demands, NULL, SOLVING_ANNEAL_SECONDS, limits->deadline, error);
-    if (ok && isinf(schedule_cost(&schedule, &demands).seconds)) job.schedule = plan->schedule;
+    bool ok = mail_open(&mail, &team, 1, error) &&
+              requirements_build(&requirements, instance, error) &&
+              schedule_copy(&schedule, plan->schedule, error) &&
+              schedule_anneal(&schedule, &requirements, NULL, SOLVING_ANNEAL_SECONDS,
+                              limits->deadline, error);
+    if (ok && isinf(schedule_cost(&schedule, &requirements).seconds)) job.schedule = plan->schedule;
     ok = ok && make_tables(&job, &outcome, error);
     if (ok) adopt_outcome(&outcome, solution);
     VECTOR_FREE(&outcome.tree.edges);
     schedule_free(&schedule);
-    demands_free(&demands);
+    requirements_free(&requirements);
     mail_close(&mail);
     return ok;
 }

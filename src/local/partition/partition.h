@@ -21,8 +21,9 @@ bool partition_plan(const Instance *instance, const uint32_t *given, size_t give
 void partition_plan_free(PartitionPlan *plan);
 
 /* `solution` brings the best tree known, or the cost COST_INFINITE, and leaves with a cheapest tree
- * and its lower bound equal to its cost. At the deadline it is left as it came, and the call still
- * succeeds. ERROR_LIMIT if the plan cannot serve or the tables outgrow the memory. */
+ * and its lower bound equal to its cost. When the time or the effort runs out it is left as it
+ * came, and the call still succeeds. ERROR_LIMIT if the plan cannot serve or the tables outgrow the
+ * memory. */
 bool partition_solve(const Instance *instance, const PartitionPlan *plan, const Limits *limits,
                      Solution *solution, Error *error);
 

@@ -53,13 +53,13 @@ static uint32_t reduce_row(uint64_t *row, size_t words, const uint64_t *rows,
 
 /* Marks what is not in the basis by the cost COST_INFINITE. */
 static bool reduce_class(Entry *entries, const Member *members, size_t count, size_t cuts,
-                         Allowance *allowance, Error *error) {
+                         TableBudget *budget, Error *error) {
     size_t words = (cuts + 63) / 64, room = ((count < cuts ? count : cuts) + 1) * words;
     uint64_t *rows = NULL;
     uint32_t *row_of_cut = NULL, rank = 0;
-    bool ok = allowance_covers(allowance, room * sizeof *rows, error) &&
+    bool ok = table_budget_covers(budget, room * sizeof *rows, error) &&
               ALLOCATE(rows, room, error) && ALLOCATE_UNSET(row_of_cut, cuts, error);
-    for (size_t at = 0; ok && at < count && !allowance_expires(allowance, words); at++) {
+    for (size_t at = 0; ok && at < count && !table_budget_spend(budget, words); at++) {
         Entry *entry = &entries[members[at].position];
         write_cuts(entry, rows + rank * words, words);
         uint32_t cut = reduce_row(rows + rank * words, words, rows, row_of_cut);
@@ -73,7 +73,7 @@ static bool reduce_class(Entry *entries, const Member *members, size_t count, si
     return ok;
 }
 
-bool keep_rank_basis(Table *table, Allowance *allowance, Error *error) {
+bool keep_rank_basis(Table *table, TableBudget *budget, Error *error) {
     Entry *entries = table->entries.items;
     size_t count = table->entries.count;
     Member *members;
@@ -90,7 +90,7 @@ bool keep_rank_basis(Table *table, Allowance *allowance, Error *error) {
         if (slots < FEWEST_SLOTS || slots > MOST_SLOTS) continue;
         size_t cuts = (size_t)1 << (slots - 1);
         if (end - first > 3 && (end - first) * CROWDED > cuts)
-            ok = reduce_class(entries, members + first, end - first, cuts, allowance, error);
+            ok = reduce_class(entries, members + first, end - first, cuts, budget, error);
     }
     table->entries.count = 0;
     for (size_t at = 0; at < count; at++)

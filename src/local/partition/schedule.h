@@ -2,7 +2,7 @@
  *
  * Eliminating a vertex joins all the tables that hold it. A table's boundary is the vertices with
  * edges both inside and outside it, so it lies within a bag; any other vertex is forgotten at once.
- */
+ * A schedule has O(m) steps, each with its boundary. */
 #ifndef STEIN_PARTITION_SCHEDULE_H
 #define STEIN_PARTITION_SCHEDULE_H
 

@@ -1,4 +1,5 @@
-/* Dominance needs one forest to be strictly cheaper than another, so equal weights weaken it. */
+/* Perturbs the weights, in linear time, so that few forests cost the same. Dominance needs one
+ * forest to be strictly cheaper than another, and equal weights would weaken it. */
 #ifndef STEIN_PARTITION_TIES_H
 #define STEIN_PARTITION_TIES_H
 

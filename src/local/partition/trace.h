@@ -1,4 +1,5 @@
-/* Remembers how each kept forest was made, so that the tree's edges can be listed at the end. */
+/* Remembers how each kept forest was made, so that the tree's edges can be listed at the end. That
+ * takes 16 bytes for each entry that was ever kept. */
 #ifndef STEIN_PARTITION_TRACE_H
 #define STEIN_PARTITION_TRACE_H
 

@@ -2,7 +2,7 @@
 
 #include "src/local/bounded/construct.h"
 #include "src/local/partition/partition.h"
-#include "src/local/portfolio/pose.h"
+#include "src/local/portfolio/convert.h"
 #include "src/local/portfolio/turns.h"
 
 /* With neither a deadline nor a cap, the search for a proof ends here: after a minute or two. */
@@ -25,18 +25,19 @@ static bool check_size(const Instance *instance, const Limits *limits, Error *er
 }
 
 /* A tree and a bound, however near the deadline is. */
-static bool answer_first(Run *run, Problem *problem) {
-    if (problem_is_closed(run, problem)) return true;
-    Workshop shop;
+static bool answer_first(Run *run, Subproblem *problem) {
+    if (subproblem_is_closed(run, problem)) return true;
+    Heuristics heuristics;
     Cost bound = 0;
-    bool ok = workshop_open(run, problem, &shop) && construct_by_regions(&shop, &bound) &&
-              workshop_offer(&shop);
-    problem_raise_bound(problem, bound);
-    workshop_close(&shop);
+    bool ok = heuristics_open(run, problem, &heuristics) &&
+              construct_by_regions(&heuristics, &bound) && heuristics_offer(&heuristics);
+    subproblem_raise_bound(problem, bound);
+    heuristics_close(&heuristics);
     return ok;
 }
 
-/* The partition method takes groups as they are, so it may serve where their ties cannot. */
+/* The partition method takes groups as they are, so it may serve where group edges would overflow.
+ */
 static bool partition_as_given(const Instance *instance, const PortfolioOptions *options,
                                Solution *solution, Error *error) {
     PartitionPlan plan = {0};
@@ -66,35 +67,36 @@ bool portfolio_solve(const Instance *instance, const PortfolioOptions *options, 
                      Method *used, Error *error) {
     Method method = options->method;
     bool must_prove =
-        method != METHOD_BOUNDED && options->limits.deadline == 0 && options->effort == 0;
-    Run run = {.error = error,
-               .limits = options->limits,
-               .step_cap = must_prove ? HOPELESS_STEPS : UINT64_MAX / 64};
-    Posing posing = {0};
-    Problem problem = {0};
+        method != METHOD_BOUNDED && options->limits.deadline == 0 && options->limits.effort == 0;
+    Run run = run_begin(options->limits, must_prove ? HOPELESS_STEPS : UINT64_MAX / 64, error);
+    Conversion conversion = {0};
+    Subproblem problem = {0};
     Turns turns = {.run = &run,
                    .problem = &problem,
                    .method = method,
                    .has_order = options->order != NULL,
                    .must_prove = must_prove};
-    if (options->effort > 0) run_allow(&run, options->effort);
+    if (options->limits.effort > 0) run_allow(&run, options->limits.effort);
     bool ok = check_size(instance, &options->limits, error) &&
-              pose(&run, instance, options->order, &posing, &problem) &&
+              convert_instance(&run, instance, options->order, &conversion, &problem) &&
               answer_first(&run, &problem);
-    turns.has_groups = posing.ties > 0;
-    ok = ok && take_turns(&turns) && pose_solution(&run, instance, &posing, &problem, solution);
-    problem_free(&problem);
+    turns.has_groups = conversion.offset > 0;
+    ok = ok && (take_turns(&turns) || (!must_prove && overcome_limit(error)));
+    Cost bound = problem.lower_bound;
+    subproblem_free(&problem);
+    ok = ok && convert_solution(&run, instance, &conversion, bound, solution);
     run_free(&run);
     *used =
         method == METHOD_PARTITION || turns.closed_by_partition ? METHOD_PARTITION : METHOD_PRUNED;
     if (ok && has_gap(solution) && !run_is_over(&run) &&
-        (method == METHOD_PARTITION || (method == METHOD_AUTO && posing.is_rounded))) {
-        ok = partition_as_given(instance, options, solution, error);
+        (method == METHOD_PARTITION || (method == METHOD_AUTO && conversion.is_rounded))) {
+        ok = partition_as_given(instance, options, solution, error) ||
+             (!must_prove && overcome_limit(error));
         *used = METHOD_PARTITION;
     }
     if (ok && has_gap(solution) && must_prove)
         return refuse(instance, solution,
-                      posing.is_rounded      ? "with weights of so many digits"
+                      conversion.is_rounded  ? "with weights of so many digits"
                       : turns.search_is_full ? "within --memory"
                                              : "in reasonable time",
                       error);

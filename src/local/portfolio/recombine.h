@@ -1,10 +1,11 @@
-/* Better trees from the union of several good ones, which is sparse enough to solve. */
+/* Recombination: the union of several good trees is sparse enough to be solved exactly, and often
+ * holds a better tree. Solving it gets twice the steps that building the trees took. */
 #ifndef STEIN_PORTFOLIO_RECOMBINE_H
 #define STEIN_PORTFOLIO_RECOMBINE_H
 
-#include "src/local/instance/problem.h"
+#include "src/local/instance/subproblem.h"
 
 /* Builds and improves `tree_count` trees, and searches the graph on their vertices. */
-bool recombine(Run *run, Problem *problem, uint32_t tree_count);
+bool recombine(Run *run, Subproblem *problem, uint32_t tree_count);
 
 #endif

@@ -22,11 +22,11 @@ enum {
 };
 
 static bool is_open(Turns *turns) {
-    return problem_is_open(turns->run, turns->problem);
+    return subproblem_is_open(turns->run, turns->problem);
 }
 
 static bool plan_partition(const Turns *turns, PartitionPlan *plan) {
-    const Problem *problem = turns->problem;
+    const Subproblem *problem = turns->problem;
     Error *error = turns->run->error;
     KeyedItems places = {0};
     Indices order = {0};
@@ -48,23 +48,25 @@ static bool plan_partition(const Turns *turns, PartitionPlan *plan) {
 
 static bool solve_by_partition(Turns *turns, const PartitionPlan *plan) {
     Run *run = turns->run;
-    Problem *problem = turns->problem;
-    Solution solution = {.cost = problem_budget(run, problem)};
-    bool ok = partition_solve(&problem->graph, plan, &run->limits, &solution, run->error) &&
-              (solution.edges.count == 0 || problem_offer(run, problem, &solution.edges));
+    Subproblem *problem = turns->problem;
+    Solution solution = {.cost = subproblem_budget(run, problem)};
+    Limits limits = run->limits;
+    if (!turns->must_prove && turns->method != METHOD_PARTITION)
+        limits.effort = GROWTH * run_steps_left(run) + 1;
+    bool ok = partition_solve(&problem->graph, plan, &limits, &solution, run->error) &&
+              (solution.edges.count == 0 || subproblem_offer(run, problem, &solution.edges));
     turns->closed_by_partition = ok && solution.lower_bound == solution.cost;
     if (turns->closed_by_partition) problem->lower_bound = COST_INFINITE;
-    turns->partition_is_full = !ok && run->error->kind == ERROR_LIMIT;
-    if (turns->partition_is_full) *run->error = (Error){0};
+    turns->partition_has_failed = !turns->closed_by_partition;
     deallocate(solution.edges.items);
-    return ok || turns->partition_is_full;
+    return ok || overcome_limit(run->error);
 }
 
-/* Runs the partition method if its forecast is below `steps`. It cannot be resumed or capped. */
+/* Runs the partition method if its forecast is below `steps`. It cannot be resumed. */
 static bool try_partition(Turns *turns, double steps) {
-    uint32_t edges = problem_edge_count(turns->problem);
+    uint32_t edges = subproblem_edge_count(turns->problem);
     bool has_changed = edges < turns->planned_edges - turns->planned_edges / 4;
-    if (!is_open(turns) || turns->partition_is_full ||
+    if (!is_open(turns) || turns->partition_has_failed ||
         (turns->partition_steps >= steps && !has_changed))
         return true;
     PartitionPlan plan = {0};
@@ -73,7 +75,7 @@ static bool try_partition(Turns *turns, double steps) {
     turns->planned_edges = edges;
     ok = ok && (turns->partition_steps >= steps || solve_by_partition(turns, &plan));
     partition_plan_free(&plan);
-    run_check_clock(turns->run);
+    turns->run->clock.next_reading = 0; /* time has passed, but no steps were counted */
     return ok;
 }
 
@@ -85,7 +87,7 @@ static double partition_allowance(const Turns *turns, uint64_t steps) {
     if (!turns->must_prove) allowance = fmin(allowance, (double)run_steps_left(run));
     if (run->limits.deadline > 0)
         allowance = fmin(allowance, (run->limits.deadline - clock_seconds()) * STEPS_A_SECOND);
-    return allowance > (double)PLANNING_STEPS_AN_EDGE * problem_edge_count(turns->problem)
+    return allowance > (double)PLANNING_STEPS_AN_EDGE * subproblem_edge_count(turns->problem)
                ? allowance
                : 0;
 }
@@ -94,9 +96,9 @@ static bool try_search(Turns *turns, uint64_t steps) {
     if (!is_open(turns)) return true;
     uint64_t cap = run_allow(turns->run, steps);
     bool fits, ok = pruned_search(turns->run, turns->problem, &fits);
-    turns->search_is_full = !fits;
+    turns->search_is_full = !ok || !fits;
     turns->run->step_cap = cap;
-    return ok;
+    return ok || overcome_limit(turns->run->error);
 }
 
 /* Branching gets a small share until its progress says that the end is near. */
@@ -129,18 +131,18 @@ static bool try_heuristics(Turns *turns, uint64_t steps) {
 static bool is_hopeless(const Turns *turns, uint64_t steps) {
     enum { FAIR_STEPS_AN_EDGE = 20000, MARGIN = 100 };
     double left = (double)run_steps_left(turns->run);
-    bool may_partition = turns->method != METHOD_PRUNED && !turns->partition_is_full &&
+    bool may_partition = turns->method != METHOD_PRUNED && !turns->partition_has_failed &&
                          turns->partition_steps <= GROWTH * left;
     return turns->must_prove && turns->search_is_full && !may_partition &&
-           steps >= (uint64_t)FAIR_STEPS_AN_EDGE * problem_edge_count(turns->problem) &&
+           steps >= (uint64_t)FAIR_STEPS_AN_EDGE * subproblem_edge_count(turns->problem) &&
            turns->branch_steps > MARGIN * left;
 }
 
 static bool try_centres(Turns *turns) {
-    Workshop shop;
-    bool ok = workshop_open(turns->run, turns->problem, &shop) && construct_by_centres(&shop) &&
-              local_search(&shop, 0);
-    workshop_close(&shop);
+    Heuristics heuristics;
+    bool ok = heuristics_open(turns->run, turns->problem, &heuristics) &&
+              construct_by_centres(&heuristics) && local_search(&heuristics, 0);
+    heuristics_close(&heuristics);
     return ok;
 }
 
@@ -149,14 +151,14 @@ static bool try_centres(Turns *turns) {
 static bool start(Turns *turns) {
     enum { HEAD_START = 16, SPARSE_EDGES_A_VERTEX = 3, MOST_GROUPS_FOR_CENTRES = 32 };
     Run *run = turns->run;
-    uint32_t count = problem_terminal_count(turns->problem);
+    uint32_t count = subproblem_terminal_count(turns->problem);
     bool may_search = turns->method == METHOD_AUTO || turns->method == METHOD_PRUNED;
     if (turns->has_groups && count <= MOST_GROUPS_FOR_CENTRES && is_open(turns) &&
         !try_centres(turns))
         return false;
     if (!may_search || count > FEW_TERMINALS) return reduce(run, turns->problem, 1);
     if (!reduce_quickly(run, turns->problem)) return false;
-    bool is_dense = problem_edge_count(turns->problem) / SPARSE_EDGES_A_VERTEX >
+    bool is_dense = subproblem_edge_count(turns->problem) / SPARSE_EDGES_A_VERTEX >
                     turns->problem->graph.vertex_count;
     return turns->has_groups || is_dense ||
            try_search(turns, HEAD_START * (run->steps + LEAST_STEPS));

@@ -4,8 +4,8 @@
 #include "src/local/reduce/reductions.h"
 
 typedef struct {
-    Problem problem;
-    size_t union_count; /* the run's bundles that it may refer to */
+    Subproblem problem;
+    size_t union_count; /* the run's edge sets that it may refer to */
     double share;       /* of the whole search, if all branches were alike */
 } Branch;
 
@@ -16,8 +16,9 @@ typedef struct {
     double progress;
 } Brancher;
 
-static uint64_t bytes_of(const Problem *problem) {
-    return 16 * (uint64_t)problem->graph.vertex_count + 52 * (uint64_t)problem_edge_count(problem);
+static uint64_t bytes_of(const Subproblem *problem) {
+    return 16 * (uint64_t)problem->graph.vertex_count +
+           52 * (uint64_t)subproblem_edge_count(problem);
 }
 
 /* Makes the edit a branch on the stack. */
@@ -29,13 +30,13 @@ static bool push(Brancher *brancher, Edit *edit, double share) {
     if (ok)
         brancher->bytes += bytes_of(&branch.problem);
     else
-        problem_free(&branch.problem);
+        subproblem_free(&branch.problem);
     return ok;
 }
 
 /* The vertex with the most edges in the tree, and then the most free arcs. NO_INDEX if all are
  * terminals. */
-static uint32_t choose_vertex(const Problem *problem, const Dual *dual, const Span *tree) {
+static uint32_t choose_vertex(const Subproblem *problem, const Dual *dual, const RootedTree *tree) {
     uint32_t chosen = NO_INDEX;
     uint64_t best = 0;
     for (uint32_t vertex = 0; vertex < problem->graph.vertex_count; vertex++) {
@@ -54,7 +55,7 @@ static uint32_t choose_vertex(const Problem *problem, const Dual *dual, const Sp
 /* A branch that has lost many edges is bounded again before it is split. */
 static bool split(Brancher *brancher, const Branch *branch, const Dual *dual, uint32_t vertex) {
     enum { WORTH_ANOTHER_BOUND = 5 };
-    const Problem *problem = &branch->problem;
+    const Subproblem *problem = &branch->problem;
     bool ok = true, is_whole = false;
     for (int side = 0; ok && side < 2 && !is_whole; side++) {
         Edit edit;
@@ -62,7 +63,7 @@ static bool split(Brancher *brancher, const Branch *branch, const Dual *dual, ui
         if (ok) {
             test_reduced_costs(problem, dual, &edit);
             is_whole =
-                side == 0 && edit.changes > problem_edge_count(problem) / WORTH_ANOTHER_BOUND;
+                side == 0 && edit.changes > subproblem_edge_count(problem) / WORTH_ANOTHER_BOUND;
             if (side == 1)
                 edit.is_terminal[vertex] = true;
             else if (!is_whole)
@@ -77,30 +78,30 @@ static bool split(Brancher *brancher, const Branch *branch, const Dual *dual, ui
 /* Closes the branch or pushes what replaces it, unless the run ends first. */
 static bool explore(Brancher *brancher, Branch *branch, bool *is_replaced) {
     Run *run = brancher->run;
-    Problem *problem = &branch->problem;
-    DualOptions options = {random_below(&run->random, problem_terminal_count(problem)), false,
+    Subproblem *problem = &branch->problem;
+    DualOptions options = {random_below(&run->random, subproblem_terminal_count(problem)), false,
                            DUAL_FINE};
     Dual dual;
-    Workshop shop = {0};
+    Heuristics heuristics = {0};
     bool ok = dual_ascend(run, problem, options, &dual);
-    problem_raise_bound(problem, dual.bound);
-    if (ok && problem_is_open(run, problem))
-        ok = workshop_open(run, problem, &shop) && construct_by_dual(&shop, &dual) &&
-             workshop_offer(&shop);
-    if (ok && problem_is_open(run, problem)) {
-        uint32_t vertex = choose_vertex(problem, &dual, &shop.tree);
+    subproblem_raise_bound(problem, dual.bound);
+    if (ok && subproblem_is_open(run, problem))
+        ok = heuristics_open(run, problem, &heuristics) && construct_by_dual(&heuristics, &dual) &&
+             heuristics_offer(&heuristics);
+    if (ok && subproblem_is_open(run, problem)) {
+        uint32_t vertex = choose_vertex(problem, &dual, &heuristics.tree);
         *is_replaced = vertex != NO_INDEX;
         if (*is_replaced)
             ok = dual_measure(run, problem, &dual) && split(brancher, branch, &dual, vertex);
         else /* the tree spans all vertices, and so is the cheapest */
             problem->lower_bound = COST_INFINITE;
     }
-    workshop_close(&shop);
+    heuristics_close(&heuristics);
     dual_free(&dual);
     return ok;
 }
 
-bool branch_and_bound(Run *run, Problem *problem, double *progress) {
+bool branch_and_bound(Run *run, Subproblem *problem, double *progress) {
     Brancher brancher = {.run = run};
     size_t union_count = run->unions.count;
     Cost least = COST_INFINITE; /* over the branches that are left open */
@@ -111,17 +112,18 @@ bool branch_and_bound(Run *run, Problem *problem, double *progress) {
         Branch branch = brancher.stack.items[--brancher.stack.count];
         bool is_replaced = false;
         run->unions.count = branch.union_count;
-        if (ok && problem_is_open(run, &branch.problem) && brancher.bytes <= run->limits.memory / 2)
+        if (ok && subproblem_is_open(run, &branch.problem) &&
+            brancher.bytes <= run->limits.memory / 2)
             ok = explore(&brancher, &branch, &is_replaced);
         if (!is_replaced) least = cost_min(least, branch.problem.lower_bound);
-        if (!is_replaced && problem_is_closed(run, &branch.problem))
+        if (!is_replaced && subproblem_is_closed(run, &branch.problem))
             brancher.progress += branch.share;
         brancher.bytes -= bytes_of(&branch.problem);
-        problem_free(&branch.problem);
+        subproblem_free(&branch.problem);
     }
     VECTOR_FREE(&brancher.stack);
     run->unions.count = union_count;
-    problem->lower_bound = cost_max(problem->lower_bound, least);
+    if (ok) problem->lower_bound = cost_max(problem->lower_bound, least);
     *progress = brancher.progress;
     return ok;
 }

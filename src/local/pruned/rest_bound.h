@@ -1,4 +1,9 @@
-/* Lower bounds on the rest of a tree, from the prices of a dual ascent. */
+/* Lower bounds on the rest of a tree, given one of its labels. The rest must enter certain cuts of
+ * a dual ascent, so
+ *
+ *     cost(rest) >= the prices of those cuts + a reduced distance to or from the label's vertex
+ *
+ * Selecting a subset takes O(k^2), and a bound at one vertex O(k). */
 #ifndef STEIN_PRUNED_REST_BOUND_H
 #define STEIN_PRUNED_REST_BOUND_H
 
@@ -6,18 +11,18 @@
 #include "src/local/pruned/subset_pool.h"
 
 typedef struct {
-    const Problem *problem;
+    const Subproblem *problem;
     const Dual *dual; /* with shares and reduced distances */
     Cost *prices;     /* [terminals] the price of all the cuts of each */
     /* For the subset at hand: */
     uint32_t *terminals; /* [terminals] numbers: those in the subset, then those outside it */
     uint32_t size;
     bool has_root;
-    Cost *owed;       /* [terminals] the price of the cuts of each that hold a terminal outside */
-    Cost inner_price; /* of all the cuts of the subset's terminals */
+    Cost *outer_prices; /* [terminals] the price of the cuts of each that hold a terminal outside */
+    Cost inner_price;   /* of all the cuts of the subset's terminals */
 } RestBound;
 
-void rest_bound_take(RestBound *rest_bound, Scratch *scratch, const Problem *problem,
+void rest_bound_take(RestBound *rest_bound, Scratch *scratch, const Subproblem *problem,
                      const Dual *dual);
 void rest_bound_select(RestBound *rest_bound, const SubsetPool *subsets, uint32_t subset);
 

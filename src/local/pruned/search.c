@@ -14,7 +14,7 @@ typedef struct {
     uint32_t *labels;
 } Level;
 
-/* A merged label that waits for its subset's wave. */
+/* A merged label that waits for its subset's search. */
 typedef struct {
     uint32_t left, right;
     uint32_t next; /* of the same subset */
@@ -22,16 +22,16 @@ typedef struct {
 
 typedef struct {
     Run *run;
-    const Problem *problem;
+    const Subproblem *problem;
     const Dual *dual;
     Scratch scratch;
     SubsetPool subsets;
     Labels labels;
-    Wave wave;
+    SubsetSearch dijkstra;
     Separator separator;
     Level *levels; /* [k / 2 + 1] by size */
     VECTOR(Merge) merges;
-    Indices latest;    /* [subsets] the latest merge; after the subset's wave, one of its labels */
+    Indices latest; /* [subsets] the latest merge; after the subset's search, one of its labels */
     KeyedItems recent; /* the labels of the level being made, with their excess */
     size_t fixed_bytes;
     bool fits;
@@ -119,27 +119,27 @@ static bool merge_level(Search *search, uint32_t size) {
 }
 
 static bool grow_subset(Search *search, uint32_t subset) {
-    Wave *wave = &search->wave;
-    wave_begin(wave, &search->subsets, subset);
-    if (subset < problem_terminal_count(search->problem))
-        wave_seed(wave, (Label){0, problem_terminal(search->problem, subset), subset, NO_INDEX,
-                                NO_INDEX});
+    SubsetSearch *dijkstra = &search->dijkstra;
+    subset_search_begin(dijkstra, &search->subsets, subset);
+    if (subset < subproblem_terminal_count(search->problem))
+        subset_search_seed(dijkstra, (Label){0, subproblem_terminal(search->problem, subset),
+                                             subset, NO_INDEX, NO_INDEX});
     for (uint32_t at = search->latest.items[subset]; at != NO_INDEX;) {
         Merge merged = search->merges.items[at];
         Label left = search->labels.items[merged.left], right = search->labels.items[merged.right];
-        wave_seed(wave,
-                  (Label){left.cost + right.cost, left.vertex, subset, merged.left, merged.right});
+        subset_search_seed(dijkstra, (Label){left.cost + right.cost, left.vertex, subset,
+                                             merged.left, merged.right});
         at = merged.next;
     }
     search->latest.items[subset] = NO_INDEX;
     uint32_t first = (uint32_t)search->labels.count;
     /* The largest subsets merge no further, so a spare label of theirs costs next to nothing. */
-    bool is_last = wave->rest_bound.size == problem_terminal_count(search->problem) / 2;
-    bool ok = wave_spread(wave) && (is_last || separator_prune(&search->separator)) &&
-              wave_keep(wave, subset);
+    bool is_last = dijkstra->rest_bound.size == subproblem_terminal_count(search->problem) / 2;
+    bool ok = subset_search_spread(dijkstra) && (is_last || separator_prune(&search->separator)) &&
+              subset_search_keep(dijkstra, subset);
     for (uint32_t at = first; ok && at < search->labels.count; at++) {
         Label label = search->labels.items[at];
-        Cost excess = rest_bound_excess(&wave->rest_bound, label.vertex, label.cost);
+        Cost excess = rest_bound_excess(&dijkstra->rest_bound, label.vertex, label.cost);
         ok = VECTOR_PUSH(&search->recent, search->run->error, (HeapEntry){excess, at});
     }
     return ok;
@@ -170,7 +170,7 @@ static bool list_level(Search *search, Level *level) {
     return true;
 }
 
-static uint32_t edge_between(const Problem *problem, uint32_t from, uint32_t to) {
+static uint32_t edge_between(const Subproblem *problem, uint32_t from, uint32_t to) {
     const Neighbour *next = neighbours_begin(&problem->adjacency, from);
     while (next->to != to)
         next++;
@@ -192,7 +192,7 @@ static bool offer_tree(Search *search, const uint32_t parts[3]) {
                   ? VECTOR_PUSH(&stack, error, label.right)
                   : VECTOR_PUSH(&edges, error, edge_between(search->problem, label.vertex, below)));
     }
-    ok = ok && problem_offer(search->run, search->problem, &edges);
+    ok = ok && subproblem_offer(search->run, search->problem, &edges);
     VECTOR_FREE(&stack);
     VECTOR_FREE(&edges);
     return ok;
@@ -200,13 +200,13 @@ static bool offer_tree(Search *search, const uint32_t parts[3]) {
 
 static bool complete(Search *search, uint32_t left, uint32_t right, Cost excess) {
     (void)excess;
-    subset_pool_complement_draft(&search->subsets, problem_terminal_count(search->problem));
+    subset_pool_complement_draft(&search->subsets, subproblem_terminal_count(search->problem));
     uint32_t subset = subset_pool_find(&search->subsets);
     uint32_t third = subset == NO_INDEX ? NO_INDEX : search->latest.items[subset];
     const Label *labels = search->labels.items;
     if (third == NO_INDEX || labels[third].vertex != labels[left].vertex ||
         labels[left].cost + labels[right].cost + labels[third].cost >=
-            problem_budget(search->run, search->problem))
+            subproblem_budget(search->run, search->problem))
         return true;
     return offer_tree(search, (uint32_t[]){left, right, third});
 }
@@ -214,7 +214,7 @@ static bool complete(Search *search, uint32_t left, uint32_t right, Cost excess)
 /* Tries the trees of three labels whose largest subset has this size. */
 static bool complete_level(Search *search, uint32_t size) {
     const Level *levels = search->levels, *largest = &levels[size];
-    uint32_t others = problem_terminal_count(search->problem) - size;
+    uint32_t others = subproblem_terminal_count(search->problem) - size;
     if (others > 2 * size || !largest->first) return true;
     for (uint32_t vertex = 0; vertex < search->problem->graph.vertex_count; vertex++) {
         uint32_t first = largest->first[vertex], end = largest->first[vertex + 1];
@@ -232,7 +232,7 @@ static bool complete_level(Search *search, uint32_t size) {
 }
 
 static bool run_levels(Search *search) {
-    uint32_t count = problem_terminal_count(search->problem), grown = 0;
+    uint32_t count = subproblem_terminal_count(search->problem), grown = 0;
     for (uint32_t terminal = 0; terminal < count; terminal++)
         if (!VECTOR_PUSH(&search->latest, search->run->error, NO_INDEX)) return false;
     for (uint32_t size = 1; 2 * size <= count && may_go_on(search); size++) {
@@ -247,13 +247,13 @@ static bool run_levels(Search *search) {
 }
 
 /* Two duals' shares while one is chosen, and the levels' lists. */
-static uint64_t fixed_bytes(const Problem *problem) {
-    uint64_t shares = (uint64_t)problem->graph.vertex_count * problem_terminal_count(problem);
+static uint64_t fixed_bytes(const Subproblem *problem) {
+    uint64_t shares = (uint64_t)problem->graph.vertex_count * subproblem_terminal_count(problem);
     return count_min(shares, UINT64_MAX / 64) * (2 * sizeof(Cost) + sizeof(uint32_t));
 }
 
-bool pruned_search_with(Run *run, Problem *problem, Dual *dual, bool *fits) {
-    uint32_t count = problem_terminal_count(problem);
+bool pruned_search_with(Run *run, Subproblem *problem, Dual *dual, bool *fits) {
+    uint32_t count = subproblem_terminal_count(problem);
     Search search = {.run = run,
                      .problem = problem,
                      .dual = dual,
@@ -261,13 +261,14 @@ bool pruned_search_with(Run *run, Problem *problem, Dual *dual, bool *fits) {
                      .fixed_bytes = fixed_bytes(problem),
                      .fits = true};
     TAKE(&search.scratch, search.levels, count / 2 + 1, SCRATCH_ZERO);
-    separator_take(&search.separator, &search.scratch, problem, &search.wave);
-    bool ok = dual_measure(run, problem, dual) &&
-              wave_take(&search.wave, &search.scratch, run, problem, dual, &search.labels) &&
-              subset_pool_start(&search.subsets, count, run->error) && run_levels(&search);
+    separator_take(&search.separator, &search.scratch, problem, &search.dijkstra);
+    bool ok =
+        dual_measure(run, problem, dual) &&
+        subset_search_take(&search.dijkstra, &search.scratch, run, problem, dual, &search.labels) &&
+        subset_pool_start(&search.subsets, count, run->error) && run_levels(&search);
     if (ok && search.fits && !run_is_over(run)) problem->lower_bound = COST_INFINITE;
     *fits = search.fits;
-    wave_free(&search.wave);
+    subset_search_free(&search.dijkstra);
     subset_pool_free(&search.subsets);
     scratch_free(&search.scratch);
     VECTOR_FREE(&search.labels);
@@ -278,23 +279,24 @@ bool pruned_search_with(Run *run, Problem *problem, Dual *dual, bool *fits) {
 }
 
 /* The dual's own tree, which is the cheapest if there are only two terminals. */
-static bool offer_guided_tree(Run *run, const Problem *problem, const Dual *dual) {
-    Workshop shop;
-    bool ok = workshop_open(run, problem, &shop) && construct_by_dual(&shop, dual) &&
-              workshop_offer(&shop);
-    workshop_close(&shop);
+static bool offer_guided_tree(Run *run, const Subproblem *problem, const Dual *dual) {
+    Heuristics heuristics;
+    bool ok = heuristics_open(run, problem, &heuristics) && construct_by_dual(&heuristics, dual) &&
+              heuristics_offer(&heuristics);
+    heuristics_close(&heuristics);
     return ok;
 }
 
 /* The labels grow exponentially with the gap, so a share of the effort goes to finding a good root.
  */
-static bool choose_dual(Run *run, const Problem *problem, Dual *best) {
+static bool choose_dual(Run *run, const Subproblem *problem, Dual *best) {
     enum { MOST_TRIES = 16 };
-    uint32_t count = problem_terminal_count(problem), start = dual_pick_root(run, problem);
+    uint32_t count = subproblem_terminal_count(problem), start = dual_pick_root(run, problem);
     uint64_t end = run->steps + run_steps_left(run) / (count > FEW_TERMINALS ? 16 : 256);
     bool ok = dual_ascend(run, problem, (DualOptions){start, true, DUAL_FINE}, best);
     for (uint32_t tries = 1;
-         ok && tries < MOST_TRIES && tries < count && run->steps < end && !run->is_late; tries++) {
+         ok && tries < MOST_TRIES && tries < count && run->steps < end && !run->clock.has_passed;
+         tries++) {
         Dual other;
         ok = dual_ascend(run, problem, (DualOptions){(start + tries) % count, true, DUAL_FINE},
                          &other);
@@ -305,15 +307,15 @@ static bool choose_dual(Run *run, const Problem *problem, Dual *best) {
     return ok;
 }
 
-bool pruned_search(Run *run, Problem *problem, bool *fits) {
+bool pruned_search(Run *run, Subproblem *problem, bool *fits) {
     uint64_t steps_to_start = fixed_bytes(problem) / 32;
     *fits = fixed_bytes(problem) <= run->limits.memory / 2;
     if (!*fits || steps_to_start > run_steps_left(run)) return true;
     run->steps += steps_to_start;
     Dual dual;
     bool ok = choose_dual(run, problem, &dual) && offer_guided_tree(run, problem, &dual);
-    problem_raise_bound(problem, dual.bound);
-    ok = ok && (!problem_is_open(run, problem) || pruned_search_with(run, problem, &dual, fits));
+    subproblem_raise_bound(problem, dual.bound);
+    ok = ok && (!subproblem_is_open(run, problem) || pruned_search_with(run, problem, &dual, fits));
     dual_free(&dual);
     return ok;
 }

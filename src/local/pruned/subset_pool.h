@@ -1,4 +1,5 @@
-/* The subsets of the terminals that the search has met, numbered from 0, as bit sets. */
+/* The subsets of the terminals that the search has met, as bit sets, numbered from 0. A look-up
+ * takes O(k / 64) expected steps. */
 #ifndef STEIN_PRUNED_SUBSET_POOL_H
 #define STEIN_PRUNED_SUBSET_POOL_H
 

@@ -8,7 +8,7 @@ bool edit_begin_empty(Run *run, uint32_t vertex_count, size_t link_room, Edit *e
     *edit = (Edit){.run = run,
                    .scratch = {.error = run->error},
                    .vertex_count = vertex_count,
-                   .fixed_bundle = EMPTY_BUNDLE};
+                   .fixed_edges = EMPTY_EDGE_SET};
     TAKE(&edit->scratch, edit->merged, vertex_count, SCRATCH_RAW);
     TAKE(&edit->scratch, edit->is_terminal, vertex_count, SCRATCH_ZERO);
     TAKE(&edit->scratch, edit->place, vertex_count, SCRATCH_ZERO);
@@ -18,18 +18,18 @@ bool edit_begin_empty(Run *run, uint32_t vertex_count, size_t link_room, Edit *e
     return VECTOR_RESERVE(&edit->links, link_room, run->error);
 }
 
-bool edit_begin(Run *run, const Problem *problem, Edit *edit) {
+bool edit_begin(Run *run, const Subproblem *problem, Edit *edit) {
     uint32_t count = problem->graph.vertex_count;
-    if (!edit_begin_empty(run, count, problem_edge_count(problem), edit)) return false;
+    if (!edit_begin_empty(run, count, subproblem_edge_count(problem), edit)) return false;
     memcpy(edit->is_terminal, problem->is_terminal, count * sizeof *edit->is_terminal);
     memcpy(edit->place, problem->place, count * sizeof *edit->place);
-    edit->links.count = problem_edge_count(problem);
+    edit->links.count = subproblem_edge_count(problem);
     for (uint32_t edge = 0; edge < edit->links.count; edge++) {
-        InstanceEdge ends = problem_edge(problem, edge);
+        InstanceEdge ends = subproblem_edge(problem, edge);
         edit->links.items[edge] =
-            (EditLink){ends.from, ends.to, ends.weight, problem->bundles[edge]};
+            (EditLink){ends.from, ends.to, ends.weight, problem->edge_sets[edge]};
     }
-    edit->fixed_bundle = problem->fixed_bundle;
+    edit->fixed_edges = problem->fixed_edges;
     edit->fixed_cost = problem->fixed_cost;
     edit->lower_bound = problem->lower_bound;
     return true;
@@ -53,7 +53,7 @@ static bool absorb(Edit *edit, uint32_t link, uint32_t heir, uint32_t gone) {
     edit->is_terminal[gone] = false;
     edit->is_terminal[heir] = true;
     edit->fixed_cost = cost_add(edit->fixed_cost, fixed.weight);
-    return run_unite(edit->run, &edit->fixed_bundle, fixed.bundle);
+    return run_unite(edit->run, &edit->fixed_edges, fixed.edge_set);
 }
 
 bool edit_fix(Edit *edit, uint32_t link) {
@@ -110,7 +110,7 @@ static void delete_parallels(Edit *edit, const WorkArrays *work) {
         EditLink link = links[at];
         if (link.weight == COST_INFINITE) continue;
         if (link.from > link.to)
-            links[at] = (EditLink){link.to, link.from, link.weight, link.bundle};
+            links[at] = (EditLink){link.to, link.from, link.weight, link.edge_set};
         work->next_link[at] = head[links[at].from];
         head[links[at].from] = at;
     }
@@ -175,8 +175,9 @@ static bool splice_chains(Edit *edit, const WorkArrays *work) {
         uint32_t from = links[kept].from ^ links[kept].to ^ vertex;
         uint32_t to = links[gone].from ^ links[gone].to ^ vertex;
         Cost weight = cost_add(links[kept].weight, links[gone].weight);
-        links[kept] = (EditLink){from, to, from == to ? COST_INFINITE : weight, links[kept].bundle};
-        if (!run_unite(edit->run, &links[kept].bundle, links[gone].bundle)) return false;
+        links[kept] =
+            (EditLink){from, to, from == to ? COST_INFINITE : weight, links[kept].edge_set};
+        if (!run_unite(edit->run, &links[kept].edge_set, links[gone].edge_set)) return false;
         edit_delete(edit, gone);
         inherit_place(edit, to, vertex);
         edges_xor[to] ^= gone ^ kept;
@@ -232,19 +233,19 @@ static bool simplify(Edit *edit) {
     return true;
 }
 
-static bool copy_graph(const Edit *edit, Problem *problem) {
+static bool copy_graph(const Edit *edit, Subproblem *problem) {
     Error *error = edit->run->error;
     Instance *graph = &problem->graph;
     uint32_t count = graph->vertex_count = edit->vertex_count;
     if (!VECTOR_RESERVE(&graph->edges, edit->links.count, error) ||
-        !ALLOCATE(problem->bundles, edit->links.count, error) ||
+        !ALLOCATE(problem->edge_sets, edit->links.count, error) ||
         !ALLOCATE(problem->is_terminal, count, error) || !ALLOCATE(problem->place, count, error))
         return false;
     graph->edges.count = edit->links.count;
     for (size_t at = 0; at < edit->links.count; at++) {
         EditLink link = edit->links.items[at];
         graph->edges.items[at] = (InstanceEdge){link.from, link.to, link.weight};
-        problem->bundles[at] = link.bundle;
+        problem->edge_sets[at] = link.edge_set;
     }
     memcpy(problem->is_terminal, edit->is_terminal, count * sizeof *edit->is_terminal);
     memcpy(problem->place, edit->place, count * sizeof *edit->place);
@@ -255,13 +256,15 @@ static bool copy_graph(const Edit *edit, Problem *problem) {
     return adjacency_build(&problem->adjacency, graph, error);
 }
 
-bool edit_finish(Edit *edit, Problem *problem) {
-    problem_free(problem);
+bool edit_finish(Edit *edit, Subproblem *problem) {
+    Cost known_bound = problem->lower_bound;
+    subproblem_free(problem);
+    problem->lower_bound = known_bound; /* for a caller that overcomes a failure */
     if (!simplify(edit)) return false;
-    problem->fixed_bundle = edit->fixed_bundle;
+    problem->fixed_edges = edit->fixed_edges;
     problem->fixed_cost = edit->fixed_cost;
     problem->lower_bound = cost_max(edit->lower_bound, edit->fixed_cost);
-    if (problem_is_closed(edit->run, problem)) return true;
+    if (subproblem_is_closed(edit->run, problem)) return true;
     if (count_terminals(edit) > 1) return copy_graph(edit, problem);
-    return problem_offer(edit->run, problem, &(Indices){0});
+    return subproblem_offer(edit->run, problem, &(Indices){0});
 }

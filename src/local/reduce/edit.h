@@ -1,15 +1,16 @@
-/* Changes to a problem's graph. A test reads the problem and notes its findings in an edit, which
- * then becomes the next problem. */
+/* Changes to a subproblem's graph. A test reads the subproblem and notes in an edit which edges to
+ * delete, add or contract. Finishing the edit applies the degree tests and builds the next
+ * subproblem, in near-linear time. */
 #ifndef STEIN_REDUCE_EDIT_H
 #define STEIN_REDUCE_EDIT_H
 
 #include "src/base/scratch.h"
-#include "src/local/instance/problem.h"
+#include "src/local/instance/subproblem.h"
 
 typedef struct {
     uint32_t from, to;
     Cost weight; /* COST_INFINITE once deleted */
-    Bundle bundle;
+    EdgeSet edge_set;
 } EditLink;
 
 typedef struct {
@@ -20,14 +21,14 @@ typedef struct {
     uint32_t *merged;       /* [vertex_count] disjoint sets of the vertices contracted into one */
     bool *is_terminal;      /* [vertex_count] */
     uint32_t *place;        /* [vertex_count] */
-    Bundle fixed_bundle;
+    EdgeSet fixed_edges;
     Cost fixed_cost, lower_bound;
     size_t changes;
 } Edit;
 
 /* Both must be followed by edit_free, also after a failure. */
 bool edit_begin_empty(Run *run, uint32_t vertex_count, size_t link_room, Edit *edit);
-bool edit_begin(Run *run, const Problem *problem, Edit *edit);
+bool edit_begin(Run *run, const Subproblem *problem, Edit *edit);
 void edit_free(Edit *edit);
 
 static inline bool edit_is_deleted(const Edit *edit, uint32_t link) {
@@ -39,7 +40,7 @@ static inline void edit_delete(Edit *edit, uint32_t link) {
     edit->links.items[link].weight = COST_INFINITE;
 }
 
-static inline void edit_delete_vertex(Edit *edit, const Problem *problem, uint32_t vertex) {
+static inline void edit_delete_vertex(Edit *edit, const Subproblem *problem, uint32_t vertex) {
     FOR_NEIGHBOURS (next, &problem->adjacency, vertex)
         edit_delete(edit, next->edge);
 }
@@ -49,6 +50,6 @@ bool edit_fix(Edit *edit, uint32_t link);
 
 /* Applies the degree tests, and replaces `problem`, which may be zeroed, by the outcome. If one
  * terminal is left, its tree is offered; then, or if the terminals fall apart, it is closed. */
-bool edit_finish(Edit *edit, Problem *problem);
+bool edit_finish(Edit *edit, Subproblem *problem);
 
 #endif

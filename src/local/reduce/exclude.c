@@ -1,8 +1,8 @@
 /* The tests that take edges and vertices out. */
+#include "src/local/reduce/proximity.h"
 #include "src/local/reduce/reductions.h"
-#include "src/local/reduce/survey.h"
 
-void test_reduced_costs(const Problem *problem, const Dual *dual, Edit *edit) {
+void test_reduced_costs(const Subproblem *problem, const Dual *dual, Edit *edit) {
     const Adjacency *adjacency = &problem->adjacency;
     Cost gap = dual_gap(edit->run, problem, dual);
     for (uint32_t vertex = 0; vertex < adjacency->vertex_count; vertex++)
@@ -13,46 +13,46 @@ void test_reduced_costs(const Problem *problem, const Dual *dual, Edit *edit) {
             Cost in = dual->from_root[next->to] + dual->entering[place] + dual->to_terminal[vertex];
             if (cost_min(out, in) >= gap) edit_delete(edit, next->edge);
         }
-    edit->run->steps += 2 * (uint64_t)problem_edge_count(problem);
+    edit->run->steps += 2 * (uint64_t)subproblem_edge_count(problem);
     edit->lower_bound = cost_max(edit->lower_bound, cost_add(problem->fixed_cost, dual->bound));
 }
 
 /* A detour's edges are all lighter than the one it replaces, so the deletions can be made at once.
  */
-static void delete_detoured(Survey *survey, uint32_t vertex, Edit *edit) {
-    const Adjacency *adjacency = &survey->problem->adjacency;
+static void delete_detoured(Proximity *proximity, uint32_t vertex, Edit *edit) {
+    const Adjacency *adjacency = &proximity->problem->adjacency;
     Cost heaviest = 0;
     FOR_NEIGHBOURS (next, adjacency, vertex)
         if (!edit_is_deleted(edit, next->edge)) heaviest = cost_max(heaviest, next->weight);
-    survey_probe(survey, vertex, NO_INDEX, heaviest);
+    proximity_probe(proximity, vertex, NO_INDEX, heaviest);
     FOR_NEIGHBOURS (next, adjacency, vertex) {
-        bool has_detour = survey->probed[next->to] < next->weight;
+        bool has_detour = proximity->probed[next->to] < next->weight;
         if (adjacency_degree(adjacency, next->to) <= 8) /* look for a tie too, where it is cheap */
             FOR_NEIGHBOURS (last, adjacency, next->to)
                 has_detour =
-                    has_detour ||
-                    (last->to != vertex && survey->probed[last->to] + last->weight <= next->weight);
+                    has_detour || (last->to != vertex &&
+                                   proximity->probed[last->to] + last->weight <= next->weight);
         if (has_detour) edit_delete(edit, next->edge);
     }
 }
 
-bool test_detours(const Problem *problem, Edit *edit) {
-    Survey survey;
-    bool ok = survey_open(edit->run, problem, 0, &survey);
+bool test_detours(const Subproblem *problem, Edit *edit) {
+    Proximity proximity;
+    bool ok = proximity_open(edit->run, problem, 0, &proximity);
     for (uint32_t vertex = 0; ok && vertex < edit->vertex_count && !run_is_over(edit->run);
          vertex++)
-        delete_detoured(&survey, vertex, edit);
-    survey_close(&survey);
+        delete_detoured(&proximity, vertex, edit);
+    proximity_close(&proximity);
     return ok;
 }
 
 /* A tree leaves every terminal's region. Returns the least that this costs in all regions but two,
  * which the paths through a given vertex or edge account for. */
-static bool sum_radii(const Survey *survey, Cost *sum) {
-    const Problem *problem = survey->problem;
-    const Nearest *nearest = survey->nearest[0];
+static bool sum_radii(const Proximity *proximity, Cost *sum) {
+    const Subproblem *problem = proximity->problem;
+    const Nearest *nearest = proximity->nearest[0];
     Cost *radius, largest = 0, second = 0;
-    if (!ALLOCATE(radius, problem->graph.vertex_count, survey->run->error)) return false;
+    if (!ALLOCATE(radius, problem->graph.vertex_count, proximity->run->error)) return false;
     for (uint32_t vertex = 0; vertex < problem->graph.vertex_count; vertex++)
         radius[vertex] = COST_INFINITE;
     for (uint32_t vertex = 0; vertex < problem->graph.vertex_count; vertex++) {
@@ -62,8 +62,8 @@ static bool sum_radii(const Survey *survey, Cost *sum) {
                 radius[here.base] = cost_min(radius[here.base], here.distance + next->weight);
     }
     *sum = 0;
-    for (uint32_t number = 0; number < problem_terminal_count(problem); number++) {
-        Cost own = radius[problem_terminal(problem, number)];
+    for (uint32_t number = 0; number < subproblem_terminal_count(problem); number++) {
+        Cost own = radius[subproblem_terminal(problem, number)];
         *sum = cost_add(*sum, cost_min(own, second));
         second = cost_max(second, cost_min(own, largest));
         largest = cost_max(largest, own);
@@ -72,20 +72,22 @@ static bool sum_radii(const Survey *survey, Cost *sum) {
     return true;
 }
 
-static void delete_long_edges(const Survey *survey, Cost radii, Edit *edit) {
-    const Problem *problem = survey->problem;
-    Cost budget = problem_budget(edit->run, problem);
-    for (uint32_t edge = 0; edge < problem_edge_count(problem) && !run_is_over(edit->run); edge++) {
-        InstanceEdge ends = problem_edge(problem, edge);
+static void delete_long_edges(const Proximity *proximity, Cost radii, Edit *edit) {
+    const Subproblem *problem = proximity->problem;
+    Cost budget = subproblem_budget(edit->run, problem);
+    for (uint32_t edge = 0; edge < subproblem_edge_count(problem) && !run_is_over(edit->run);
+         edge++) {
+        InstanceEdge ends = subproblem_edge(problem, edge);
         edit->run->steps += 2;
-        if (voronoi_crossing(survey->nearest[0], ends) + radii >= budget ||
-            survey_special_distance(survey, ends.from, ends.to, ends.weight) < ends.weight)
+        if (voronoi_crossing(proximity->nearest[0], ends) + radii >= budget ||
+            proximity_special_distance(proximity, ends.from, ends.to, ends.weight) < ends.weight)
             edit_delete(edit, edge);
     }
     for (uint32_t vertex = 0; vertex < problem->graph.vertex_count; vertex++)
-        if (!problem->is_terminal[vertex] &&
-            survey->nearest[0][vertex].distance + survey->nearest[1][vertex].distance + radii >=
-                budget)
+        if (!problem->is_terminal[vertex] && proximity->nearest[0][vertex].distance +
+                                                     proximity->nearest[1][vertex].distance +
+                                                     radii >=
+                                                 budget)
             edit_delete_vertex(edit, problem, vertex);
 }
 
@@ -97,9 +99,9 @@ typedef struct {
     Cost apart[MOST_ARMS][MOST_ARMS]; /* bounds on the special distances of the arms' ends */
 } Fork;
 
-static bool measure_fork(Survey *survey, const Edit *edit, uint32_t vertex, Fork *fork) {
+static bool measure_fork(Proximity *proximity, const Edit *edit, uint32_t vertex, Fork *fork) {
     fork->count = 0;
-    FOR_NEIGHBOURS (next, &survey->problem->adjacency, vertex) {
+    FOR_NEIGHBOURS (next, &proximity->problem->adjacency, vertex) {
         if (edit_is_deleted(edit, next->edge)) continue;
         if (fork->count == MOST_ARMS) return false;
         fork->arms[fork->count++] = *next;
@@ -109,12 +111,12 @@ static bool measure_fork(Survey *survey, const Edit *edit, uint32_t vertex, Fork
         Cost heaviest = 0;
         for (uint32_t b = a + 1; b < fork->count; b++)
             heaviest = cost_max(heaviest, fork->arms[b].weight);
-        survey_probe(survey, fork->arms[a].to, vertex, fork->arms[a].weight + heaviest);
+        proximity_probe(proximity, fork->arms[a].to, vertex, fork->arms[a].weight + heaviest);
         for (uint32_t b = a + 1; b < fork->count; b++) {
             Cost through = cost_add(fork->arms[a].weight, fork->arms[b].weight);
             fork->apart[a][b] = fork->apart[b][a] =
-                survey_special_distance(survey, fork->arms[a].to, fork->arms[b].to,
-                                        cost_min(through, survey->probed[fork->arms[b].to]));
+                proximity_special_distance(proximity, fork->arms[a].to, fork->arms[b].to,
+                                           cost_min(through, proximity->probed[fork->arms[b].to]));
         }
     }
     return true;
@@ -138,7 +140,9 @@ static Cost span_arms(const Fork *fork, unsigned arms) {
     return total;
 }
 
-/* A tie is enough for three arms: two stretches that cost no more cannot use all three again. */
+/* Whether no cheapest tree needs three or more of the arms: for each such set,
+ * spanning tree of their ends < sum of the arms. With three arms in all, equality is enough, since
+ * the two paths that replace them cannot use all three again. */
 static bool is_needless(const Fork *fork) {
     for (unsigned arms = 0; arms < 1U << fork->count; arms++) {
         if (__builtin_popcount(arms) < 3) continue;
@@ -151,16 +155,16 @@ static bool is_needless(const Fork *fork) {
 }
 
 /* Replaces the arms by the pairs of them that may be of use, unless that adds to the edges. */
-static bool replace_fork(const Problem *problem, const Fork *fork, Edit *edit, bool *is_locked) {
+static bool replace_fork(const Subproblem *problem, const Fork *fork, Edit *edit, bool *is_locked) {
     EditLink pairs[MOST_ARMS * MOST_ARMS];
-    Bundle seconds[MOST_ARMS * MOST_ARMS];
+    EdgeSet seconds[MOST_ARMS * MOST_ARMS];
     uint32_t count = 0;
     for (const Neighbour *a = fork->arms; a < fork->arms + fork->count; a++)
         for (const Neighbour *b = fork->arms; b < a; b++) {
             Cost weight = cost_add(a->weight, b->weight);
             if (fork->apart[a - fork->arms][b - fork->arms] < weight) continue;
-            seconds[count] = problem->bundles[b->edge];
-            pairs[count++] = (EditLink){a->to, b->to, weight, problem->bundles[a->edge]};
+            seconds[count] = problem->edge_sets[b->edge];
+            pairs[count++] = (EditLink){a->to, b->to, weight, problem->edge_sets[a->edge]};
         }
     if (count > fork->count) return true;
     for (uint32_t arm = 0; arm < fork->count; arm++) {
@@ -168,36 +172,36 @@ static bool replace_fork(const Problem *problem, const Fork *fork, Edit *edit, b
         edit_delete(edit, fork->arms[arm].edge);
     }
     for (uint32_t at = 0; at < count; at++)
-        if (!run_unite(edit->run, &pairs[at].bundle, seconds[at]) ||
+        if (!run_unite(edit->run, &pairs[at].edge_set, seconds[at]) ||
             !VECTOR_PUSH(&edit->links, edit->run->error, pairs[at]))
             return false;
     return true;
 }
 
-static bool replace_forks(Survey *survey, Edit *edit) {
-    const Problem *problem = survey->problem;
+static bool replace_forks(Proximity *proximity, Edit *edit) {
+    const Subproblem *problem = proximity->problem;
     bool *is_locked; /* has new edges, which the adjacency does not show */
     bool ok = ALLOCATE_ZEROED(is_locked, edit->vertex_count, edit->run->error);
     for (uint32_t vertex = 0; ok && vertex < edit->vertex_count && !run_is_over(edit->run);
          vertex++) {
         Fork fork;
         if (!problem->is_terminal[vertex] && !is_locked[vertex] &&
-            measure_fork(survey, edit, vertex, &fork) && is_needless(&fork))
+            measure_fork(proximity, edit, vertex, &fork) && is_needless(&fork))
             ok = replace_fork(problem, &fork, edit, is_locked);
     }
     deallocate(is_locked);
     return ok;
 }
 
-bool test_special_distances(const Problem *problem, Edit *edit) {
-    Survey survey;
+bool test_special_distances(const Subproblem *problem, Edit *edit) {
+    Proximity proximity;
     Cost radii = 0;
-    bool ok = survey_open(edit->run, problem, SURVEY_DEPTH, &survey);
-    if (ok && survey.depth == SURVEY_DEPTH) {
-        ok = survey_span(&survey) && sum_radii(&survey, &radii);
-        if (ok) delete_long_edges(&survey, radii, edit);
-        ok = ok && replace_forks(&survey, edit);
+    bool ok = proximity_open(edit->run, problem, PROXIMITY_DEPTH, &proximity);
+    if (ok && proximity.depth == PROXIMITY_DEPTH) {
+        ok = proximity_span(&proximity) && sum_radii(&proximity, &radii);
+        if (ok) delete_long_edges(&proximity, radii, edit);
+        ok = ok && replace_forks(&proximity, edit);
     }
-    survey_close(&survey);
+    proximity_close(&proximity);
     return ok;
 }

@@ -1,7 +1,8 @@
 /* The bags of an index that need a table for a query, as a small graph that every rank holds.
  *
  * They are the bags above the groups' members, and those below them that cannot be skipped. An arc
- * is left out if it runs through one of them, since the arcs of that bag imply it. */
+ * is left out if it runs through one of them, since the arcs of that bag imply it. They are found
+ * stage by stage, with one gather for each. */
 #ifndef STEIN_PARTITION_QUERY_BAGS_H
 #define STEIN_PARTITION_QUERY_BAGS_H
 

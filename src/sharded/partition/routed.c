@@ -8,11 +8,12 @@
 
 #define BRIEF_ANNEAL_SECONDS 0.005
 #define FULL_ANNEAL_SECONDS 0.7
+#define ANNEAL_SECONDS_A_STEP 1e-9 /* of the query's effort */
 
 /* Every rank makes the same plan. Empty when zeroed. */
 typedef struct {
     QueryBags query_bags;
-    Demands demands;
+    Requirements requirements;
     Schedule schedule;
     double seconds;
 } RoutedPlan;
@@ -34,19 +35,19 @@ static bool make_plan(RoutedPlan *plan, const QueryContext *context, const Query
     *plan = (RoutedPlan){.seconds = INFINITY};
     if (!query_bags_build(&plan->query_bags, context, query, error)) return false;
     if (!query_bags_is_whole(&plan->query_bags)) return true;
-    if (!demands_build(&plan->demands, &plan->query_bags.instance, error)) return false;
-    if (plan->demands.open_count > MAX_OPEN_GROUPS) return true;
+    if (!requirements_build(&plan->requirements, &plan->query_bags.instance, error)) return false;
+    if (plan->requirements.open_count > MAX_OPEN_GROUPS) return true;
     if (!schedule_query_bags(plan, error) ||
-        !schedule_anneal(&plan->schedule, &plan->demands, plan->query_bags.sites.items,
+        !schedule_anneal(&plan->schedule, &plan->requirements, plan->query_bags.sites.items,
                          anneal_seconds, 0, error))
         return false;
-    plan->seconds = schedule_cost(&plan->schedule, &plan->demands).seconds;
+    plan->seconds = schedule_cost(&plan->schedule, &plan->requirements).seconds;
     return true;
 }
 
 static void plan_free(RoutedPlan *plan) {
     query_bags_free(&plan->query_bags);
-    demands_free(&plan->demands);
+    requirements_free(&plan->requirements);
     schedule_free(&plan->schedule);
 }
 
@@ -71,12 +72,12 @@ static bool refuse(const RoutedPlan *plan, Error *error) {
                     "the bags of this query need at least %s on each rank; raise --memory, or "
                     "choose another --method",
                     size_text((double)plan->query_bags.bytes, needed));
-    if (plan->demands.open_count > MAX_OPEN_GROUPS)
+    if (plan->requirements.open_count > MAX_OPEN_GROUPS)
         return FAIL(
             error, ERROR_LIMIT,
             "the partition method serves up to %d groups of several members, not %u; choose "
             "another --method",
-            MAX_OPEN_GROUPS, plan->demands.open_count);
+            MAX_OPEN_GROUPS, plan->requirements.open_count);
     return FAIL(error, ERROR_LIMIT,
                 "the partition method serves widths below %d, and this query meets width %u; "
                 "choose another --method",
@@ -99,20 +100,26 @@ static bool unpack_outcome(const QueryContext *context, const QueryBags *query_b
     return true;
 }
 
+static double anneal_seconds_for(const Query *query) {
+    if (query->deadline > 0) return BRIEF_ANNEAL_SECONDS;
+    if (query->effort == 0) return FULL_ANNEAL_SECONDS;
+    double seconds = (double)query->effort * ANNEAL_SECONDS_A_STEP;
+    return fmax(BRIEF_ANNEAL_SECONDS, fmin(seconds, FULL_ANNEAL_SECONDS));
+}
+
 bool partition_answer(const QueryContext *context, const Query *query, Cost upper_bound,
                       Answer *answer, Error *error) {
     RoutedPlan plan;
     TableOutcome outcome = {0};
-    bool ok = make_plan(&plan, context, query,
-                        query->deadline > 0 ? BRIEF_ANNEAL_SECONDS : FULL_ANNEAL_SECONDS, error) &&
+    bool ok = make_plan(&plan, context, query, anneal_seconds_for(query), error) &&
               (!isinf(plan.seconds) || refuse(&plan, error));
     TableJob job = {.instance = &plan.query_bags.instance,
-                    .demands = &plan.demands,
+                    .requirements = &plan.requirements,
                     .schedule = &plan.schedule,
                     .sites = plan.query_bags.sites.items,
                     .stage_count = plan.query_bags.stage_count,
                     .mail = context->mail,
-                    .limits = {query->deadline, query->memory_limit},
+                    .limits = {query->deadline, query->memory_limit, query->effort},
                     .bound = upper_bound};
     ok = ok && make_tables(&job, &outcome, error) &&
          unpack_outcome(context, &plan.query_bags, &outcome, &answer->tree, error);

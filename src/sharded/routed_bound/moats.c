@@ -1,16 +1,16 @@
 #include "src/sharded/routed_bound/moats.h"
 
-#include "src/sharded/routed_bound/delegates.h"
 #include "src/sharded/routed_bound/flood.h"
+#include "src/sharded/routed_bound/representatives.h"
 #include "src/team/deadline.h"
 
 /* So many groups, the last to rest, then each get a flood of their own, all the way to the root. */
 enum { LONE_FLOODS = 8, ROOT = 0 };
 
-typedef enum { UNDECIDED, GOES_ON, RESTS } Fate;
+typedef enum { UNDECIDED, GOES_ON, RESTS } MoatState;
 
 typedef struct {
-    SpreadGraph *spread;
+    ShardedGraph *graph;
     const Groups *groups;
     double deadline;
     Cost bound, goal;
@@ -19,7 +19,7 @@ typedef struct {
     uint32_t *growing, growing_count;
     Cost *radius;
     uint64_t *obstacle; /* the base that the moat ran into */
-    Fate *fate;
+    MoatState *states;
     Indices resting;
 } Moats;
 
@@ -36,25 +36,25 @@ static void meet_at_members(Moats *moats, uint32_t base) {
     const size_t *first = &moats->groups->first[moats->growing[base]];
     for (size_t at = first[0]; at < first[1]; at++) {
         BagId member = moats->groups->members[at];
-        const Tract *tract = spread_graph_tract(moats->spread, member);
-        if (tract && tract->marks[id_index(member)].base != base)
-            meet(moats, base, 0, tract->marks[id_index(member)].base);
+        const ShardAdjacency *part = sharded_graph_part(moats->graph, member);
+        if (part && part->labels[id_index(member)].base != base)
+            meet(moats, base, 0, part->labels[id_index(member)].base);
     }
 }
 
-static void meet_at_borders(Moats *moats, const Tract *tract) {
-    for (uint32_t vertex = 0; vertex < tract->count; vertex++) {
-        const Mark *mark = &tract->marks[vertex];
-        if (mark->base == NO_INDEX || mark->base == ROOT) continue;
-        FOR_SPOKES (spoke, tract, vertex)
-            if (tract->marks[spoke->to].base != mark->base)
-                meet(moats, mark->base, mark->distance + tract->slack[spoke - tract->spokes],
-                     tract->marks[spoke->to].base);
+static void meet_at_borders(Moats *moats, const ShardAdjacency *part) {
+    for (uint32_t vertex = 0; vertex < part->count; vertex++) {
+        const PathLabel *label = &part->labels[vertex];
+        if (label->base == NO_INDEX || label->base == ROOT) continue;
+        FOR_ARCS (arc, part, vertex)
+            if (part->labels[arc->to].base != label->base)
+                meet(moats, label->base, label->distance + part->slack[arc - part->arcs],
+                     part->labels[arc->to].base);
     }
 }
 
 static bool agree_on_radii(Moats *moats, Error *error) {
-    Team *team = moats->spread->mail->team;
+    Team *team = moats->graph->mail->team;
     uint32_t count = moats->growing_count;
     Cost *own;
     if (!ALLOCATE(own, count, error)) return false;
@@ -66,41 +66,40 @@ static bool agree_on_radii(Moats *moats, Error *error) {
     return ok && team_min(team, moats->obstacle, count, error);
 }
 
-/* A spoke's slack is that of the direction which enters its vertex. */
-static void charge(const Moats *moats, Tract *tract) {
-    for (uint32_t vertex = 0; vertex < tract->count; vertex++) {
-        const Mark *mark = &tract->marks[vertex];
-        if (mark->base == NO_INDEX || mark->distance >= moats->radius[mark->base]) continue;
-        FOR_SPOKES (spoke, tract, vertex) {
-            const Mark *far = &tract->marks[spoke->to];
-            Cost until = moats->radius[mark->base];
-            if (far->base == mark->base) until = cost_min(until, far->distance);
-            if (until > mark->distance)
-                tract->slack[spoke - tract->spokes] -= until - mark->distance;
+/* An arc's slack is that of the direction which enters its vertex. */
+static void charge(const Moats *moats, ShardAdjacency *part) {
+    for (uint32_t vertex = 0; vertex < part->count; vertex++) {
+        const PathLabel *label = &part->labels[vertex];
+        if (label->base == NO_INDEX || label->distance >= moats->radius[label->base]) continue;
+        FOR_ARCS (arc, part, vertex) {
+            const PathLabel *far = &part->labels[arc->to];
+            Cost until = moats->radius[label->base];
+            if (far->base == label->base) until = cost_min(until, far->distance);
+            if (until > label->distance) part->slack[arc - part->arcs] -= until - label->distance;
         }
     }
 }
 
 static bool grow_once(Moats *moats, Error *error) {
-    SpreadGraph *spread = moats->spread;
-    flood_reset(spread);
+    ShardedGraph *graph = moats->graph;
+    flood_reset(graph);
     for (uint32_t base = 0; base < moats->growing_count; base++) {
-        flood_seed_group(spread, moats->groups, moats->growing[base], base);
-        if (base == ROOT) flood_dam(spread);
+        flood_seed_group(graph, moats->groups, moats->growing[base], base);
+        if (base == ROOT) flood_hold_sources(graph);
         moats->radius[base] = base == ROOT ? 0 : moats->goal;
         moats->obstacle[base] = NO_INDEX;
     }
-    if (!flood_run(spread, BY_SLACK, error) || !flood_reflect(spread, error)) return false;
+    if (!flood_run(graph, BY_SLACK, error) || !flood_update_ghosts(graph, error)) return false;
     for (uint32_t base = 1; base < moats->growing_count; base++)
         meet_at_members(moats, base);
-    FOR_TRACTS (tract, spread)
-        meet_at_borders(moats, tract);
+    FOR_PARTS (part, graph)
+        meet_at_borders(moats, part);
     if (!agree_on_radii(moats, error)) return false;
-    FOR_TRACTS (tract, spread)
-        charge(moats, tract);
+    FOR_PARTS (part, graph)
+        charge(moats, part);
     for (uint32_t base = 1; base < moats->growing_count; base++)
         moats->bound += moats->radius[base];
-    if (!agree_on_deadline(spread->mail->team, moats->deadline, &moats->stopped, error))
+    if (!agree_on_deadline(graph->mail->team, moats->deadline, &moats->stopped, error))
         return false;
     moats->stopped |= moats->bound >= moats->goal;
     return true;
@@ -110,17 +109,18 @@ static bool grow_once(Moats *moats, Error *error) {
 static bool thin_out(Moats *moats, Error *error) {
     uint32_t count = moats->growing_count;
     for (uint32_t base = 0; base < count; base++)
-        moats->fate[base] = UNDECIDED;
+        moats->states[base] = UNDECIDED;
     for (uint32_t base = count - 1; base > ROOT; base--) {
         uint64_t obstacle = moats->obstacle[base];
         bool is_done = obstacle == ROOT || obstacle == NO_INDEX;
-        bool yields = !is_done && moats->fate[base] == UNDECIDED && moats->fate[obstacle] != RESTS;
-        if (is_done || yields) moats->fate[base] = RESTS;
-        if (yields) moats->fate[obstacle] = GOES_ON;
+        bool yields =
+            !is_done && moats->states[base] == UNDECIDED && moats->states[obstacle] != RESTS;
+        if (is_done || yields) moats->states[base] = RESTS;
+        if (yields) moats->states[obstacle] = GOES_ON;
     }
     moats->growing_count = 1;
     for (uint32_t base = 1; base < count; base++)
-        if (moats->fate[base] != RESTS)
+        if (moats->states[base] != RESTS)
             moats->growing[moats->growing_count++] = moats->growing[base];
         else if (moats->obstacle[base] != ROOT &&
                  !VECTOR_PUSH(&moats->resting, error, moats->growing[base]))
@@ -129,10 +129,10 @@ static bool thin_out(Moats *moats, Error *error) {
 }
 
 static bool ascend(Moats *moats, Error *error) {
-    FOR_TRACTS (tract, moats->spread) {
-        if (!ALLOCATE(tract->slack, tract->first[tract->count], error)) return false;
-        for (uint64_t at = 0; at < tract->first[tract->count]; at++)
-            tract->slack[at] = tract->spokes[at].weight;
+    FOR_PARTS (part, moats->graph) {
+        if (!ALLOCATE(part->slack, part->first[part->count], error)) return false;
+        for (uint64_t at = 0; at < part->first[part->count]; at++)
+            part->slack[at] = part->arcs[at].weight;
     }
     while (moats->growing_count > 1 && !moats->stopped)
         if (!grow_once(moats, error) || !thin_out(moats, error)) return false;
@@ -145,26 +145,26 @@ static bool ascend(Moats *moats, Error *error) {
     return true;
 }
 
-bool grow_moats(SpreadGraph *spread, const Groups *groups, double deadline, Tree *tree,
+bool grow_moats(ShardedGraph *graph, const Groups *groups, double deadline, Tree *tree,
                 Error *error) {
     uint32_t count = groups->count;
-    Moats moats = {.spread = spread,
+    Moats moats = {.graph = graph,
                    .groups = groups,
                    .deadline = deadline,
                    .goal = tree->cost,
                    .growing_count = count};
     bool ok = ALLOCATE(moats.growing, count, error) && ALLOCATE(moats.radius, count, error) &&
-              ALLOCATE(moats.obstacle, count, error) && ALLOCATE(moats.fate, count, error) &&
+              ALLOCATE(moats.obstacle, count, error) && ALLOCATE(moats.states, count, error) &&
               order_groups_by_size(groups, moats.growing, error) && ascend(&moats, error);
     tree->lower_bound = cost_max(tree->lower_bound, moats.bound);
-    FOR_TRACTS (tract, spread) {
-        deallocate(tract->slack);
-        tract->slack = NULL;
+    FOR_PARTS (part, graph) {
+        deallocate(part->slack);
+        part->slack = NULL;
     }
     deallocate(moats.growing);
     deallocate(moats.radius);
     deallocate(moats.obstacle);
-    deallocate(moats.fate);
+    deallocate(moats.states);
     VECTOR_FREE(&moats.resting);
     return ok;
 }

@@ -8,11 +8,11 @@
 #ifndef STEIN_ROUTED_BOUND_MOATS_H
 #define STEIN_ROUTED_BOUND_MOATS_H
 
-#include "src/sharded/routed_bound/spread_graph.h"
+#include "src/sharded/routed_bound/sharded_graph.h"
 
 /* Collective: raises the tree's lower bound. It stops at the tree's cost, and between floods once
  * the deadline, if not 0, has passed. */
-bool grow_moats(SpreadGraph *spread, const Groups *groups, double deadline, Tree *tree,
+bool grow_moats(ShardedGraph *graph, const Groups *groups, double deadline, Tree *tree,
                 Error *error);
 
 #endif

@@ -28,7 +28,7 @@ static bool number_vertex(Polisher *polisher, BagId id, uint32_t *vertex, Error 
     return true;
 }
 
-static bool pose_edges(Polisher *polisher, bool with_outside, Error *error) {
+static bool add_edges(Polisher *polisher, bool with_outside, Error *error) {
     polisher->instance.edges.count = polisher->origin.count = 0;
     for (uint32_t at = 0; at < polisher->edge_count; at++) {
         const InputEdge *input = &polisher->edges[at];
@@ -45,7 +45,7 @@ static bool pose_edges(Polisher *polisher, bool with_outside, Error *error) {
     return true;
 }
 
-static bool pose_groups(Polisher *polisher, bool with_outside, Error *error) {
+static bool add_groups(Polisher *polisher, bool with_outside, Error *error) {
     const Groups *groups = &polisher->query->groups;
     Instance *instance = &polisher->instance;
     Indices members = {0};
@@ -69,13 +69,13 @@ static bool pose_groups(Polisher *polisher, bool with_outside, Error *error) {
 
 /* The tree that came is an answer already, so a limit only leaves the solution without news. */
 static bool solve(Polisher *polisher, double deadline, Error *error) {
-    PortfolioOptions options = {.method = METHOD_BOUNDED,
-                                .limits = {deadline, polisher->query->memory_limit / 4 * 3}};
+    PortfolioOptions options = {
+        .method = METHOD_BOUNDED,
+        .limits = {.deadline = deadline, .memory = polisher->query->memory_limit / 4 * 3}};
     Method used;
     if (portfolio_solve(&polisher->instance, &options, &polisher->solution, &used, error))
         return true;
-    if (error->kind != ERROR_LIMIT) return false;
-    *error = (Error){0};
+    if (!overcome_limit(error)) return false;
     polisher->solution.cost = COST_INFINITE;
     polisher->solution.lower_bound = 0;
     return true;
@@ -107,12 +107,12 @@ bool polish_tree(const InputEdge *edges, size_t count, const Query *query, Tree 
     if (count == 0) return true;
     Polisher polisher = {
         .edges = edges, .edge_count = count, .query = query, .instance.vertex_count = OUTSIDE + 1};
-    bool ok = pose_edges(&polisher, false, error) && pose_groups(&polisher, false, error) &&
+    bool ok = add_edges(&polisher, false, error) && add_groups(&polisher, false, error) &&
               solve(&polisher, polisher.has_outside ? halfway_to(query->deadline) : query->deadline,
                     error) &&
               adopt_if_cheaper(&polisher, tree, error);
     if (ok && polisher.has_outside)
-        ok = pose_edges(&polisher, true, error) && pose_groups(&polisher, true, error) &&
+        ok = add_edges(&polisher, true, error) && add_groups(&polisher, true, error) &&
              solve(&polisher, query->deadline, error);
     if (ok) tree->lower_bound = cost_max(tree->lower_bound, polisher.solution.lower_bound);
     id_map_free(&polisher.vertex_of);

@@ -1,4 +1,4 @@
-#include "src/sharded/routed_bound/delegates.h"
+#include "src/sharded/routed_bound/representatives.h"
 
 #include "src/base/id_map.h"
 #include "src/base/keyed_sort.h"
@@ -8,12 +8,12 @@
 enum { GROUPS_AT_CENTRE = 6 };
 
 typedef struct {
-    SpreadGraph *spread;
+    ShardedGraph *graph;
     const Groups *groups;
     uint32_t *order; /* [groups] */
     Cost *distances; /* [members] */
     uint32_t *met;   /* [members of the smallest group]: how many groups its component meets */
-    Cost **sums;     /* [tracts][vertices] */
+    Cost **sums;     /* [parts][vertices] */
 } Chooser;
 
 bool order_groups_by_size(const Groups *groups, uint32_t *order, Error *error) {
@@ -32,12 +32,12 @@ bool order_groups_by_size(const Groups *groups, uint32_t *order, Error *error) {
 static bool find_components(Chooser *chooser, Error *error) {
     const Groups *groups = chooser->groups;
     uint32_t smallest = chooser->order[0];
-    flood_reset(chooser->spread);
+    flood_reset(chooser->graph);
     for (size_t at = 0; at < group_size(groups, smallest); at++)
-        flood_seed(chooser->spread, groups->members[groups->first[smallest] + at], at, 0);
+        flood_seed(chooser->graph, groups->members[groups->first[smallest] + at], at, 0);
     if (!ALLOCATE_ZEROED(chooser->met, group_size(groups, smallest), error) ||
-        !flood_run(chooser->spread, FOR_FREE, error) ||
-        !flood_read_members(chooser->spread, groups, chooser->distances, error))
+        !flood_run(chooser->graph, FOR_FREE, error) ||
+        !flood_read_members(chooser->graph, groups, chooser->distances, error))
         return false;
     for (uint32_t group = 0; group < groups->count; group++)
         for (size_t at = groups->first[group]; at < groups->first[group + 1]; at++)
@@ -48,11 +48,11 @@ static bool find_components(Chooser *chooser, Error *error) {
 }
 
 static bool start_sums(Chooser *chooser, Error *error) {
-    for (uint32_t local = 0; local < chooser->spread->count; local++) {
-        const Tract *tract = &chooser->spread->tracts[local];
-        if (!ALLOCATE(chooser->sums[local], tract->count, error)) return false;
-        for (uint32_t vertex = 0; vertex < tract->count; vertex++) {
-            Cost component = tract->marks[vertex].distance;
+    for (uint32_t local = 0; local < chooser->graph->count; local++) {
+        const ShardAdjacency *part = &chooser->graph->parts[local];
+        if (!ALLOCATE(chooser->sums[local], part->count, error)) return false;
+        for (uint32_t vertex = 0; vertex < part->count; vertex++) {
+            Cost component = part->labels[vertex].distance;
             bool serves =
                 component < COST_INFINITE && chooser->met[component] == chooser->groups->count;
             chooser->sums[local][vertex] = serves ? 0 : COST_INFINITE;
@@ -62,16 +62,16 @@ static bool start_sums(Chooser *chooser, Error *error) {
 }
 
 static bool add_distances(Chooser *chooser, uint32_t group, Error *error) {
-    flood_reset(chooser->spread);
-    flood_seed_group(chooser->spread, chooser->groups, group, 0);
-    if (!flood_run(chooser->spread, BY_WEIGHT, error)) return false;
-    for (uint32_t local = 0; local < chooser->spread->count; local++) {
-        const Tract *tract = &chooser->spread->tracts[local];
+    flood_reset(chooser->graph);
+    flood_seed_group(chooser->graph, chooser->groups, group, 0);
+    if (!flood_run(chooser->graph, BY_WEIGHT, error)) return false;
+    for (uint32_t local = 0; local < chooser->graph->count; local++) {
+        const ShardAdjacency *part = &chooser->graph->parts[local];
         Cost *sums = chooser->sums[local];
-        for (uint32_t vertex = 0; vertex < tract->count; vertex++)
+        for (uint32_t vertex = 0; vertex < part->count; vertex++)
             if (sums[vertex] < COST_INFINITE)
                 sums[vertex] =
-                    cost_min(sums[vertex] + tract->marks[vertex].distance, COST_INFINITE - 1);
+                    cost_min(sums[vertex] + part->labels[vertex].distance, COST_INFINITE - 1);
     }
     return true;
 }
@@ -83,16 +83,16 @@ static bool find_centre(Chooser *chooser, BagId *centre, Error *error) {
         if (!add_distances(chooser, chooser->order[at], error)) return false;
     Cost own = COST_INFINITE;
     *centre = NO_ID;
-    for (uint32_t local = 0; local < chooser->spread->count; local++)
-        for (uint32_t vertex = 0; vertex < chooser->spread->tracts[local].count; vertex++)
+    for (uint32_t local = 0; local < chooser->graph->count; local++)
+        for (uint32_t vertex = 0; vertex < chooser->graph->parts[local].count; vertex++)
             if (chooser->sums[local][vertex] < own) {
                 own = chooser->sums[local][vertex];
-                *centre = tract_id(&chooser->spread->tracts[local], vertex);
+                *centre = part_id(&chooser->graph->parts[local], vertex);
             }
     Cost least = own;
-    if (!team_min(chooser->spread->mail->team, &least, 1, error)) return false;
+    if (!team_min(chooser->graph->mail->team, &least, 1, error)) return false;
     if (least < own) *centre = NO_ID;
-    return team_min(chooser->spread->mail->team, centre, 1, error);
+    return team_min(chooser->graph->mail->team, centre, 1, error);
 }
 
 static bool measure_from_centre(Chooser *chooser, bool *found, Error *error) {
@@ -100,15 +100,15 @@ static bool measure_from_centre(Chooser *chooser, bool *found, Error *error) {
     if (!find_centre(chooser, &centre, error)) return false;
     *found = centre != NO_ID;
     if (!*found) return true;
-    flood_reset(chooser->spread);
-    flood_seed(chooser->spread, centre, 0, 0);
-    return flood_run(chooser->spread, BY_WEIGHT, error) &&
-           flood_read_members(chooser->spread, chooser->groups, chooser->distances, error);
+    flood_reset(chooser->graph);
+    flood_seed(chooser->graph, centre, 0, 0);
+    return flood_run(chooser->graph, BY_WEIGHT, error) &&
+           flood_read_members(chooser->graph, chooser->groups, chooser->distances, error);
 }
 
-/* A group that an earlier delegate serves needs none of its own. */
-static bool add_delegate(const Chooser *chooser, uint32_t group, IdMap *chosen,
-                         Delegates *delegates, Error *error) {
+/* A group that an earlier representative serves needs none of its own. */
+static bool add_representative(const Chooser *chooser, uint32_t group, IdMap *chosen,
+                               Representatives *representatives, Error *error) {
     const Groups *groups = chooser->groups;
     size_t best = groups->first[group];
     for (size_t at = best; at < groups->first[group + 1]; at++) {
@@ -117,23 +117,23 @@ static bool add_delegate(const Chooser *chooser, uint32_t group, IdMap *chosen,
     }
     uint32_t *entry = id_map_entry(chosen, groups->members[best], error);
     if (entry) *entry = 0;
-    return entry && VECTOR_PUSH(delegates, error, groups->members[best]);
+    return entry && VECTOR_PUSH(representatives, error, groups->members[best]);
 }
 
-bool choose_delegates(SpreadGraph *spread, const Groups *groups, Delegates *delegates,
-                      Error *error) {
-    Chooser chooser = {.spread = spread, .groups = groups};
+bool choose_representatives(ShardedGraph *graph, const Groups *groups,
+                            Representatives *representatives, Error *error) {
+    Chooser chooser = {.graph = graph, .groups = groups};
     IdMap chosen = {0};
     size_t members = groups->first[groups->count];
     bool found = true;
     bool ok = ALLOCATE(chooser.order, groups->count, error) &&
               ALLOCATE_ZEROED(chooser.distances, members, error) &&
-              ALLOCATE_ZEROED(chooser.sums, spread->count, error) &&
+              ALLOCATE_ZEROED(chooser.sums, graph->count, error) &&
               order_groups_by_size(groups, chooser.order, error) &&
               (members == groups->count || measure_from_centre(&chooser, &found, error));
     for (uint32_t at = 0; ok && found && at < groups->count; at++)
-        ok = add_delegate(&chooser, chooser.order[at], &chosen, delegates, error);
-    for (uint32_t local = 0; chooser.sums && local < spread->count; local++)
+        ok = add_representative(&chooser, chooser.order[at], &chosen, representatives, error);
+    for (uint32_t local = 0; chooser.sums && local < graph->count; local++)
         deallocate(chooser.sums[local]);
     deallocate(chooser.sums);
     deallocate(chooser.order);

@@ -1,8 +1,9 @@
-#include "src/local/portfolio/pose.h"
+#include "src/local/portfolio/convert.h"
 
 #include "src/base/union_find.h"
 #include "src/local/instance/voronoi.h"
 #include "src/local/reduce/edit.h"
+#include "src/query/trim.h"
 
 #include <string.h>
 
@@ -34,7 +35,7 @@ static uint32_t meet_groups(const Instance *instance, uint32_t *sets, uint32_t *
 
 /* The union of the shortest paths from the root to the nearest member of each group. */
 static bool grow_first_tree(Run *run, const Instance *instance, uint32_t root) {
-    Problem whole = {.graph = *instance};
+    Subproblem whole = {.graph = *instance};
     Scratch scratch = {.error = run->error};
     Heap heap = {0};
     Nearest *nearest;
@@ -53,9 +54,9 @@ static bool grow_first_tree(Run *run, const Instance *instance, uint32_t root) {
         FOR_MEMBERS (member, instance, group)
             if (nearest[*member].distance < nearest[vertex].distance) vertex = *member;
         for (; ok && !inside[vertex];
-             vertex = problem_other_end(&whole, nearest[vertex].via, vertex)) {
+             vertex = subproblem_other_end(&whole, nearest[vertex].via, vertex)) {
             inside[vertex] = true;
-            run->best_cost += problem_edge(&whole, nearest[vertex].via).weight;
+            run->best_cost += subproblem_edge(&whole, nearest[vertex].via).weight;
             ok = VECTOR_PUSH(&run->best_edges, run->error, nearest[vertex].via);
         }
     }
@@ -77,30 +78,32 @@ static Cost common_divisor(const Instance *instance) {
     return cost_max(divisor, 1);
 }
 
-static Cost in_units(const Posing *posing, Cost weight) {
-    return posing->unit == 1 ? weight : (weight - 1) / posing->unit + 1;
+static Cost in_units(const Conversion *conversion, Cost weight) {
+    return conversion->unit == 1 ? weight : (weight - 1) / conversion->unit + 1;
 }
 
-/* Returns the weight of a tie, and restates the first tree's cost in the problem's terms. */
-static Cost price_ties(Run *run, const Instance *instance, uint32_t tie_count, Posing *posing) {
-    Cost room = COST_INFINITE / 2 / ((Cost)tie_count + 2), tie = 0;
-    posing->is_rounded = run->best_cost / posing->unit > room;
-    if (posing->is_rounded) posing->unit = run->best_cost / room + 1;
+/* Returns the weight of a group edge, and restates the first tree's cost in the problem's terms. */
+static Cost weigh_group_edges(Run *run, const Instance *instance, uint32_t group_count,
+                              Conversion *conversion) {
+    Cost room = COST_INFINITE / 2 / ((Cost)group_count + 2), group_weight = 0;
+    conversion->is_rounded = run->best_cost / conversion->unit > room;
+    if (conversion->is_rounded) conversion->unit = run->best_cost / room + 1;
     for (size_t at = 0; at < run->best_edges.count; at++)
-        tie += in_units(posing, instance->edges.items[run->best_edges.items[at]].weight);
-    posing->ties = tie * tie_count;
-    run->best_cost = posing->ties + tie;
-    return tie;
+        group_weight +=
+            in_units(conversion, instance->edges.items[run->best_edges.items[at]].weight);
+    conversion->offset = group_weight * group_count;
+    run->best_cost = conversion->offset + group_weight;
+    return group_weight;
 }
 
-/* Leaves out the components that miss a group, since the ties would join them to the others. */
-static void draw_problem(const Instance *instance, const Posing *posing, Cost tie,
-                         const bool *is_usable, Edit *edit) {
+/* Leaves out the components that miss a group, since group edges would join them to the others. */
+static void add_edges_and_terminals(const Instance *instance, const Conversion *conversion,
+                                    Cost group_weight, const bool *is_usable, Edit *edit) {
     for (uint32_t edge = 0; edge < instance->edges.count; edge++) {
         InstanceEdge ends = instance->edges.items[edge];
         if (is_usable[ends.from])
             edit->links.items[edit->links.count++] =
-                (EditLink){ends.from, ends.to, in_units(posing, ends.weight), edge};
+                (EditLink){ends.from, ends.to, in_units(conversion, ends.weight), edge};
     }
     for (uint32_t group = 0, added = instance->vertex_count; group < instance->group_count;
          group++) {
@@ -111,42 +114,42 @@ static void draw_problem(const Instance *instance, const Posing *posing, Cost ti
         FOR_MEMBERS (member, instance, group)
             if (is_usable[*member])
                 edit->links.items[edit->links.count++] =
-                    (EditLink){*member, added, tie, EMPTY_BUNDLE};
+                    (EditLink){*member, added, group_weight, EMPTY_EDGE_SET};
         edit->place[added] = added;
         edit->is_terminal[added++] = true;
     }
-    edit->lower_bound = posing->ties;
+    edit->lower_bound = conversion->offset;
 }
 
 static bool make_problem(Run *run, const Instance *instance, const uint32_t *order,
-                         const bool *is_usable, Posing *posing, Problem *problem) {
-    uint32_t tie_count = 0;
-    Cost tie = 0;
+                         const bool *is_usable, Conversion *conversion, Subproblem *problem) {
+    uint32_t group_count = 0;
+    Cost group_weight = 0;
     for (uint32_t group = 0; group < instance->group_count; group++)
-        tie_count += member_count(instance, group) > 1;
-    posing->unit = common_divisor(instance);
-    if (tie_count > 0) {
-        if (!grow_first_tree(run, instance, posing->root)) return false;
-        tie = price_ties(run, instance, tie_count, posing);
+        group_count += member_count(instance, group) > 1;
+    conversion->unit = common_divisor(instance);
+    if (group_count > 0) {
+        if (!grow_first_tree(run, instance, conversion->root)) return false;
+        group_weight = weigh_group_edges(run, instance, group_count, conversion);
     }
     Edit edit;
-    bool ok = edit_begin_empty(run, instance->vertex_count + tie_count,
+    bool ok = edit_begin_empty(run, instance->vertex_count + group_count,
                                instance->edges.count + instance->members.count, &edit);
     for (uint32_t turn = 0; ok && order && turn < instance->vertex_count; turn++)
         edit.place[order[turn]] = turn;
-    if (ok) draw_problem(instance, posing, tie, is_usable, &edit);
+    if (ok) add_edges_and_terminals(instance, conversion, group_weight, is_usable, &edit);
     ok = ok && edit_finish(&edit, problem);
     edit_free(&edit);
     return ok;
 }
 
-bool pose(Run *run, const Instance *instance, const uint32_t *order, Posing *posing,
-          Problem *problem) {
+bool convert_instance(Run *run, const Instance *instance, const uint32_t *order,
+                      Conversion *conversion, Subproblem *problem) {
     Scratch scratch = {.error = run->error};
     uint32_t *sets, *met;
     bool *is_usable;
-    *posing = (Posing){.unit = 1};
-    *problem = (Problem){.lower_bound = COST_INFINITE};
+    *conversion = (Conversion){.unit = 1};
+    *problem = (Subproblem){.lower_bound = COST_INFINITE};
     run->edge_count = (uint32_t)instance->edges.count;
     run->best_cost = 0;
     if (instance->group_count == 0) return true;
@@ -156,86 +159,70 @@ bool pose(Run *run, const Instance *instance, const uint32_t *order, Posing *pos
     bool ok = !scratch.failed;
     if (ok) {
         union_find_reset(sets, instance->vertex_count);
-        posing->root = meet_groups(instance, sets, met);
+        conversion->root = meet_groups(instance, sets, met);
     }
-    if (ok && posing->root == NO_INDEX) { /* no vertex serves all groups by itself */
+    if (ok && conversion->root == NO_INDEX) { /* no vertex serves all groups by itself */
         run->best_cost = COST_INFINITE;
         for (size_t edge = 0; edge < instance->edges.count; edge++)
             union_find_join(sets, instance->edges.items[edge].from, instance->edges.items[edge].to);
-        posing->root = meet_groups(instance, sets, met);
+        conversion->root = meet_groups(instance, sets, met);
         for (uint32_t vertex = 0; vertex < instance->vertex_count; vertex++)
             is_usable[vertex] = met[union_find_root(sets, vertex)] == instance->group_count;
-        ok = posing->root == NO_INDEX ||
-             make_problem(run, instance, order, is_usable, posing, problem);
+        ok = conversion->root == NO_INDEX ||
+             make_problem(run, instance, order, is_usable, conversion, problem);
     }
     scratch_free(&scratch);
     return ok;
 }
 
-typedef struct {
-    uint32_t degree;
-    uint32_t edges_xor; /* the exclusive or of its edges' places */
-    bool is_member;
-} TreeVertex;
-
-/* Keeps a spanning tree of the run's best edges, and replaces those on stray branches by NO_INDEX.
+/* The run's best edges and the groups of their ends, with the root as a tree if there is no edge.
  */
-static void trim(const Instance *instance, Indices *edges, uint32_t *sets, TreeVertex *vertices) {
-    uint32_t kept = 0;
-    union_find_reset(sets, instance->vertex_count);
-    for (size_t at = 0; at < instance->members.count; at++)
-        vertices[instance->members.items[at]].is_member = true;
-    for (size_t at = 0; at < edges->count; at++) {
-        InstanceEdge ends = instance->edges.items[edges->items[at]];
-        if (!union_find_join(sets, ends.from, ends.to)) continue;
-        vertices[ends.from].degree++;
-        vertices[ends.to].degree++;
-        vertices[ends.from].edges_xor ^= kept;
-        vertices[ends.to].edges_xor ^= kept;
-        edges->items[kept++] = edges->items[at];
+static bool describe_tree(const Run *run, const Instance *instance, uint32_t root,
+                          Trimming *forest) {
+    bool *is_inside;
+    bool ok = ALLOCATE_ZEROED(is_inside, instance->vertex_count, run->error);
+    for (size_t at = 0; ok && at < run->best_edges.count; at++) {
+        uint32_t edge = run->best_edges.items[at];
+        InstanceEdge ends = instance->edges.items[edge];
+        is_inside[ends.from] = is_inside[ends.to] = true;
+        root = ends.from;
+        ok = VECTOR_PUSH(&forest->edges, run->error,
+                         (TrimEdge){ends.from, ends.to, ends.weight, edge});
     }
-    edges->count = kept;
-    for (uint32_t vertex = 0; vertex < instance->vertex_count; vertex++)
-        for (uint32_t leaf = vertex; vertices[leaf].degree == 1 && !vertices[leaf].is_member;) {
-            uint32_t place = vertices[leaf].edges_xor;
-            InstanceEdge ends = instance->edges.items[edges->items[place]];
-            edges->items[place] = NO_INDEX;
-            vertices[leaf].degree = 0;
-            leaf ^= ends.from ^ ends.to;
-            vertices[leaf].degree--;
-            vertices[leaf].edges_xor ^= place;
-        }
+    for (uint32_t group = 0; ok && group < instance->group_count; group++)
+        FOR_MEMBERS (member, instance, group)
+            ok = ok && (!is_inside[*member] || VECTOR_PUSH(&forest->memberships, run->error,
+                                                           (Membership){*member, group}));
+    deallocate(is_inside);
+    return ok && VECTOR_PUSH(&forest->roots, run->error, root);
 }
 
-static Cost true_bound(const Run *run, const Instance *instance, const Posing *posing,
-                       const Problem *problem) {
-    Cost bound = cost_min(problem->lower_bound, run->best_cost);
+static Cost true_bound(const Run *run, const Instance *instance, const Conversion *conversion,
+                       Cost bound) {
+    bound = cost_min(bound, run->best_cost);
     if (bound == COST_INFINITE) return bound;
-    bound -= cost_min(bound, posing->ties + (posing->is_rounded ? instance->vertex_count : 0));
-    return bound * posing->unit;
+    bound -=
+        cost_min(bound, conversion->offset + (conversion->is_rounded ? instance->vertex_count : 0));
+    return bound * conversion->unit;
 }
 
-bool pose_solution(Run *run, const Instance *instance, const Posing *posing, const Problem *problem,
-                   Solution *solution) {
-    Indices *edges = &run->best_edges;
-    Scratch scratch = {.error = run->error};
-    uint32_t *sets;
-    TreeVertex *vertices;
-    TAKE(&scratch, sets, instance->vertex_count, SCRATCH_RAW);
-    TAKE(&scratch, vertices, instance->vertex_count, SCRATCH_ZERO);
-    bool ok = !scratch.failed && VECTOR_RESERVE(&solution->edges, edges->count, run->error);
-    if (ok) trim(instance, edges, sets, vertices);
+bool convert_solution(Run *run, const Instance *instance, const Conversion *conversion, Cost bound,
+                      Solution *solution) {
     solution->edges.count = 0;
-    solution->root = posing->root;
+    solution->root = conversion->root;
     solution->cost = run->best_cost == COST_INFINITE ? COST_INFINITE : 0;
-    solution->lower_bound = true_bound(run, instance, posing, problem);
-    for (size_t at = 0; ok && at < edges->count; at++) {
-        if (edges->items[at] == NO_INDEX) continue;
-        InstanceEdge ends = instance->edges.items[edges->items[at]];
-        solution->edges.items[solution->edges.count++] = edges->items[at];
-        solution->root = ends.from;
-        solution->cost += ends.weight;
+    solution->lower_bound = true_bound(run, instance, conversion, bound);
+    if (run->best_edges.count == 0) return true;
+    Trimming forest = {.vertex_count = instance->vertex_count,
+                       .group_count = instance->group_count};
+    bool ok = describe_tree(run, instance, conversion->root, &forest) &&
+              trim_forest(&forest, run->error) &&
+              VECTOR_RESERVE(&solution->edges, forest.edges.count, run->error);
+    if (ok) solution->root = forest.roots.items[0];
+    for (size_t at = 0; ok && at < forest.edges.count; at++) {
+        solution->edges.items[solution->edges.count++] = (uint32_t)forest.edges.items[at].id;
+        solution->cost += forest.edges.items[at].weight;
     }
-    scratch_free(&scratch);
+    trimming_free(&forest);
     return ok;
 }

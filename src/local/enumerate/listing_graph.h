@@ -1,6 +1,7 @@
-/* The part of an instance in which trees are sought, and the limits on the search. */
-#ifndef STEIN_ENUMERATE_ARENA_H
-#define STEIN_ENUMERATE_ARENA_H
+/* The part of an instance in which trees are listed, with the groups of each vertex as bits, and
+ * the limits on the search. Built in linear time. */
+#ifndef STEIN_ENUMERATE_LISTING_GRAPH_H
+#define STEIN_ENUMERATE_LISTING_GRAPH_H
 
 #include "src/local/instance/adjacency.h"
 
@@ -9,9 +10,9 @@ enum { MAX_LISTED_GROUPS = 16 };
 /* Bit i stands for a group. Terminals have the low bits. */
 typedef uint32_t GroupSet;
 
-/* What is left once the hanging trees without a member are gone. Empty when zeroed. */
+/* The vertices that lie on a path between two members, and their edges. Empty when zeroed. */
 typedef struct {
-    Adjacency graph;
+    Adjacency adjacency;
     Indices vertex_origin, edge_origin; /* in the instance */
     GroupSet *groups;                   /* [vertices] */
     GroupSet all, open;                 /* open groups have a choice of members */
@@ -19,14 +20,15 @@ typedef struct {
     Limits limits;
     uint64_t bytes; /* taken so far */
     uint64_t work;  /* in steps of about one look at an edge */
-} Arena;
+} ListingGraph;
 
 /* The caller closes it, also after a failure. */
-bool arena_open(Arena *arena, const Instance *instance, const Limits *limits, Error *error);
-void arena_close(Arena *arena);
+bool listing_graph_open(ListingGraph *graph, const Instance *instance, const Limits *limits,
+                        Error *error);
+void listing_graph_close(ListingGraph *graph);
 
 /* ERROR_LIMIT if `bytes` beside those taken are past the limit, or if the deadline has come. */
-bool arena_allows(const Arena *arena, uint64_t bytes, Error *error);
+bool listing_graph_allows(const ListingGraph *graph, uint64_t bytes, Error *error);
 
 /* The subset of `set` that follows `subset` in ascending order; 0 after the last. */
 static inline GroupSet next_subset(GroupSet subset, GroupSet set) {

@@ -1,6 +1,7 @@
-/* The groups of an instance as the tables see them: terminals, and one bit for each other group. */
-#ifndef STEIN_PARTITION_DEMANDS_H
-#define STEIN_PARTITION_DEMANDS_H
+/* The groups of an instance in the form that subset tables need: plain terminals, and one bit for
+ * each other group. Built in time linear in the vertices and members. */
+#ifndef STEIN_PARTITION_REQUIREMENTS_H
+#define STEIN_PARTITION_REQUIREMENTS_H
 
 #include "src/local/instance/instance.h"
 
@@ -12,10 +13,10 @@ typedef struct {
     bool *is_terminal; /* [vertices] */
     uint64_t *groups;  /* [vertices]: its open groups, among the first MAX_OPEN_GROUPS */
     uint64_t all_groups;
-} Demands;
+} Requirements;
 
 /* The caller frees them, also after a failure. */
-bool demands_build(Demands *demands, const Instance *instance, Error *error);
-void demands_free(Demands *demands);
+bool requirements_build(Requirements *requirements, const Instance *instance, Error *error);
+void requirements_free(Requirements *requirements);
 
 #endif
