@@ -1,6 +1,7 @@
 #include "io/store/hdf5_layout.h"
 
 #include <hdf5.h>
+#include <pthread.h>
 #include <string.h>
 
 /* The widest unsigned integer of which a row's elements are made. */
@@ -25,13 +26,13 @@ static bool add_groups(hid_t file, const char *name, hid_t group_list) {
 static bool add_dataset(hid_t file, const Array *array, hid_t dataset_list, ArrayEntry *entry) {
     hid_t type = element_type(array->width);
     hsize_t shape[] = {array->rows, (hsize_t)array->columns * array->width / H5Tget_size(type)};
-    hid_t staging = H5Screate_simple(shape[1] == 1 ? 1 : 2, shape, NULL);
+    hid_t space = H5Screate_simple(shape[1] == 1 ? 1 : 2, shape, NULL);
     hid_t dataset =
-        H5Dcreate2(file, array->name, type, staging, H5P_DEFAULT, dataset_list, H5P_DEFAULT);
+        H5Dcreate2(file, array->name, type, space, H5P_DEFAULT, dataset_list, H5P_DEFAULT);
     *entry = (ArrayEntry){.rows = array->rows, .width = array->width, .columns = array->columns};
     memcpy(entry->name, array->name, strlen(array->name));
     if (shape[0] && shape[1]) entry->offset = H5Dget_offset(dataset);
-    H5Sclose(staging);
+    H5Sclose(space);
     return H5Dclose(dataset) >= 0 && entry->offset % ARRAY_ALIGNMENT == 0;
 }
 
@@ -66,11 +67,15 @@ static bool record_file(const Shard *shard, ArrayEntry *entries, Recording *meta
 }
 
 bool hdf5_lay_out(const Shard *shard, ArrayEntry *entries, Recording *metadata, Error *error) {
+    /* HDF5 is not safe for several threads in all builds. */
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     bool ok = false;
+    pthread_mutex_lock(&lock);
     H5E_BEGIN_TRY {
         ok = record_file(shard, entries, metadata);
     }
     H5E_END_TRY
+    pthread_mutex_unlock(&lock);
     if (metadata->out_of_memory)
         return FAIL(error, ERROR_MEMORY, "out of memory while writing shard %u; use more nodes",
                     shard->id);

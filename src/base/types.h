@@ -35,8 +35,11 @@ static inline uint64_t count_max(uint64_t a, uint64_t b) {
 
 /* A global id holds a shard in its high half and an index inside that shard in its low half. */
 typedef uint64_t GlobalId;
-/* A vertex, by its place in the name dictionary. Its shard is the vertex's home. */
-typedef GlobalId VertexId;
+/* A vertex, by its place in the name dictionary. Its shard is the vertex's home. It is a struct so
+ * that the compiler tells it from a BagId. */
+typedef struct {
+    GlobalId id;
+} VertexId;
 /* A vertex, by its place in the decomposition. Core vertices have one too. */
 typedef GlobalId BagId;
 
@@ -53,6 +56,18 @@ static inline uint32_t id_shard(GlobalId id) {
 
 static inline uint32_t id_index(GlobalId id) {
     return (uint32_t)id;
+}
+
+static inline VertexId vertex_at(uint32_t home, uint32_t index) {
+    return (VertexId){id_make(home, index)};
+}
+
+static inline uint32_t vertex_home(VertexId vertex) {
+    return id_shard(vertex.id);
+}
+
+static inline uint32_t vertex_index(VertexId vertex) {
+    return id_index(vertex.id);
 }
 
 /* One key for two indices in either order. */

@@ -20,6 +20,8 @@
 #define FACT_WEIGHT_DECIMALS "weight_decimals"
 #define FACT_WEIGHT_TENS "weight_tens"
 #define FACT_WEIGHT_UNIT "weight_unit"
+/* No forest weighs more than this, as a sum of W. It may be absent. */
+#define FACT_HEAVIEST_FOREST "heaviest_forest"
 
 typedef struct {
     char *name;

@@ -128,9 +128,15 @@ bool team_begin_attempt(Team *team, Error *error) {
     return true;
 }
 
-bool team_agree(Team *team, bool ok, Error *error) {
+bool team_end_attempt(Team *team, bool ok, Error *error) {
     ok = confirm(team, "end of an attempt", ok, error);
-    if (team->failed_depth >= team->depth) team->failed = false;
-    if (team->depth > 0) team->depth--;
+    if (team->failed_depth == team->depth) team->failed = false;
+    team->depth--;
+    return ok;
+}
+
+bool team_agree(Team *team, bool ok, Error *error) {
+    ok = confirm(team, "end of a task", ok, error);
+    if (team->depth == 0) team->failed = false;
     return ok;
 }

@@ -57,10 +57,13 @@ static inline Team team_alone(void) {
  * True if it was true on all ranks; otherwise all get the same Error. Unless `team->failed` is then
  * still set, because the failure arose outside this attempt, the team is ready for other work. */
 #define TEAM_ATTEMPT(team, error, task)                                                            \
-    (team_begin_attempt((team), (error)) && team_agree((team), (task), (error)))
+    (team_begin_attempt((team), (error)) && team_end_attempt((team), (task), (error)))
+/* For that macro alone. */
 bool team_begin_attempt(Team *team, Error *error);
+bool team_end_attempt(Team *team, bool ok, Error *error);
 
-/* Collective. Ends a whole task, outside any attempt, as TEAM_ATTEMPT ends a part of one. */
+/* Collective. Ends a whole task, outside any attempt, as TEAM_ATTEMPT ends a part of one. Inside an
+ * attempt it is team_check. */
 bool team_agree(Team *team, bool ok, Error *error);
 
 /* All below are collective. */

@@ -10,7 +10,7 @@ static const uint64_t AMPLE_MEMORY = (uint64_t)4 << 30;
 
 /* Vertices are dealt to their homes in turn. */
 static VertexId vertex_id(uint32_t vertex, uint32_t shards) {
-    return id_make(vertex % shards, vertex / shards);
+    return vertex_at(vertex % shards, vertex / shards);
 }
 
 static uint32_t count_at_home(const Instance *instance, uint32_t shard, uint32_t shards) {

@@ -99,8 +99,9 @@ static TextList edge_lines(Run *run) {
         uint64_t count;
         REQUIRE_OK(SHARD_VIEW(shard, DRAFT_EDGES, edge, &count, &run->error), &run->error);
         for (; count > 0; count--, edge++) {
-            Text ends[] = {text_list_get(&names, first[shard->id] + edge->from),
-                           text_list_get(&names, first[id_shard(edge->to)] + id_index(edge->to))};
+            Text ends[] = {
+                text_list_get(&names, first[shard->id] + edge->from),
+                text_list_get(&names, first[vertex_home(edge->to)] + vertex_index(edge->to))};
             Text from = ends[edge->tag & TAG_REVERSED], to = ends[!(edge->tag & TAG_REVERSED)];
             Text label = edge->tag / 2 ? text_list_get(&labels, edge->tag / 2 - 1) : text_of("");
             char line[LINE_SIZE], weight[COST_TEXT_SIZE];

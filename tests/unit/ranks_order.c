@@ -77,7 +77,7 @@ static void fill_shard(Shard *shard, const Sample *sample, uint32_t shards) {
         Pair pair = sample->edges.items[at];
         if (pair.a % shards == shard->id)
             edges[rows++] =
-                (DraftEdge){pair.a / shards, 0, id_make(pair.b % shards, pair.b / shards), 1};
+                (DraftEdge){pair.a / shards, 0, vertex_at(pair.b % shards, pair.b / shards), 1};
     }
     REQUIRE_OK(SHARD_ADOPT(shard, DRAFT_VERTEX_COUNT, count, 1, &error) &&
                    shard_adopt(shard, DRAFT_EDGES, 8, 3, rows, edges, &error),

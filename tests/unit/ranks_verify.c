@@ -30,7 +30,7 @@ static BagRef *heads_of(const Bags *bags, uint32_t bag) {
 }
 
 static bool lose_the_vertex(const Bags *bags, uint32_t bag) {
-    ((VertexId *)bags->vertex)[bag] ^= 1;
+    ((VertexId *)bags->vertex)[bag].id ^= 1;
     return true;
 }
 

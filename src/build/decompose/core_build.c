@@ -1,9 +1,9 @@
 #include "src/build/decompose/core_build.h"
 
-enum { BANDS = 512, LOOKAHEAD = 32, PREFETCH_BYTES = 128, SHRINKING_STEPS = 32 };
+enum { BUCKETS = 512, LOOKAHEAD = 32, PREFETCH_BYTES = 128, SHRINKING_STEPS = 32 };
 
 typedef struct {
-    Worksheet *sheet;
+    EliminationState *state;
     const NodeNumbering *numbering;
     Cost lightest_weight;
     uint32_t width;
@@ -23,22 +23,22 @@ static void write_arc(CoreBuilder *self, uint64_t arc, const Link *link) {
     self->route.items[arc] = link->route;
 }
 
-/* The bands descend, so that the links of the first tails can be cut off the end. */
-static uint32_t band_of(uint32_t tail, uint32_t shift) {
-    return BANDS - 1 - (tail >> shift);
+/* The buckets descend, so that the links of the first tails can be cut off the end. */
+static uint32_t bucket_of(uint32_t tail, uint32_t shift) {
+    return BUCKETS - 1 - (tail >> shift);
 }
 
-/* Moves each link to the run of its band of tails, in place. `end` has where the runs end. Every
+/* Moves each link to the run of its bucket of tails, in place. `end` has where the runs end. Every
  * swap settles one link. The other waits for a later pass, so that no swap depends on the last. */
-static void group_by_band(Link *links, uint32_t shift, const uint64_t *end) {
-    uint64_t next[BANDS] = {0};
-    memcpy(next + 1, end, (BANDS - 1) * sizeof *next);
+static void group_by_bucket(Link *links, uint32_t shift, const uint64_t *end) {
+    uint64_t next[BUCKETS] = {0};
+    memcpy(next + 1, end, (BUCKETS - 1) * sizeof *next);
     for (bool has_moved = true; has_moved;) {
         has_moved = false;
-        for (uint32_t band = 0; band < BANDS; band++) {
-            has_moved |= next[band] < end[band];
-            for (uint64_t at = next[band]; at < end[band]; at++) {
-                Link link = links[at], *settled = &links[next[band_of(link.tail, shift)]++];
+        for (uint32_t bucket = 0; bucket < BUCKETS; bucket++) {
+            has_moved |= next[bucket] < end[bucket];
+            for (uint64_t at = next[bucket]; at < end[bucket]; at++) {
+                Link link = links[at], *settled = &links[next[bucket_of(link.tail, shift)]++];
                 __builtin_prefetch((char *)settled + PREFETCH_BYTES, 1);
                 links[at] = *settled;
                 *settled = link;
@@ -73,21 +73,21 @@ static bool reserve_arcs(CoreBuilder *self, uint64_t count, Error *error) {
            VECTOR_RESERVE(&self->route, count, error);
 }
 
-/* A counting sort. It leaves the end of each tail's arcs in first_arc[tail]. Going band by band
+/* A counting sort. It leaves the end of each tail's arcs in first_arc[tail]. Going bucket by bucket
  * keeps the writes in cache, and lets the links give back their memory as the arcs take theirs. */
 static bool group_by_tail(CoreBuilder *self, Links *links, Error *error) {
     uint32_t tails = self->numbering->tail_count, shift = 0;
-    uint64_t total = links->count, end[BANDS];
+    uint64_t total = links->count, end[BUCKETS];
     count_arcs(self, links);
-    while (tails >> shift >= BANDS)
+    while (tails >> shift >= BUCKETS)
         shift++;
-    for (uint64_t band = 0; band < BANDS; band++)
-        end[band] = total - self->first_arc[count_min((BANDS - 1 - band) << shift, tails)];
-    group_by_band(links->items, shift, end);
-    for (uint32_t band = BANDS; band-- > 0;) {
-        links->count = band ? end[band - 1] : 0;
+    for (uint64_t bucket = 0; bucket < BUCKETS; bucket++)
+        end[bucket] = total - self->first_arc[count_min((BUCKETS - 1 - bucket) << shift, tails)];
+    group_by_bucket(links->items, shift, end);
+    for (uint32_t bucket = BUCKETS; bucket-- > 0;) {
+        links->count = bucket ? end[bucket - 1] : 0;
         if (!reserve_arcs(self, total - links->count, error)) return false;
-        for (size_t at = links->count; at < end[band]; at++)
+        for (size_t at = links->count; at < end[bucket]; at++)
             write_arc(self, self->first_arc[links->items[at].tail]++, &links->items[at]);
         if (links->capacity - links->count > total / SHRINKING_STEPS) VECTOR_TRIM(links);
     }
@@ -99,8 +99,8 @@ static bool keep_lighter(CoreBuilder *self, Link *kept, Link rival, Error *error
     Link winner = {ref[kept->tail], ref[kept->head], kept->weight, kept->route};
     rival.tail = winner.tail;
     rival.head = winner.head;
-    bool ascends = worksheet_id(self->sheet, winner.tail) < worksheet_id(self->sheet, winner.head);
-    if (!worksheet_keep_lighter(self->sheet, &winner, &rival, ascends, error)) return false;
+    bool ascends = bag_id_of(self->state, winner.tail) < bag_id_of(self->state, winner.head);
+    if (!elimination_keep_lighter(self->state, &winner, &rival, ascends, error)) return false;
     kept->weight = winner.weight;
     kept->route = winner.route;
     return true;
@@ -168,7 +168,7 @@ static bool tidy_tails(CoreBuilder *self, Error *error) {
 }
 
 static bool store(CoreBuilder *self, uint64_t arcs, Error *error) {
-    Shard *shard = self->sheet->shard;
+    Shard *shard = self->state->shard;
     size_t tails = self->numbering->tail_count;
     uint32_t *count = NULL;
     if (!ALLOCATE(count, 1, error)) return false;
@@ -181,11 +181,11 @@ static bool store(CoreBuilder *self, uint64_t arcs, Error *error) {
            SHARD_ADOPT_RECORDS(shard, "core/route", 4, self->route.items, arcs, error);
 }
 
-bool core_build(Worksheet *sheet, const NodeNumbering *numbering, CoreWeights weights,
+bool core_build(EliminationState *state, const NodeNumbering *numbering, CoreWeights weights,
                 uint64_t *arcs, Error *error) {
-    Links *links = worksheet_core_links(sheet);
+    Links *links = elimination_core_links(state);
     if (links->count > UINT32_MAX) return refuse_shard_size(error);
-    CoreBuilder self = {.sheet = sheet,
+    CoreBuilder self = {.state = state,
                         .numbering = numbering,
                         .lightest_weight = weights.lightest,
                         .width = packed_width_for(weights.heaviest)};

@@ -1,4 +1,5 @@
-/* Sorts a shard's core links into the arrays of src/index/core.h. */
+/* Sorts a shard's core links into the arrays of src/index/core.h: a counting sort by tail, then
+ * each tail's arcs by weight. */
 #ifndef STEIN_DECOMPOSE_CORE_BUILD_H
 #define STEIN_DECOMPOSE_CORE_BUILD_H
 
@@ -9,7 +10,7 @@ typedef struct {
 } CoreWeights;
 
 /* Local. Frees the links, adds every "core/" array but the references, and counts the arcs. */
-bool core_build(Worksheet *sheet, const NodeNumbering *numbering, CoreWeights weights,
+bool core_build(EliminationState *state, const NodeNumbering *numbering, CoreWeights weights,
                 uint64_t *arcs, Error *error);
 
 #endif

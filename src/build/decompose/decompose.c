@@ -4,8 +4,8 @@
 #include "src/build/decompose/core_build.h"
 #include "src/build/decompose/eliminate.h"
 #include "src/build/decompose/mirrors.h"
+#include "src/build/decompose/prune_bags.h"
 #include "src/build/decompose/scatter.h"
-#include "src/build/decompose/simplify.h"
 #include "src/build/decompose/skeleton_build.h"
 #include "src/index/core.h"
 #include "src/index/draft.h"
@@ -29,7 +29,7 @@ typedef struct {
     Index *index;
     Mail mail;
     Stages stages;
-    Worksheet *sheets;         /* [local shards] */
+    EliminationState *states;  /* [local shards] */
     NodeNumbering *numberings; /* [local shards] */
     Cost lightest_core_arc;
     uint64_t sums[SUM_COUNT], most[MOST_COUNT];
@@ -53,14 +53,14 @@ static bool gather_stages(Decomposer *self, Team *team, Error *error) {
     return ok;
 }
 
-static bool open_worksheets(Decomposer *self, Team *team, Error *error) {
+static bool open_states(Decomposer *self, Team *team, Error *error) {
     Index *index = self->index;
     bool ok = mail_open(&self->mail, team, index->range.total, error) &&
               gather_stages(self, team, error) &&
-              ALLOCATE_ZEROED(self->sheets, index->range.count, error) &&
+              ALLOCATE_ZEROED(self->states, index->range.count, error) &&
               ALLOCATE_ZEROED(self->numberings, index->range.count, error);
     for (uint32_t local = 0; ok && local < index->range.count; local++)
-        ok = worksheet_open(&self->sheets[local], &index->shards[local], &self->stages, error);
+        ok = elimination_open(&self->states[local], &index->shards[local], &self->stages, error);
     return ok;
 }
 
@@ -72,43 +72,43 @@ static bool eliminate_all(Decomposer *self, const DecomposeOptions *options, Err
     for (uint32_t stage = 0; ok && stage < last; stage++) {
         report(options->reporter, REPORT_PROGRESS, "eliminating stage %u of %u", stage + 1, last);
         for (uint32_t local = 0; ok && local < count; local++)
-            ok = eliminate_stage(&self->sheets[local], &self->mail, stage, max_width, error);
+            ok = eliminate_stage(&self->states[local], &self->mail, stage, max_width, error);
         ok = ok && mail_deliver(&self->mail, error);
         for (uint32_t local = 0; ok && local < count; local++)
-            ok = worksheet_receive(&self->sheets[local], &self->mail, error);
+            ok = elimination_receive(&self->states[local], &self->mail, error);
     }
     mail_release(&self->mail);
     return ok;
 }
 
-static void measure_bags(Decomposer *self, Worksheet *sheet) {
-    for (uint32_t bag = 0; bag < sheet->count; bag++) {
-        bool in_core = sheet->flags[bag] & BAG_IN_CORE;
-        if (in_core) sheet->first_arc[bag + 1] = sheet->first_arc[bag];
-        bool is_root = !in_core && sheet->first_arc[bag + 1] == sheet->first_arc[bag];
-        self->sums[SUM_ISOLATED] += is_root && sheet->height[bag] == 0;
+static void measure_bags(Decomposer *self, EliminationState *state) {
+    for (uint32_t bag = 0; bag < state->count; bag++) {
+        bool in_core = state->flags[bag] & BAG_IN_CORE;
+        if (in_core) state->first_arc[bag + 1] = state->first_arc[bag];
+        bool is_root = !in_core && state->first_arc[bag + 1] == state->first_arc[bag];
+        self->sums[SUM_ISOLATED] += is_root && state->height[bag] == 0;
         self->sums[SUM_CORE_VERTICES] += in_core;
         self->most[MOST_ARCS] =
-            count_max(self->most[MOST_ARCS], sheet->first_arc[bag + 1] - sheet->first_arc[bag]);
-        self->most[MOST_HEIGHT] = count_max(self->most[MOST_HEIGHT], sheet->height[bag] + 1);
+            count_max(self->most[MOST_ARCS], state->first_arc[bag + 1] - state->first_arc[bag]);
+        self->most[MOST_HEIGHT] = count_max(self->most[MOST_HEIGHT], state->height[bag] + 1);
     }
-    worksheet_end_elimination(sheet);
-    const Links *links = worksheet_core_links(sheet);
+    elimination_end(state);
+    const Links *links = elimination_core_links(state);
     for (size_t at = 0; at < links->count; at++) {
         self->lightest_core_arc = cost_min(self->lightest_core_arc, links->items[at].weight);
         self->most[MOST_WEIGHT] = cost_max(self->most[MOST_WEIGHT], links->items[at].weight);
     }
 }
 
-static bool lay_out(Decomposer *self, Worksheet *sheet, NodeNumbering *numbering,
+static bool lay_out(Decomposer *self, EliminationState *state, NodeNumbering *numbering,
                     CoreWeights weights, Error *error) {
     bool *needed = NULL;
     SkeletonSize size = {0};
     uint64_t core_arcs = 0;
-    bool ok = ALLOCATE(needed, sheet->head.count, error) && simplify_bags(sheet, needed, error) &&
-              number_nodes(numbering, sheet, error) &&
-              core_build(sheet, numbering, weights, &core_arcs, error) &&
-              skeleton_lay_out(sheet, numbering, needed, &size, error);
+    bool ok = ALLOCATE(needed, state->head.count, error) && prune_bags(state, needed, error) &&
+              number_nodes(numbering, state, error) &&
+              core_build(state, numbering, weights, &core_arcs, error) &&
+              skeleton_lay_out(state, numbering, needed, &size, error);
     deallocate(needed);
     self->sums[SUM_CORE_ARCS] += core_arcs;
     self->sums[SUM_SKELETON_NODES] += size.nodes;
@@ -117,16 +117,16 @@ static bool lay_out(Decomposer *self, Worksheet *sheet, NodeNumbering *numbering
     return ok;
 }
 
-static bool store_numbering(Worksheet *sheet, NodeNumbering *numbering, Error *error) {
-    Shard *shard = sheet->shard;
-    size_t stages = (size_t)sheet->stages->count + 1;
+static bool store_numbering(EliminationState *state, NodeNumbering *numbering, Error *error) {
+    Shard *shard = state->shard;
+    size_t stages = (size_t)state->stages->count + 1;
     NodeRuns *runs = NULL;
     if (!ALLOCATE(runs, 1, error)) return false;
     *runs = numbering->runs;
     size_t bags = runs->count - runs->first_separator;
     return SHARD_ADOPT_RECORDS(shard, "skeleton/runs", 4, runs, 1, error) &&
            SHARD_ADOPT(shard, "skeleton/bag", numbering->bag, bags, error) &&
-           SHARD_ADOPT(shard, "skeleton/node_of_bag", numbering->of_ref, sheet->count, error) &&
+           SHARD_ADOPT(shard, "skeleton/node_of_bag", numbering->of_ref, state->count, error) &&
            SHARD_ADOPT(shard, "skeleton/ghost_first", numbering->ghost_first, stages, error) &&
            SHARD_ADOPT(shard, "skeleton/separator_end", numbering->separator_end, stages, error) &&
            SHARD_ADOPT(shard, "core/ref", numbering->tail_ref, numbering->tail_count, error);
@@ -135,17 +135,17 @@ static bool store_numbering(Worksheet *sheet, NodeNumbering *numbering, Error *e
 static bool finish_shards(Decomposer *self, Error *error) {
     uint32_t count = self->index->range.count;
     for (uint32_t local = 0; local < count; local++)
-        measure_bags(self, &self->sheets[local]);
+        measure_bags(self, &self->states[local]);
     bool ok = team_min(self->mail.team, &self->lightest_core_arc, 1, error) &&
               team_max(self->mail.team, self->most, MOST_COUNT, error);
     CoreWeights weights = {self->lightest_core_arc, self->most[MOST_WEIGHT]};
     for (uint32_t local = 0; ok && local < count; local++)
-        ok = lay_out(self, &self->sheets[local], &self->numberings[local], weights, error);
-    ok = ok && mirrors_build(self->sheets, self->numberings, &self->mail, error);
+        ok = lay_out(self, &self->states[local], &self->numberings[local], weights, error);
+    ok = ok && mirrors_build(self->states, self->numberings, &self->mail, error);
     for (uint32_t local = 0; ok && local < count; local++)
-        ok = store_numbering(&self->sheets[local], &self->numberings[local], error) &&
-             chains_build(&self->sheets[local], error) &&
-             worksheet_store_bags(&self->sheets[local], error);
+        ok = store_numbering(&self->states[local], &self->numberings[local], error) &&
+             chains_build(&self->states[local], error) &&
+             elimination_store_bags(&self->states[local], error);
     return ok;
 }
 
@@ -171,8 +171,7 @@ static bool record_facts(Decomposer *self, Error *error) {
 
 bool decompose(Index *index, Team *team, const DecomposeOptions *options, Error *error) {
     Decomposer self = {.index = index, .lightest_core_arc = COST_INFINITE};
-    bool ok = open_worksheets(&self, team, error) &&
-              scatter_draft(self.sheets, &self.mail, error) &&
+    bool ok = open_states(&self, team, error) && scatter_draft(self.states, &self.mail, error) &&
               eliminate_all(&self, options, error) && finish_shards(&self, error) &&
               record_facts(&self, error);
     if (ok && self.sums[SUM_ISOLATED])
@@ -180,11 +179,11 @@ bool decompose(Index *index, Team *team, const DecomposeOptions *options, Error 
                self.sums[SUM_ISOLATED]);
     for (uint32_t local = 0; self.numberings && local < index->range.count; local++) {
         if (!ok && options->foreseen_bytes)
-            *options->foreseen_bytes += worksheet_foresee_bytes(&self.sheets[local]);
-        worksheet_close(&self.sheets[local]);
+            *options->foreseen_bytes += elimination_foresee_bytes(&self.states[local]);
+        elimination_close(&self.states[local]);
         node_numbering_free(&self.numberings[local]);
     }
-    deallocate(self.sheets);
+    deallocate(self.states);
     deallocate(self.numberings);
     deallocate(self.stages.first);
     mail_close(&self.mail);

@@ -1,4 +1,8 @@
-/* Turns an elimination order into the decomposition: local bags, the stitch, and the core. */
+/* Turns an elimination order into the tree decomposition: the local bags of each shard, the
+ * stitch that joins them along the separators, and the core.
+ *
+ * Each edge travels to the shard that eliminates its lower end. A bag of width w costs O(w^2)
+ * steps, and each stage one round. */
 #ifndef STEIN_DECOMPOSE_DECOMPOSE_H
 #define STEIN_DECOMPOSE_DECOMPOSE_H
 

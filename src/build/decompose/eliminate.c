@@ -9,7 +9,7 @@ typedef struct {
 } Keyed;
 
 typedef struct {
-    Worksheet *sheet;
+    EliminationState *state;
     Mail *mail;
     uint32_t first, end;     /* the stage's bags */
     uint32_t *first_link;    /* [end - first] */
@@ -18,19 +18,19 @@ typedef struct {
     uint32_t *next_waiter;   /* [end - first] */
     uint16_t *cursor;        /* [end - first] the arc at whose head a bag waits */
     uint32_t *gathered_at;   /* [refs] a position in `gathered`, or NO_INDEX */
-    uint32_t *remote_height; /* [remote refs] as in the worksheet, from this stage alone */
+    uint32_t *remote_height; /* [remote refs] as in the state, from this stage alone */
     Links gathered;
     VECTOR(Keyed) sorted;
 } Eliminator;
 
 static bool eliminator_open(Eliminator *self, const Links *links, Error *error) {
-    size_t bags = self->end - self->first, refs = worksheet_ref_count(self->sheet);
+    size_t bags = self->end - self->first, refs = elimination_ref_count(self->state);
     if (!ALLOCATE_UNSET(self->first_link, bags, error) ||
         !ALLOCATE(self->next_link, links->count, error) ||
         !ALLOCATE_UNSET(self->first_waiter, refs, error) ||
         !ALLOCATE(self->next_waiter, bags, error) || !ALLOCATE_ZEROED(self->cursor, bags, error) ||
         !ALLOCATE_UNSET(self->gathered_at, refs, error) ||
-        !ALLOCATE_ZEROED(self->remote_height, self->sheet->remote.count, error))
+        !ALLOCATE_ZEROED(self->remote_height, self->state->remote.count, error))
         return false;
     for (uint32_t at = 0; at < links->count; at++) {
         uint32_t *first = &self->first_link[links->items[at].tail - self->first];
@@ -54,19 +54,19 @@ static void eliminator_close(Eliminator *self) {
 
 /* A bag waits only while a further arc follows, since a shortcut takes two. */
 static void wait_at_cursor(Eliminator *self, uint32_t bag) {
-    const Worksheet *sheet = self->sheet;
-    uint64_t arc = sheet->first_arc[bag] + self->cursor[bag - self->first];
-    if (arc + 1 >= sheet->first_arc[bag + 1]) return;
-    uint32_t *first = &self->first_waiter[sheet->head.items[arc]];
+    const EliminationState *state = self->state;
+    uint64_t arc = state->first_arc[bag] + self->cursor[bag - self->first];
+    if (arc + 1 >= state->first_arc[bag + 1]) return;
+    uint32_t *first = &self->first_waiter[state->head.items[arc]];
     self->next_waiter[bag - self->first] = *first;
     *first = bag;
 }
 
 static bool gather_shortcuts(Eliminator *self, BagRef tail, uint32_t via, Error *error) {
-    const Worksheet *sheet = self->sheet;
-    const BagRef *heads = &sheet->head.items[sheet->first_arc[via]];
-    const Cost *weights = &sheet->weight.items[sheet->first_arc[via]];
-    uint32_t count = (uint32_t)(sheet->first_arc[via + 1] - sheet->first_arc[via]);
+    const EliminationState *state = self->state;
+    const BagRef *heads = &state->head.items[state->first_arc[via]];
+    const Cost *weights = &state->weight.items[state->first_arc[via]];
+    uint32_t count = (uint32_t)(state->first_arc[via + 1] - state->first_arc[via]);
     uint32_t to_tail = self->cursor[via - self->first];
     if (!VECTOR_RESERVE(&self->gathered, self->gathered.count + count, error)) return false;
     for (uint32_t to_head = to_tail + 1; to_head < count; to_head++) {
@@ -103,8 +103,8 @@ static bool gather_links(Eliminator *self, const Links *links, uint32_t bag, Err
         const Link *link = &links->items[at];
         uint32_t *known = &self->gathered_at[link->head];
         if (*known != NO_INDEX) {
-            if (!worksheet_keep_lighter(self->sheet, &self->gathered.items[*known], link, true,
-                                        error))
+            if (!elimination_keep_lighter(self->state, &self->gathered.items[*known], link, true,
+                                          error))
                 return false;
             continue;
         }
@@ -115,22 +115,22 @@ static bool gather_links(Eliminator *self, const Links *links, uint32_t bag, Err
 }
 
 static bool send_gathered(Eliminator *self, bool in_core, Error *error) {
-    Worksheet *sheet = self->sheet;
+    EliminationState *state = self->state;
     for (size_t at = 0; at < self->gathered.count; at++) {
         const Link *link = &self->gathered.items[at];
-        Notice notice = {.tail = worksheet_id(sheet, link->tail),
-                         .head = worksheet_id(sheet, link->head),
-                         .via = link->route.via == NO_INDEX ? NO_ID
-                                                            : worksheet_id(sheet, link->route.via),
-                         .weight = link->weight,
-                         .detail = link->route.detail};
-        if (!worksheet_send(sheet, self->mail, notice, in_core, error)) return false;
+        LinkMessage message = {
+            .tail = bag_id_of(state, link->tail),
+            .head = bag_id_of(state, link->head),
+            .via = link->route.via == NO_INDEX ? NO_ID : bag_id_of(state, link->route.via),
+            .weight = link->weight,
+            .detail = link->route.detail};
+        if (!elimination_send(state, self->mail, message, in_core, error)) return false;
     }
     return true;
 }
 
-static uint64_t key_of(const Worksheet *sheet, BagRef ref) {
-    return elimination_key(sheet->stages, worksheet_id(sheet, ref));
+static uint64_t key_of(const EliminationState *state, BagRef ref) {
+    return elimination_key(state->stages, bag_id_of(state, ref));
 }
 
 /* By insertion, since the shortcuts from each waiting bag come in order already. */
@@ -138,7 +138,7 @@ static bool sort_gathered(Eliminator *self, Error *error) {
     if (!VECTOR_RESERVE(&self->sorted, self->gathered.count, error)) return false;
     Keyed *sorted = self->sorted.items;
     for (uint32_t item = 0; item < self->gathered.count; item++) {
-        Keyed next = {key_of(self->sheet, self->gathered.items[item].head), item};
+        Keyed next = {key_of(self->state, self->gathered.items[item].head), item};
         uint32_t at = item;
         for (; at > 0 && sorted[at - 1].key > next.key; at--)
             sorted[at] = sorted[at - 1];
@@ -148,38 +148,38 @@ static bool sort_gathered(Eliminator *self, Error *error) {
 }
 
 static bool make_bag(Eliminator *self, uint32_t bag, Error *error) {
-    Worksheet *sheet = self->sheet;
-    size_t first = sheet->head.count, count = self->gathered.count;
+    EliminationState *state = self->state;
+    size_t first = state->head.count, count = self->gathered.count;
     if (count == 0) return true;
-    if (!sort_gathered(self, error) || !VECTOR_RESERVE(&sheet->head, first + count, error) ||
-        !VECTOR_RESERVE(&sheet->weight, first + count, error) ||
-        !VECTOR_RESERVE(&sheet->route, first + count, error))
+    if (!sort_gathered(self, error) || !VECTOR_RESERVE(&state->head, first + count, error) ||
+        !VECTOR_RESERVE(&state->weight, first + count, error) ||
+        !VECTOR_RESERVE(&state->route, first + count, error))
         return false;
     for (size_t at = 0; at < count; at++) {
         const Link *link = &self->gathered.items[self->sorted.items[at].item];
-        sheet->head.items[first + at] = link->head;
-        sheet->weight.items[first + at] = link->weight;
-        sheet->route.items[first + at] = link->route;
+        state->head.items[first + at] = link->head;
+        state->weight.items[first + at] = link->weight;
+        state->route.items[first + at] = link->route;
     }
-    sheet->head.count = sheet->weight.count = sheet->route.count = first + count;
-    sheet->first_arc[bag + 1] = first + count;
+    state->head.count = state->weight.count = state->route.count = first + count;
+    state->first_arc[bag + 1] = first + count;
     wait_at_cursor(self, bag);
-    BagRef parent = sheet->head.items[first];
-    uint32_t *height = parent < sheet->count ? &sheet->height[parent]
-                                             : &self->remote_height[parent - sheet->count];
-    if (*height <= sheet->height[bag]) *height = sheet->height[bag] + 1;
+    BagRef parent = state->head.items[first];
+    uint32_t *height = parent < state->count ? &state->height[parent]
+                                             : &self->remote_height[parent - state->count];
+    if (*height <= state->height[bag]) *height = state->height[bag] + 1;
     return true;
 }
 
 static bool eliminate_vertex(Eliminator *self, const Links *links, uint32_t bag, uint32_t max_width,
                              Error *error) {
-    Worksheet *sheet = self->sheet;
-    sheet->first_arc[bag + 1] = sheet->first_arc[bag];
-    sheet->eliminated = bag + 1;
+    EliminationState *state = self->state;
+    state->first_arc[bag + 1] = state->first_arc[bag];
+    state->eliminated = bag + 1;
     if (!gather_from_waiters(self, bag, error) || !gather_links(self, links, bag, error))
         return false;
-    if (self->gathered.count > max_width) sheet->flags[bag] = BAG_IN_CORE;
-    return sheet->flags[bag] & BAG_IN_CORE ? send_gathered(self, true, error)
+    if (self->gathered.count > max_width) state->flags[bag] = BAG_IN_CORE;
+    return state->flags[bag] & BAG_IN_CORE ? send_gathered(self, true, error)
                                            : make_bag(self, bag, error);
 }
 
@@ -190,14 +190,14 @@ static int by_key(const void *left, const void *right) {
 
 /* Lists the later vertices at which a bag waits or will wait, in elimination order. */
 static bool list_later_vertices(Eliminator *self, Error *error) {
-    const Worksheet *sheet = self->sheet;
-    bool *listed = NULL, ok = ALLOCATE_ZEROED(listed, worksheet_ref_count(sheet), error);
+    const EliminationState *state = self->state;
+    bool *listed = NULL, ok = ALLOCATE_ZEROED(listed, elimination_ref_count(state), error);
     self->sorted.count = 0;
     for (uint32_t bag = self->first; ok && bag < self->end; bag++) {
-        for (uint64_t arc = sheet->first_arc[bag] + self->cursor[bag - self->first];
-             ok && arc + 1 < sheet->first_arc[bag + 1]; arc++) {
-            BagRef ref = sheet->head.items[arc];
-            ok = listed[ref] || VECTOR_PUSH(&self->sorted, error, (Keyed){key_of(sheet, ref), ref});
+        for (uint64_t arc = state->first_arc[bag] + self->cursor[bag - self->first];
+             ok && arc + 1 < state->first_arc[bag + 1]; arc++) {
+            BagRef ref = state->head.items[arc];
+            ok = listed[ref] || VECTOR_PUSH(&self->sorted, error, (Keyed){key_of(state, ref), ref});
             listed[ref] = true;
         }
     }
@@ -215,23 +215,23 @@ static bool send_cliques(Eliminator *self, Error *error) {
     return ok;
 }
 
-/* One notice for each parent, since a hub may have millions of children here. */
+/* One message for each parent, since a hub may have millions of children here. */
 static bool send_heights(Eliminator *self, Error *error) {
-    Worksheet *sheet = self->sheet;
-    for (size_t at = 0; at < sheet->remote.count; at++)
+    EliminationState *state = self->state;
+    for (size_t at = 0; at < state->remote.count; at++)
         if (self->remote_height[at] &&
-            !send_height(self->mail, sheet->remote.items[at], self->remote_height[at], error))
+            !send_height(self->mail, state->remote.items[at], self->remote_height[at], error))
             return false;
     return true;
 }
 
-bool eliminate_stage(Worksheet *sheet, Mail *mail, uint32_t stage, uint32_t max_width,
+bool eliminate_stage(EliminationState *state, Mail *mail, uint32_t stage, uint32_t max_width,
                      Error *error) {
-    const uint32_t *first = stages_of_shard(sheet->stages, sheet->id);
+    const uint32_t *first = stages_of_shard(state->stages, state->id);
     Eliminator self = {
-        .sheet = sheet, .mail = mail, .first = first[stage], .end = first[stage + 1]};
+        .state = state, .mail = mail, .first = first[stage], .end = first[stage + 1]};
     if (self.first == self.end) return true;
-    Links *links = &sheet->links[stage];
+    Links *links = &state->links[stage];
     bool ok = eliminator_open(&self, links, error);
     for (uint32_t bag = self.first; ok && bag < self.end; bag++)
         ok = eliminate_vertex(&self, links, bag, max_width, error);

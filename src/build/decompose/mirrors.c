@@ -6,19 +6,19 @@ typedef struct {
     uint32_t is_node;
 } Ghost;
 
-static bool announce_ghosts(const Worksheet *sheet, const NodeNumbering *numbering, Mail *mail,
-                            Error *error) {
+static bool announce_ghosts(const EliminationState *state, const NodeNumbering *numbering,
+                            Mail *mail, Error *error) {
     const NodeRuns *runs = &numbering->runs;
     size_t nodes = runs->first_separator - runs->first_ghost;
     BagId *owner = NULL;
     bool ok = ALLOCATE(owner, nodes, error);
     for (uint32_t tail = runs->first_ghost; ok && tail < numbering->tail_count; tail++) {
-        BagId id = worksheet_id(sheet, numbering->tail_ref[tail]);
-        Ghost ghost = {id_index(id), sheet->id, tail, tail < runs->first_separator};
+        BagId id = bag_id_of(state, numbering->tail_ref[tail]);
+        Ghost ghost = {id_index(id), state->id, tail, tail < runs->first_separator};
         if (ghost.is_node) owner[tail - runs->first_ghost] = id;
         ok = mail_post(mail, id_shard(id), &ghost, sizeof ghost, error);
     }
-    ok = ok && SHARD_ADOPT(sheet->shard, "skeleton/ghost_owner", owner, nodes, error);
+    ok = ok && SHARD_ADOPT(state->shard, "skeleton/ghost_owner", owner, nodes, error);
     deallocate(owner);
     return ok;
 }
@@ -58,30 +58,31 @@ static bool store_mirrors(Shard *shard, const Ghost *ghosts, const uint32_t *sor
     return ok;
 }
 
-static bool list_mirrors(Worksheet *sheet, const NodeNumbering *numbering, const Mail *mail,
+static bool list_mirrors(EliminationState *state, const NodeNumbering *numbering, const Mail *mail,
                          Error *error) {
     size_t count, rows = mail->shards.total > 1 ? (size_t)numbering->runs.first_interior + 1 : 0;
     const Ghost *ghosts =
-        mail_records(mail, sheet->id - mail->shards.first, sizeof *ghosts, &count);
+        mail_records(mail, state->id - mail->shards.first, sizeof *ghosts, &count);
     if (count > UINT32_MAX) return refuse_shard_size(error);
     uint32_t *first = NULL, *sorted = NULL;
     bool ok = ALLOCATE_ZEROED(first, rows, error) && ALLOCATE(sorted, count, error);
     if (ok) sort_by_node(ghosts, (uint32_t)count, numbering, rows, first, sorted);
-    ok = ok && SHARD_ADOPT(sheet->shard, "skeleton/first_mirror", first, rows, error) &&
-         store_mirrors(sheet->shard, ghosts, sorted, (uint32_t)count, numbering,
+    ok = ok && SHARD_ADOPT(state->shard, "skeleton/first_mirror", first, rows, error) &&
+         store_mirrors(state->shard, ghosts, sorted, (uint32_t)count, numbering,
                        mirror_shard_bits(mail->shards.total), error);
     deallocate(first);
     deallocate(sorted);
     return ok;
 }
 
-bool mirrors_build(Worksheet *sheets, const NodeNumbering *numberings, Mail *mail, Error *error) {
+bool mirrors_build(EliminationState *states, const NodeNumbering *numberings, Mail *mail,
+                   Error *error) {
     bool ok = true;
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
-        ok = announce_ghosts(&sheets[local], &numberings[local], mail, error);
+        ok = announce_ghosts(&states[local], &numberings[local], mail, error);
     ok = ok && mail_deliver(mail, error);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
-        ok = list_mirrors(&sheets[local], &numberings[local], mail, error);
+        ok = list_mirrors(&states[local], &numberings[local], mail, error);
     mail_release(mail);
     return ok;
 }

@@ -6,33 +6,34 @@ static void add_tail(NodeNumbering *numbering, BagRef ref) {
     numbering->tail_ref[numbering->tail_count++] = ref;
 }
 
-static bool number_bag_ghosts(NodeNumbering *numbering, const Worksheet *sheet, Error *error) {
+static bool number_bag_ghosts(NodeNumbering *numbering, const EliminationState *state,
+                              Error *error) {
     uint8_t *stage_after = NULL; /* for each remote id, 1 + its stage if a bag has an arc to it */
-    if (!ALLOCATE_ZEROED(stage_after, sheet->remote.count, error)) return false;
-    for (size_t arc = 0; sheet->remote.count && arc < sheet->head.count; arc++) {
-        BagRef head = sheet->head.items[arc];
-        if (head < sheet->count) continue;
-        stage_after[head - sheet->count] =
-            (uint8_t)(1 + stage_of(sheet->stages, worksheet_id(sheet, head)));
+    if (!ALLOCATE_ZEROED(stage_after, state->remote.count, error)) return false;
+    for (size_t arc = 0; state->remote.count && arc < state->head.count; arc++) {
+        BagRef head = state->head.items[arc];
+        if (head < state->count) continue;
+        stage_after[head - state->count] =
+            (uint8_t)(1 + stage_of(state->stages, bag_id_of(state, head)));
     }
-    for (uint32_t stage = 0; stage <= sheet->stages->count; stage++) {
+    for (uint32_t stage = 0; stage <= state->stages->count; stage++) {
         numbering->ghost_first[stage] = numbering->tail_count;
-        for (uint32_t remote = 0; remote < sheet->remote.count; remote++)
-            if (stage_after[remote] == stage + 1) add_tail(numbering, sheet->count + remote);
+        for (uint32_t remote = 0; remote < state->remote.count; remote++)
+            if (stage_after[remote] == stage + 1) add_tail(numbering, state->count + remote);
     }
     deallocate(stage_after);
     return true;
 }
 
-static bool number_tails(NodeNumbering *numbering, const Worksheet *sheet, Error *error) {
-    for (uint32_t bag = 0; bag < sheet->count; bag++)
-        if (sheet->flags[bag] & BAG_IN_CORE) add_tail(numbering, bag);
+static bool number_tails(NodeNumbering *numbering, const EliminationState *state, Error *error) {
+    for (uint32_t bag = 0; bag < state->count; bag++)
+        if (state->flags[bag] & BAG_IN_CORE) add_tail(numbering, bag);
     numbering->runs.first_ghost = numbering->tail_count;
-    if (!number_bag_ghosts(numbering, sheet, error)) return false;
+    if (!number_bag_ghosts(numbering, state, error)) return false;
     numbering->runs.first_separator = numbering->tail_count;
-    const Links *links = worksheet_core_links(sheet);
-    for (size_t at = 0; sheet->remote.count && at < links->count; at++)
-        if (links->items[at].tail >= sheet->count) add_tail(numbering, links->items[at].tail);
+    const Links *links = elimination_core_links(state);
+    for (size_t at = 0; state->remote.count && at < links->count; at++)
+        if (links->items[at].tail >= state->count) add_tail(numbering, links->items[at].tail);
     return true;
 }
 
@@ -41,34 +42,34 @@ static void place(NodeNumbering *numbering, uint32_t bag, uint32_t node) {
     numbering->bag[node - numbering->runs.first_separator] = bag;
 }
 
-static void number_separators(NodeNumbering *numbering, const Worksheet *sheet) {
-    const uint32_t *first = stages_of_shard(sheet->stages, sheet->id);
-    uint32_t node = numbering->separator_end[sheet->stages->count] =
+static void number_separators(NodeNumbering *numbering, const EliminationState *state) {
+    const uint32_t *first = stages_of_shard(state->stages, state->id);
+    uint32_t node = numbering->separator_end[state->stages->count] =
         numbering->runs.first_separator;
-    for (uint32_t stage = sheet->stages->count - 1; stage > 0; stage--) {
+    for (uint32_t stage = state->stages->count - 1; stage > 0; stage--) {
         for (uint32_t bag = first[stage + 1]; bag-- > first[stage];)
-            if (!(sheet->flags[bag] & BAG_IN_CORE)) place(numbering, bag, node++);
+            if (!(state->flags[bag] & BAG_IN_CORE)) place(numbering, bag, node++);
         numbering->separator_end[stage] = node;
     }
     numbering->runs.first_interior = numbering->separator_end[0] = node;
 }
 
 /* Each subtree takes a run of nodes: inside its parent's run unless it is cut out. */
-static bool number_interior(NodeNumbering *numbering, const Worksheet *sheet, Error *error) {
-    uint32_t end = stages_of_shard(sheet->stages, sheet->id)[1], *size = numbering->size;
+static bool number_interior(NodeNumbering *numbering, const EliminationState *state, Error *error) {
+    uint32_t end = stages_of_shard(state->stages, state->id)[1], *size = numbering->size;
     uint32_t next_root = numbering->runs.first_interior, next_cut = next_root, *next_child = NULL;
     for (uint32_t bag = 0; bag < end; bag++) {
         size[bag]++;
-        if (sheet->flags[bag]) continue;
-        uint32_t parent = interior_parent(sheet, bag);
+        if (state->flags[bag]) continue;
+        uint32_t parent = interior_parent(state, bag);
         *(parent == NO_INDEX ? &next_cut : &size[parent]) += size[bag];
     }
     numbering->runs.end_of_roots = next_cut;
     if (!ALLOCATE(next_child, end, error)) return false;
     for (uint32_t bag = end; bag-- > 0;) {
-        if (sheet->flags[bag] & BAG_IN_CORE) continue;
-        uint32_t parent = interior_parent(sheet, bag);
-        uint32_t *next = sheet->flags[bag] & BAG_SKIPPABLE ? &next_cut
+        if (state->flags[bag] & BAG_IN_CORE) continue;
+        uint32_t parent = interior_parent(state, bag);
+        uint32_t *next = state->flags[bag] & BAG_SKIPPABLE ? &next_cut
                          : parent == NO_INDEX              ? &next_root
                                                            : &next_child[parent];
         place(numbering, bag, *next);
@@ -80,20 +81,20 @@ static bool number_interior(NodeNumbering *numbering, const Worksheet *sheet, Er
     return true;
 }
 
-bool number_nodes(NodeNumbering *numbering, const Worksheet *sheet, Error *error) {
-    size_t refs = worksheet_ref_count(sheet), stages = (size_t)sheet->stages->count + 1;
+bool number_nodes(NodeNumbering *numbering, const EliminationState *state, Error *error) {
+    size_t refs = elimination_ref_count(state), stages = (size_t)state->stages->count + 1;
     *numbering = (NodeNumbering){0};
     if (!ALLOCATE_UNSET(numbering->of_ref, refs, error) ||
         !ALLOCATE(numbering->tail_ref, refs, error) ||
-        !ALLOCATE(numbering->bag, sheet->count, error) ||
-        !ALLOCATE_ZEROED(numbering->size, sheet->count, error) ||
+        !ALLOCATE(numbering->bag, state->count, error) ||
+        !ALLOCATE_ZEROED(numbering->size, state->count, error) ||
         !ALLOCATE(numbering->ghost_first, stages, error) ||
         !ALLOCATE(numbering->separator_end, stages, error))
         return false;
-    if (!number_tails(numbering, sheet, error)) return false;
+    if (!number_tails(numbering, state, error)) return false;
     numbering->tail_ref = shrink(numbering->tail_ref, numbering->tail_count * sizeof(BagRef));
-    number_separators(numbering, sheet);
-    return number_interior(numbering, sheet, error);
+    number_separators(numbering, state);
+    return number_interior(numbering, state, error);
 }
 
 void node_numbering_free(NodeNumbering *numbering) {

@@ -1,8 +1,9 @@
-/* Numbers a shard's bags and ghosts as nodes, in the order that src/index/skeleton.h describes. */
+/* Numbers a shard's bags and ghosts as nodes, in the order that src/index/skeleton.h describes,
+ * in linear time. */
 #ifndef STEIN_DECOMPOSE_NODE_NUMBERING_H
 #define STEIN_DECOMPOSE_NODE_NUMBERING_H
 
-#include "src/build/decompose/worksheet.h"
+#include "src/build/decompose/elimination_state.h"
 #include "src/index/skeleton.h"
 
 typedef struct {
@@ -17,18 +18,18 @@ typedef struct {
 } NodeNumbering;
 
 /* Local. After a failure, node_numbering_free is still needed. */
-bool number_nodes(NodeNumbering *numbering, const Worksheet *sheet, Error *error);
+bool number_nodes(NodeNumbering *numbering, const EliminationState *state, Error *error);
 void node_numbering_free(NodeNumbering *numbering);
 
-static inline bool is_interior(const Worksheet *sheet, BagRef ref) {
-    return ref < stages_of_shard(sheet->stages, sheet->id)[1] && !(sheet->flags[ref] & BAG_IN_CORE);
+static inline bool is_interior(const EliminationState *state, BagRef ref) {
+    return ref < stages_of_shard(state->stages, state->id)[1] && !(state->flags[ref] & BAG_IN_CORE);
 }
 
 /* NO_INDEX unless the bag has a parent that is interior. */
-static inline uint32_t interior_parent(const Worksheet *sheet, uint32_t bag) {
-    if (sheet->first_arc[bag] == sheet->first_arc[bag + 1]) return NO_INDEX;
-    BagRef parent = sheet->head.items[sheet->first_arc[bag]];
-    return is_interior(sheet, parent) ? parent : NO_INDEX;
+static inline uint32_t interior_parent(const EliminationState *state, uint32_t bag) {
+    if (state->first_arc[bag] == state->first_arc[bag + 1]) return NO_INDEX;
+    BagRef parent = state->head.items[state->first_arc[bag]];
+    return is_interior(state, parent) ? parent : NO_INDEX;
 }
 
 #endif

@@ -39,12 +39,12 @@ static bool view_draft(Draft *draft, const Shard *shard, Error *error) {
            GUARD(shard->guard, draft->edges, draft->edge_count, error);
 }
 
-static bool place_vertices(Worksheet *sheets, const Draft *drafts, Mail *mail, uint64_t first,
-                           Error *error) {
+static bool place_vertices(EliminationState *states, const Draft *drafts, Mail *mail,
+                           uint64_t first, Error *error) {
     for (uint32_t local = 0; local < mail->shards.count; local++) {
         for (uint64_t at = first; at < round_end(first, drafts[local].vertex_count); at++) {
             BagId bag = drafts[local].of_vertex[at];
-            Placement placement = {id_make(sheets[local].id, (uint32_t)at), id_index(bag)};
+            Placement placement = {vertex_at(states[local].id, (uint32_t)at), id_index(bag)};
             if (!mail_post(mail, id_shard(bag), &placement, sizeof placement, error)) return false;
         }
     }
@@ -53,7 +53,7 @@ static bool place_vertices(Worksheet *sheets, const Draft *drafts, Mail *mail, u
         size_t count;
         const Placement *placements = mail_records(mail, local, sizeof *placements, &count);
         for (size_t at = 0; at < count; at++)
-            sheets[local].vertex[placements[at].bag] = placements[at].vertex;
+            states[local].vertex[placements[at].bag] = placements[at].vertex;
     }
     return true;
 }
@@ -63,65 +63,65 @@ static bool post_half_placed(Draft *draft, Shard *shard, Mail *mail, Error *erro
     draft->unsent -= count_min(end, RECORDS_PER_ROUND);
     for (uint64_t at = draft->unsent; at < end; at++) {
         const DraftEdge *edge = &draft->edges[at];
-        HalfPlacedEdge half = {draft->of_vertex[edge->from], id_index(edge->to), edge->tag,
+        HalfPlacedEdge half = {draft->of_vertex[edge->from], vertex_index(edge->to), edge->tag,
                                edge->weight};
-        if (!mail_post(mail, id_shard(edge->to), &half, sizeof half, error)) return false;
+        if (!mail_post(mail, vertex_home(edge->to), &half, sizeof half, error)) return false;
     }
     if (draft->kept - draft->unsent > draft->edge_count / SHRINKING_STEPS)
         draft->edges = shard_shorten(shard, DRAFT_EDGES, draft->kept = draft->unsent);
     return true;
 }
 
-static bool send_links(Worksheet *sheet, const Draft *draft, Mail *mail, Error *error) {
+static bool send_links(EliminationState *state, const Draft *draft, Mail *mail, Error *error) {
     enum { LOOKAHEAD = 16 };
     size_t count;
     const HalfPlacedEdge *halves =
-        mail_records(mail, sheet->id - mail->shards.first, sizeof *halves, &count);
+        mail_records(mail, state->id - mail->shards.first, sizeof *halves, &count);
     for (size_t at = 0; at < count; at++) {
         if (at + LOOKAHEAD < count)
             __builtin_prefetch(&draft->of_vertex[halves[at + LOOKAHEAD].to]);
-        Notice link = {.tail = halves[at].from,
-                       .head = draft->of_vertex[halves[at].to],
-                       .via = NO_ID,
-                       .weight = halves[at].weight,
-                       .detail = halves[at].tag};
-        if (!worksheet_send(sheet, mail, link, false, error)) return false;
+        LinkMessage link = {.tail = halves[at].from,
+                            .head = draft->of_vertex[halves[at].to],
+                            .via = NO_ID,
+                            .weight = halves[at].weight,
+                            .detail = halves[at].tag};
+        if (!elimination_send(state, mail, link, false, error)) return false;
     }
     return true;
 }
 
-static bool place_edges(Worksheet *sheets, Draft *drafts, Mail *mail, Error *error) {
+static bool place_edges(EliminationState *states, Draft *drafts, Mail *mail, Error *error) {
     bool ok = true;
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
-        ok = post_half_placed(&drafts[local], sheets[local].shard, mail, error);
+        ok = post_half_placed(&drafts[local], states[local].shard, mail, error);
     ok = ok && mail_deliver(mail, error);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
-        ok = send_links(&sheets[local], &drafts[local], mail, error);
+        ok = send_links(&states[local], &drafts[local], mail, error);
     ok = ok && mail_deliver(mail, error);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
-        ok = worksheet_receive(&sheets[local], mail, error);
+        ok = elimination_receive(&states[local], mail, error);
     return ok;
 }
 
-bool scatter_draft(Worksheet *sheets, Mail *mail, Error *error) {
+bool scatter_draft(EliminationState *states, Mail *mail, Error *error) {
     Draft *drafts = NULL;
     uint64_t most[2] = {0, 0}; /* vertices, edges */
     bool ok = ALLOCATE_ZEROED(drafts, mail->shards.count, error);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++) {
-        ok = view_draft(&drafts[local], sheets[local].shard, error);
+        ok = view_draft(&drafts[local], states[local].shard, error);
         drafts[local].unsent = drafts[local].kept = drafts[local].edge_count;
         most[0] = count_max(most[0], drafts[local].vertex_count);
         most[1] = count_max(most[1], drafts[local].edge_count);
     }
     ok = ok && team_max(mail->team, most, 2, error);
     for (uint64_t first = 0; ok && first < most[0]; first += RECORDS_PER_ROUND)
-        ok = place_vertices(sheets, drafts, mail, first, error);
+        ok = place_vertices(states, drafts, mail, first, error);
     for (uint64_t first = 0; ok && first < most[1]; first += RECORDS_PER_ROUND)
-        ok = place_edges(sheets, drafts, mail, error);
+        ok = place_edges(states, drafts, mail, error);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++) {
-        shard_drop(sheets[local].shard, DRAFT_PREFIX);
-        for (uint32_t stage = 0; stage < sheets[local].stages->count; stage++)
-            VECTOR_TRIM(&sheets[local].links[stage]);
+        shard_drop(states[local].shard, DRAFT_PREFIX);
+        for (uint32_t stage = 0; stage < states[local].stages->count; stage++)
+            VECTOR_TRIM(&states[local].links[stage]);
     }
     deallocate(drafts);
     return ok;

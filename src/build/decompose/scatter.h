@@ -2,9 +2,9 @@
 #ifndef STEIN_DECOMPOSE_SCATTER_H
 #define STEIN_DECOMPOSE_SCATTER_H
 
-#include "src/build/decompose/worksheet.h"
+#include "src/build/decompose/elimination_state.h"
 
-/* Collective. Fills each worksheet's vertices and links, and drops the draft arrays. */
-bool scatter_draft(Worksheet *sheets, Mail *mail, Error *error);
+/* Collective. Fills each state's vertices and links, and drops the draft arrays. */
+bool scatter_draft(EliminationState *states, Mail *mail, Error *error);
 
 #endif

@@ -1,4 +1,4 @@
-/* Writes the nodes and arcs of src/index/skeleton.h. */
+/* Writes the nodes and arcs of src/index/skeleton.h, in time linear in the arcs of the bags. */
 #ifndef STEIN_DECOMPOSE_SKELETON_BUILD_H
 #define STEIN_DECOMPOSE_SKELETON_BUILD_H
 
@@ -10,7 +10,7 @@ typedef struct {
 } SkeletonSize;
 
 /* Local. `needed` has a flag for each arc of the bags. */
-bool skeleton_lay_out(Worksheet *sheet, const NodeNumbering *numbering, const bool *needed,
+bool skeleton_lay_out(EliminationState *state, const NodeNumbering *numbering, const bool *needed,
                       SkeletonSize *size, Error *error);
 
 #endif

@@ -1,4 +1,5 @@
-/* Makes the edges of hubs heavier, so that trees avoid them. */
+/* Makes the edges of hubs heavier, so that trees avoid them. Each edge asks the home of its
+ * other end for a degree: three messages an edge. */
 #ifndef STEIN_INGEST_DEGREES_H
 #define STEIN_INGEST_DEGREES_H
 

@@ -2,6 +2,7 @@
  * edges is needed, and then each bucket through a scratch array that mostly fits in cache. */
 #include "src/build/ingest/merge.h"
 
+#include "src/base/hash_index.h"
 #include "src/base/random.h"
 
 #include <string.h>
@@ -12,7 +13,7 @@ typedef struct {
     const TextList *labels;
     RawEdges sorted;
     VECTOR(size_t) first; /* by holder within the bucket */
-    Indices table;        /* a holder's kept edges, hashed by other end */
+    HashIndex table;      /* a holder's kept edges, hashed by other end */
 } MergeScratch;
 
 static int compare_weights(const RawEdge *a, const RawEdge *b) {
@@ -39,7 +40,7 @@ static size_t merge_by_scan(const RawEdge *edges, size_t count, RawEdge *kept,
     size_t kept_count = 0;
     for (size_t at = 0; at < count; at++) {
         size_t place = 0;
-        while (place < kept_count && raw_edge_to(&kept[place]) != raw_edge_to(&edges[at]))
+        while (place < kept_count && raw_edge_to(&kept[place]).id != raw_edge_to(&edges[at]).id)
             place++;
         if (place == kept_count) {
             kept[kept_count++] = edges[at];
@@ -52,20 +53,19 @@ static size_t merge_by_scan(const RawEdge *edges, size_t count, RawEdge *kept,
 
 static size_t merge_by_table(const RawEdge *edges, size_t count, RawEdge *kept,
                              const MergeScratch *scratch) {
-    uint32_t *table = scratch->table.items;
-    size_t table_size = scratch->table.count;
-    memset(table, 0xff, table_size * sizeof *table);
     uint32_t kept_count = 0;
     for (size_t at = 0; at < count; at++) {
-        VertexId to = raw_edge_to(&edges[at]);
-        size_t slot = scramble(to) & (table_size - 1);
-        while (table[slot] != NO_INDEX && raw_edge_to(&kept[table[slot]]) != to)
-            slot = (slot + 1) & (table_size - 1);
-        if (table[slot] == NO_INDEX) {
-            table[slot] = kept_count;
-            kept[kept_count++] = edges[at];
+        GlobalId to = raw_edge_to(&edges[at]).id;
+        HashProbe probe = hash_index_probe(&scratch->table, scramble(to));
+        uint32_t twin;
+        bool found = false;
+        while (!found && hash_probe_next(&probe, &twin))
+            found = raw_edge_to(&kept[twin]).id == to;
+        if (found) {
+            keep_better(&kept[twin], &edges[at], scratch->labels);
         } else {
-            keep_better(&kept[table[slot]], &edges[at], scratch->labels);
+            hash_probe_insert(&probe, kept_count);
+            kept[kept_count++] = edges[at];
         }
     }
     return kept_count;
@@ -97,16 +97,14 @@ static bool merge_bucket(MergeScratch *scratch, size_t holders, RawEdges *edges,
             edges->count += merge_by_scan(own, degree, kept, scratch);
             continue;
         }
-        size_t table_size = (size_t)4 << (63 - __builtin_clzll(degree));
-        if (!VECTOR_RESERVE(&scratch->table, table_size, error)) return false;
-        scratch->table.count = table_size;
+        if (!hash_index_reset(&scratch->table, degree, error)) return false;
         edges->count += merge_by_table(own, degree, kept, scratch);
     }
     return true;
 }
 
 /* The American flag sort, by `from >> shift`. Fills ends[buckets]. */
-static void partition(RawEdges *edges, unsigned shift, size_t buckets, size_t *ends) {
+static void sort_into_buckets(RawEdges *edges, unsigned shift, size_t buckets, size_t *ends) {
     RawEdge *items = edges->items;
     size_t next[MOST_BUCKETS];
     for (size_t at = 0; at < edges->count; at++)
@@ -138,7 +136,7 @@ bool merge_parallel_edges(RawEdges *edges, uint32_t vertex_count, const TextList
         shift++;
     size_t buckets = ((vertex_count - 1) >> shift) + 1, holders = (size_t)1 << shift;
     size_t ends[MOST_BUCKETS] = {0};
-    partition(edges, shift, buckets, ends);
+    sort_into_buckets(edges, shift, buckets, ends);
     MergeScratch scratch = {.labels = labels};
     bool ok = true;
     edges->count = 0;
@@ -147,6 +145,6 @@ bool merge_parallel_edges(RawEdges *edges, uint32_t vertex_count, const TextList
              merge_bucket(&scratch, holders, edges, error);
     deallocate(scratch.sorted.items);
     deallocate(scratch.first.items);
-    deallocate(scratch.table.items);
+    hash_index_free(&scratch.table);
     return ok;
 }

@@ -1,4 +1,4 @@
-/* Keeps one of each set of parallel edges. */
+/* Keeps one of each set of parallel edges, in linear time and in place. */
 #ifndef STEIN_INGEST_MERGE_H
 #define STEIN_INGEST_MERGE_H
 

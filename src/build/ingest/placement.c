@@ -23,12 +23,12 @@ static bool look_for_hubs(Placement *placement, uint32_t shard, const RawEdge *e
     size_t at = placement->until_sample;
     for (; at < count; at += 1 + random_below(&placement->random, 2 * MEAN_SAMPLE_GAP)) {
         if (edges[at].passed_on) continue;
-        VertexId holder = id_make(shard, edges[at].from);
-        uint32_t *samples = id_map_entry(&placement->samples, holder, error);
+        VertexId holder = vertex_at(shard, edges[at].from);
+        uint32_t *samples = id_map_entry(&placement->samples, holder.id, error);
         if (!samples) return false;
         *samples = *samples == NO_INDEX ? 1 : *samples + 1;
         if (*samples != HUB_SAMPLES) continue;
-        uint32_t *member = id_map_entry(&placement->hubs, holder, error);
+        uint32_t *member = id_map_entry(&placement->hubs, holder.id, error);
         if (!member) return false;
         *member = 1;
     }
@@ -42,8 +42,8 @@ static bool pass_on(Placement *placement, uint32_t local, size_t *cursor, size_t
     RawEdges *held = &placement->held[local];
     while (placement->hubs.count > 0 && *cursor < held->count && limit > 0) {
         RawEdge edge = held->items[*cursor];
-        VertexId holder = id_make(placement->mail.shards.first + local, edge.from);
-        if (edge.passed_on || id_map_get(&placement->hubs, holder) == NO_INDEX) {
+        VertexId holder = vertex_at(placement->mail.shards.first + local, edge.from);
+        if (edge.passed_on || id_map_get(&placement->hubs, holder.id) == NO_INDEX) {
             ++*cursor;
             continue;
         }

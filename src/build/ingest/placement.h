@@ -26,22 +26,23 @@ void placement_close(Placement *placement);
  * rest, which starts as zero, before the next call. NULL on failure. */
 static inline RawEdge *placement_post_at(Placement *placement, VertexId from, VertexId to,
                                          EdgeTag tag, Error *error) {
-    RawEdge *edge = mail_reserve(&placement->mail, id_shard(from), sizeof *edge, error);
+    RawEdge *edge = mail_reserve(&placement->mail, vertex_home(from), sizeof *edge, error);
     if (edge)
-        *edge = (RawEdge){.from = id_index(from),
+        *edge = (RawEdge){.from = vertex_index(from),
                           .tag = tag,
-                          .to_index = id_index(to),
-                          .to_shard = id_shard(to) & ((1U << SHARD_BITS) - 1)};
+                          .to_index = vertex_index(to),
+                          .to_shard = vertex_home(to) & ((1U << SHARD_BITS) - 1)};
     return edge;
 }
 
-/* The same, to whichever end is to hold it. Shards fill evenly, so an index tells the time. */
+/* The same, to whichever end is to hold it. Shards fill evenly, so the end with the
+ * higher index was first seen later. */
 static inline RawEdge *placement_post(Placement *placement, VertexId from, VertexId to, EdgeTag tag,
                                       Error *error) {
-    bool reversed = (from << 32 | from >> 32) < (to << 32 | to >> 32);
-    VertexId swap = (from ^ to) & -(uint64_t)reversed; /* a branch here would be a coin toss */
-    return placement_post_at(placement, from ^ swap, to ^ swap, tag ^ (reversed * TAG_REVERSED),
-                             error);
+    bool reversed = (from.id << 32 | from.id >> 32) < (to.id << 32 | to.id >> 32);
+    uint64_t swap = (from.id ^ to.id) & -(uint64_t)reversed; /* a branch could not be predicted */
+    return placement_post_at(placement, (VertexId){from.id ^ swap}, (VertexId){to.id ^ swap},
+                             tag ^ (reversed * TAG_REVERSED), error);
 }
 
 /* Collective: one round. */

@@ -22,7 +22,7 @@ typedef struct {
 typedef VECTOR(RawEdge) RawEdges;
 
 static inline VertexId raw_edge_to(const RawEdge *edge) {
-    return id_make(edge->to_shard, edge->to_index);
+    return vertex_at(edge->to_shard, edge->to_index);
 }
 
 /* For an exponent that is known to fit. */

@@ -1,4 +1,5 @@
-/* The distributed dictionary: turns a batch of names into VertexIds, in two rounds. */
+/* The distributed dictionary: turns a batch of names into VertexIds, in two rounds. A hash of
+ * the name chooses its home shard, which numbers the names in the order of their arrival. */
 #ifndef STEIN_INGEST_RESOLVER_H
 #define STEIN_INGEST_RESOLVER_H
 
@@ -38,7 +39,7 @@ bool resolver_run(Resolver *resolver, LexiconDraft *drafts, Error *error);
 /* For a ticket of the batch that was run last. */
 static inline VertexId resolver_vertex(const Resolver *resolver, Ticket ticket) {
     uint32_t home = id_shard(ticket);
-    return id_make(home, resolver->indices[resolver->first_reply[home] + id_index(ticket)]);
+    return vertex_at(home, resolver->indices[resolver->first_reply[home] + id_index(ticket)]);
 }
 
 #endif

@@ -16,8 +16,8 @@ static bool post_pending_edges(Ingest *ingest, Error *error) {
         const PendingEdge *pending = &ingest->pending.items[at];
         VertexId from = resolver_vertex(&ingest->resolver, pending->from);
         VertexId to = resolver_vertex(&ingest->resolver, pending->to);
-        ingest->loops += from == to;
-        if (from == to) continue;
+        ingest->loops += from.id == to.id;
+        if (from.id == to.id) continue;
         RawEdge *edge =
             placement_post(&ingest->placement, from, to,
                            edge_labels_tag(&ingest->edge_labels, pending->label), error);

@@ -119,12 +119,13 @@ bool store_scaled_edges(Index *index, Team *team, RawEdges *held, bool rounded,
     uint64_t tree_edges = count_max(facts_number(&index->facts, FACT_VERTICES), 1) - 1, unit = 1;
     int scale = 0;
     Tally tally;
+    Cost heaviest_tree;
     if (!first_scale(index, team, held, &scale, error)) return false;
     for (;; scale++) {
         tally = (Tally){.rounded = rounded};
         if (!tally_weights(index, team, held, scale, &tally, error)) return false;
         unit = count_min(tally.zeros, tree_edges) + 1;
-        Cost heaviest_tree = cost_min(tally.sum, capped_product(tally.most, tree_edges));
+        heaviest_tree = cost_min(tally.sum, capped_product(tally.most, tree_edges));
         if (capped_product(heaviest_tree + 1, unit) <= TREE_COST_LIMIT) break;
     }
     if (scale > WEIGHT_EXPONENT_LIMIT)
@@ -136,5 +137,6 @@ bool store_scaled_edges(Index *index, Team *team, RawEdges *held, bool rounded,
     Facts *facts = &index->facts;
     return facts_set_number(facts, FACT_WEIGHT_DECIMALS, scale < 0 ? (uint64_t)-scale : 0, error) &&
            facts_set_number(facts, FACT_WEIGHT_TENS, scale > 0 ? (uint64_t)scale : 0, error) &&
-           facts_set_number(facts, FACT_WEIGHT_UNIT, unit, error);
+           facts_set_number(facts, FACT_WEIGHT_UNIT, unit, error) &&
+           facts_set_number(facts, FACT_HEAVIEST_FOREST, heaviest_tree, error);
 }

@@ -1,4 +1,5 @@
-/* From decimal weights to Costs (see the weight facts in src/index/facts.h). */
+/* From decimal weights to Costs (see the weight facts in src/index/facts.h), in one pass over
+ * the edges for each scale that is tried. */
 #ifndef STEIN_INGEST_WEIGHTS_H
 #define STEIN_INGEST_WEIGHTS_H
 

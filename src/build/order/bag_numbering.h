@@ -1,4 +1,5 @@
-/* Where a vertex goes in the decomposition, and how a shard numbers the bags that it is given. */
+/* Where a vertex goes in the elimination order and among the shards, and how a shard numbers the
+ * bags that it is given. Numbering takes linear time. */
 #ifndef STEIN_ORDER_BAG_NUMBERING_H
 #define STEIN_ORDER_BAG_NUMBERING_H
 
@@ -34,11 +35,11 @@ typedef struct {
     VertexId vertex;
     VertexId parent; /* of a peeled vertex; otherwise NO_ID */
     Place place;
-} Arrival;
+} PlacedVertex;
 
-/* Gives the arrivals, which ascend by vertex, their bag indices: by stage and turn, with the peeled
+/* Gives the placed, which ascend by vertex, their bag indices: by stage and turn, with the peeled
  * subtrees in postorder just before the vertices that they hang from. */
-bool number_bags(const Arrival *arrivals, uint32_t count, uint32_t stage_count, uint32_t *index,
+bool number_bags(const PlacedVertex *placed, uint32_t count, uint32_t stage_count, uint32_t *index,
                  uint32_t *stage_first, Error *error);
 
 #endif

@@ -1,7 +1,7 @@
 #include "src/build/order/bands.h"
 
 #include "src/build/order/divide.h"
-#include "src/build/order/excerpt.h"
+#include "src/build/order/subgraph.h"
 #include "src/build/order/trials.h"
 
 enum {
@@ -41,13 +41,13 @@ static uint8_t side_of(const Bands *bands, uint64_t label) {
 }
 
 static bool list_neighbours(const Bands *bands, uint32_t local, Fetch *around, Error *error) {
-    const Fragment *fragment = &bands->ordering->graph[local];
+    const ShardGraph *graph = &bands->ordering->graphs[local];
     around->table = bands->marks[local].label;
-    for (uint32_t vertex = 0; vertex < fragment->count; vertex++) {
+    for (uint32_t vertex = 0; vertex < graph->count; vertex++) {
         uint32_t degree =
-            band_of(bands, local, vertex) == NO_INDEX ? 0 : fragment->rows[vertex].degree;
+            band_of(bands, local, vertex) == NO_INDEX ? 0 : graph->rows[vertex].degree;
         for (uint32_t arc = 0; arc < degree; arc++)
-            if (!VECTOR_PUSH(&around->wanted, error, fragment_row(fragment, vertex)[arc]))
+            if (!VECTOR_PUSH(&around->wanted, error, shard_graph_row(graph, vertex)[arc]))
                 return false;
     }
     return true;
@@ -56,10 +56,10 @@ static bool list_neighbours(const Bands *bands, uint32_t local, Fetch *around, E
 /* Of an edge across the cut, the end of higher degree joins a first separator, the cover. The band
  * begins with both ends, and with the vertices that an earlier band took out of their cells. */
 static void cover_cut(Bands *bands, uint32_t local, const uint64_t *neighbours) {
-    const Fragment *fragment = &bands->ordering->graph[local];
+    const ShardGraph *graph = &bands->ordering->graphs[local];
     Marks *marks = &bands->marks[local];
-    for (uint32_t vertex = 0; vertex < fragment->count; vertex++) {
-        uint32_t band = band_of(bands, local, vertex), degree = fragment->rows[vertex].degree;
+    for (uint32_t vertex = 0; vertex < graph->count; vertex++) {
+        uint32_t band = band_of(bands, local, vertex), degree = graph->rows[vertex].degree;
         marks->layer[vertex] = OUTSIDE;
         if (band == NO_INDEX) continue;
         uint64_t own = marks->label[vertex];
@@ -93,10 +93,10 @@ static bool find_cuts(Bands *bands, Error *error) {
 }
 
 static bool post_first_layer(const Bands *bands, uint32_t local, Error *error) {
-    const Fragment *fragment = &bands->ordering->graph[local];
-    for (uint32_t vertex = 0; vertex < fragment->count; vertex++)
+    const ShardGraph *graph = &bands->ordering->graphs[local];
+    for (uint32_t vertex = 0; vertex < graph->count; vertex++)
         if (bands->marks[local].layer[vertex] == 0 &&
-            !post_to_neighbours(&bands->ordering->mail, fragment, vertex, error))
+            !post_to_neighbours(&bands->ordering->mail, graph, vertex, error))
             return false;
     return true;
 }
@@ -110,7 +110,7 @@ static void enter_layer(Bands *bands, uint32_t local, uint8_t layer) {
         uint32_t vertex = reached[at], band = band_of(bands, local, vertex);
         if (band == NO_INDEX || bands->marks[local].layer[vertex] != OUTSIDE) continue;
         bands->marks[local].layer[vertex] = layer;
-        bands->figures[LAYER_ARCS][band] += bands->ordering->graph[local].rows[vertex].degree;
+        bands->figures[LAYER_ARCS][band] += bands->ordering->graphs[local].rows[vertex].degree;
         reached[kept++] = vertex;
     }
     mail->inboxes[local].count = kept * sizeof *reached;
@@ -140,7 +140,7 @@ static bool post_next_layer(const Bands *bands, uint32_t local, uint8_t layer, E
     const uint32_t *reached = mail_records(mail, local, sizeof *reached, &count);
     for (size_t at = 0; at < count; at++)
         if (bands->figures[RIM][band_of(bands, local, reached[at])] == layer &&
-            !post_to_neighbours(mail, &bands->ordering->graph[local], reached[at], error))
+            !post_to_neighbours(mail, &bands->ordering->graphs[local], reached[at], error))
             return false;
     return true;
 }
@@ -161,10 +161,11 @@ static bool grow_bands(Bands *bands, Error *error) {
     }
 }
 
-/* A band without a rim is too large already, and its cover stays. */
+/* The rim is the last layer of a band, whose vertices keep their sides. A band without one is too
+ * large to gather, and its cover remains its separator. */
 static bool post_bands(const Bands *bands, uint32_t local, Error *error) {
     const Marks *marks = &bands->marks[local];
-    for (uint32_t vertex = 0; vertex < bands->ordering->graph[local].count; vertex++) {
+    for (uint32_t vertex = 0; vertex < bands->ordering->graphs[local].count; vertex++) {
         if (marks->layer[vertex] == OUTSIDE) continue;
         uint64_t rim = bands->figures[RIM][band_of(bands, local, vertex)];
         uint32_t tie = marks->layer[vertex] == rim ? marks->side[vertex] : SIDE_SEPARATOR;
@@ -178,10 +179,11 @@ static bool post_bands(const Bands *bands, uint32_t local, Error *error) {
 static void take_sides(const Bands *bands, uint32_t local) {
     Marks *marks = &bands->marks[local];
     size_t count;
-    const Verdict *verdicts = mail_records(&bands->ordering->mail, local, sizeof *verdicts, &count);
+    const VertexResult *results =
+        mail_records(&bands->ordering->mail, local, sizeof *results, &count);
     for (size_t at = 0; at < count; at++)
-        marks->side[verdicts[at].vertex] = (uint8_t)verdicts[at].value;
-    for (uint32_t vertex = 0; vertex < bands->ordering->graph[local].count; vertex++) {
+        marks->side[results[at].vertex] = (uint8_t)results[at].value;
+    for (uint32_t vertex = 0; vertex < bands->ordering->graphs[local].count; vertex++) {
         if (band_of(bands, local, vertex) == NO_INDEX) continue;
         if (marks->side[vertex] == SIDE_SEPARATOR) marks->label[vertex] = NO_ID;
         take_side(bands->ordering, local, vertex, marks->side[vertex]);
@@ -196,8 +198,7 @@ static bool split_level(Ordering *ordering, Marks *marks, uint32_t level, Error 
     bool ok = find_cuts(&bands, error) && grow_bands(&bands, error);
     for (uint32_t local = 0; ok && local < ordering->shards.count; local++)
         ok = post_bands(&bands, local, error);
-    ok = ok &&
-         trials_run(ordering, level, partitioner_separate_band, bands.figures[COVER_SIZE], error);
+    ok = ok && trials_run(ordering, level, metis_separate_band, bands.figures[COVER_SIZE], error);
     for (uint32_t local = 0; ok && local < ordering->shards.count; local++)
         take_sides(&bands, local);
     deallocate(bands.figures[0]);
@@ -205,12 +206,12 @@ static bool split_level(Ordering *ordering, Marks *marks, uint32_t level, Error 
     return ok;
 }
 
-static bool open_marks(Marks *marks, const Fragment *fragment, uint64_t *cells, Error *error) {
+static bool open_marks(Marks *marks, const ShardGraph *graph, uint64_t *cells, Error *error) {
     marks->label = cells;
-    for (uint32_t vertex = 0; vertex < fragment->count; vertex++)
-        cells[vertex] |= (uint64_t)fragment->rows[vertex].degree << 32;
-    return ALLOCATE(marks->side, fragment->count, error) &&
-           ALLOCATE(marks->layer, fragment->count, error);
+    for (uint32_t vertex = 0; vertex < graph->count; vertex++)
+        cells[vertex] |= (uint64_t)graph->rows[vertex].degree << 32;
+    return ALLOCATE(marks->side, graph->count, error) &&
+           ALLOCATE(marks->layer, graph->count, error);
 }
 
 bool separate_by_bands(Ordering *ordering, uint32_t *level, Error *error) {
@@ -219,7 +220,7 @@ bool separate_by_bands(Ordering *ordering, uint32_t *level, Error *error) {
     Marks *marks = NULL;
     bool ok = cells && ALLOCATE_ZEROED(marks, count, error);
     for (uint32_t local = 0; ok && local < count; local++)
-        ok = open_marks(&marks[local], &ordering->graph[local], cells[local].wanted.items, error);
+        ok = open_marks(&marks[local], &ordering->graphs[local], cells[local].wanted.items, error);
     *level = 0;
     for (bool fit = false; ok && !fit;)
         ok = split_level(ordering, marks, (*level)++, error) &&

@@ -1,7 +1,9 @@
-/* Separators for a graph that is all narrow, and too large to gather.
+/* Nested dissection of a graph that is all narrow, and too large to gather on one rank.
  *
- * METIS cuts a coarse version into cells. Those cuts are ragged and pass by the narrowest places,
- * so for each separator METIS then gets only a band of the graph itself, around the cut. */
+ * METIS cuts a coarse version into cells. Those cuts are ragged and miss the narrowest places,
+ * so each separator is then sought in a band: the vertices within a few steps of the cut. A
+ * level costs a pass over the arcs, two rounds for each layer of its bands, and METIS on each
+ * band. */
 #ifndef STEIN_ORDER_BANDS_H
 #define STEIN_ORDER_BANDS_H
 

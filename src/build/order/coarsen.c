@@ -14,22 +14,22 @@ typedef struct {
 
 typedef struct {
     uint32_t vertex, cluster;
-} Admission;
+} Membership;
 
 static bool leads(GlobalId id, uint32_t seed) {
     return scramble(id ^ scramble(seed)) >> 63;
 }
 
-static uint32_t strength_of(const Fragment *fragment, uint32_t vertex, uint32_t arc) {
-    return fragment->strength ? fragment->strength[fragment->rows[vertex].first + arc] : 1;
+static uint32_t strength_of(const ShardGraph *graph, uint32_t vertex, uint32_t arc) {
+    return graph->strength ? graph->strength[graph->rows[vertex].first + arc] : 1;
 }
 
 /* Vertices without arcs follow an imaginary leader, one past the shard's last vertex. */
-static GlobalId choose_leader(const Fragment *fine, uint32_t vertex, uint32_t seed) {
+static GlobalId choose_leader(const ShardGraph *fine, uint32_t vertex, uint32_t seed) {
     GlobalId own = id_make(fine->shard, vertex), best = own;
     if (fine->rows[vertex].degree == 0) return id_make(fine->shard, fine->count);
     if (leads(own, seed)) return own;
-    const GlobalId *neighbours = fragment_row(fine, vertex);
+    const GlobalId *neighbours = shard_graph_row(fine, vertex);
     for (uint32_t arc = 0, strongest = 0; arc < fine->rows[vertex].degree; arc++) {
         if (strength_of(fine, vertex, arc) <= strongest || !leads(neighbours[arc], seed)) continue;
         strongest = strength_of(fine, vertex, arc);
@@ -38,7 +38,7 @@ static GlobalId choose_leader(const Fragment *fine, uint32_t vertex, uint32_t se
     return best;
 }
 
-static bool post_requests(Mail *mail, const Fragment *fine, uint32_t seed, Fetch *clusters,
+static bool post_requests(Mail *mail, const ShardGraph *fine, uint32_t seed, Fetch *clusters,
                           Error *error) {
     if (!VECTOR_RESERVE(&clusters->wanted, fine->count, error)) return false;
     clusters->wanted.count = fine->count;
@@ -56,41 +56,42 @@ static bool post_requests(Mail *mail, const Fragment *fine, uint32_t seed, Fetch
 }
 
 /* A leader whose cluster is full opens another, so the followers of a hub merge with each other. */
-static bool admit(Mail *mail, Request request, uint64_t mass_limit, uint32_t *open, Indices *mass,
-                  Error *error) {
+static bool join_cluster(Mail *mail, Request request, uint64_t mass_limit, uint32_t *open,
+                         Indices *mass, Error *error) {
     uint32_t *cluster = &open[request.leader];
     if (*cluster == NO_INDEX || (uint64_t)mass->items[*cluster] + request.mass > mass_limit) {
         *cluster = (uint32_t)mass->count;
         if (!VECTOR_PUSH(mass, error, 0)) return false;
     }
     mass->items[*cluster] = add_saturating(mass->items[*cluster], request.mass);
-    Admission admission = {id_index(request.from), *cluster};
-    return mail_post(mail, id_shard(request.from), &admission, sizeof admission, error);
+    Membership membership = {id_index(request.from), *cluster};
+    return mail_post(mail, id_shard(request.from), &membership, sizeof membership, error);
 }
 
-static bool form_clusters(Mail *mail, uint32_t local, const Fragment *fine, const GlobalId *leader,
-                          uint64_t mass_limit, Fragment *coarse, Error *error) {
+static bool form_clusters(Mail *mail, uint32_t local, const ShardGraph *fine,
+                          const GlobalId *leader, uint64_t mass_limit, ShardGraph *coarse,
+                          Error *error) {
     uint32_t *open;
     Indices mass = {0};
     bool ok =
         ALLOCATE_UNSET(open, (size_t)fine->count + 1, error) && VECTOR_RESERVE(&mass, 1, error);
     for (uint32_t vertex = 0; ok && vertex < fine->count; vertex++) {
         Request own = {vertex, fine->mass[vertex], id_make(fine->shard, vertex)};
-        ok = leader[vertex] != own.from || admit(mail, own, mass_limit, open, &mass, error);
+        ok = leader[vertex] != own.from || join_cluster(mail, own, mass_limit, open, &mass, error);
     }
     size_t count;
     const Request *requests = mail_records(mail, local, sizeof *requests, &count);
     for (size_t at = 0; ok && at < count; at++)
-        ok = admit(mail, requests[at], mass_limit, open, &mass, error);
-    ok = ok && fragment_create(coarse, fine->shard, (uint32_t)mass.count, error);
+        ok = join_cluster(mail, requests[at], mass_limit, open, &mass, error);
+    ok = ok && shard_graph_create(coarse, fine->shard, (uint32_t)mass.count, error);
     if (ok) memcpy(coarse->mass, mass.items, mass.count * sizeof *mass.items);
     deallocate(open);
     VECTOR_FREE(&mass);
     return ok;
 }
 
-static bool cluster_vertices(Mail *mail, const Fragment *fine, CoarsenOptions options,
-                             Fragment *coarse, Fetch *clusters, Error *error) {
+static bool cluster_vertices(Mail *mail, const ShardGraph *fine, CoarsenOptions options,
+                             ShardGraph *coarse, Fetch *clusters, Error *error) {
     for (uint32_t local = 0; local < mail->shards.count; local++)
         if (!post_requests(mail, &fine[local], options.seed, &clusters[local], error)) return false;
     if (!mail_deliver(mail, error)) return false;
@@ -101,29 +102,30 @@ static bool cluster_vertices(Mail *mail, const Fragment *fine, CoarsenOptions op
     if (!mail_deliver(mail, error)) return false;
     for (uint32_t local = 0; local < mail->shards.count; local++) {
         size_t count;
-        const Admission *admissions = mail_records(mail, local, sizeof *admissions, &count);
+        const Membership *memberships = mail_records(mail, local, sizeof *memberships, &count);
         for (size_t at = 0; at < count; at++) {
-            GlobalId *cluster = &clusters[local].wanted.items[admissions[at].vertex];
-            *cluster = id_make(id_shard(*cluster), admissions[at].cluster);
+            GlobalId *cluster = &clusters[local].wanted.items[memberships[at].vertex];
+            *cluster = id_make(id_shard(*cluster), memberships[at].cluster);
         }
     }
     mail_release(mail);
     return true;
 }
 
-static uint32_t arcs_passed_on(const Fragment *fine, uint32_t vertex, bool thin) {
+static uint32_t arcs_passed_on(const ShardGraph *fine, uint32_t vertex, bool thin) {
     uint32_t degree = fine->mass[vertex] ? fine->rows[vertex].degree : 0;
     return thin && !fine->strength && degree > THIN_INPUT_ARCS ? THIN_INPUT_ARCS : degree;
 }
 
-static bool list_heads(const Fragment *fine, bool thin, Fetch *heads, Error *error) {
+static bool list_heads(const ShardGraph *fine, bool thin, Fetch *heads, Error *error) {
     for (uint32_t vertex = 0; vertex < fine->count; vertex++)
         for (uint32_t arc = 0, end = arcs_passed_on(fine, vertex, thin); arc < end; arc++)
-            if (!VECTOR_PUSH(&heads->wanted, error, fragment_row(fine, vertex)[arc])) return false;
+            if (!VECTOR_PUSH(&heads->wanted, error, shard_graph_row(fine, vertex)[arc]))
+                return false;
     return true;
 }
 
-static bool post_arcs(Mail *mail, const Fragment *fine, bool thin, Fetch *heads, Error *error) {
+static bool post_arcs(Mail *mail, const ShardGraph *fine, bool thin, Fetch *heads, Error *error) {
     size_t next = 0;
     for (uint32_t vertex = 0; vertex < fine->count; vertex++)
         for (uint32_t arc = 0, end = arcs_passed_on(fine, vertex, thin); arc < end; arc++) {
@@ -136,7 +138,7 @@ static bool post_arcs(Mail *mail, const Fragment *fine, bool thin, Fetch *heads,
     return true;
 }
 
-bool coarsen_graph(Mail *mail, const Fragment *fine, CoarsenOptions options, Fragment *coarse,
+bool coarsen_graph(Mail *mail, const ShardGraph *fine, CoarsenOptions options, ShardGraph *coarse,
                    Fetch *clusters, Error *error) {
     uint32_t count = mail->shards.count;
     Fetch *heads;
@@ -153,8 +155,8 @@ bool coarsen_graph(Mail *mail, const Fragment *fine, CoarsenOptions options, Fra
     for (uint32_t local = 0; ok && local < count; local++) {
         size_t arc_count;
         const CoarseArc *arcs = mail_records(mail, local, sizeof *arcs, &arc_count);
-        ok = fragment_merge_arcs(&coarse[local], arcs, arc_count,
-                                 options.thin ? THIN_CLUSTER_ARCS : UINT32_MAX, error);
+        ok = shard_graph_merge_arcs(&coarse[local], arcs, arc_count,
+                                    options.thin ? THIN_CLUSTER_ARCS : UINT32_MAX, error);
     }
     fetches_free(heads, count);
     mail_release(mail);

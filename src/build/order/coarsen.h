@@ -1,4 +1,5 @@
-/* Shrinks a spread graph by merging its vertices into clusters. */
+/* One level of multilevel coarsening: merges the vertices of a sharded graph into clusters,
+ * which leaves about 0.6 times as many. Work and traffic are linear in the arcs. */
 #ifndef STEIN_ORDER_COARSEN_H
 #define STEIN_ORDER_COARSEN_H
 
@@ -12,8 +13,8 @@ typedef struct {
 } CoarsenOptions;
 
 /* Collective. Fills the zeroed `coarse` with a vertex for each cluster, and the zeroed `clusters`
- * with a wish for the cluster of each vertex of `fine`: NO_ID for those without mass. */
-bool coarsen_graph(Mail *mail, const Fragment *fine, CoarsenOptions options, Fragment *coarse,
+ * with the cluster of each vertex of `fine`: NO_ID for those without mass. */
+bool coarsen_graph(Mail *mail, const ShardGraph *fine, CoarsenOptions options, ShardGraph *coarse,
                    Fetch *clusters, Error *error);
 
 #endif

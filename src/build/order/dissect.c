@@ -1,55 +1,54 @@
 /* Orders the narrow part of the graph: separators first, then each shard its own interior. */
 #include "src/build/order/bands.h"
-#include "src/build/order/excerpt.h"
 #include "src/build/order/interior.h"
+#include "src/build/order/subgraph.h"
 #include "src/build/order/trials.h"
 
 static bool post_interiors(Ordering *ordering, Error *error) {
     for (uint32_t local = 0; local < ordering->shards.count; local++)
-        for (uint32_t vertex = 0; vertex < ordering->graph[local].count; vertex++) {
+        for (uint32_t vertex = 0; vertex < ordering->graphs[local].count; vertex++) {
             uint32_t region = ordering->homes[local].region[vertex];
             if (region != NO_REGION &&
-                !excerpt_post(&ordering->mail, hierarchy_first_shard(ordering->hierarchy, region),
-                              &ordering->graph[local], vertex, ordering->graph[local].mass[vertex],
-                              error))
+                !subgraph_post(&ordering->mail, hierarchy_first_shard(ordering->hierarchy, region),
+                               &ordering->graphs[local], vertex,
+                               ordering->graphs[local].mass[vertex], error))
                 return false;
         }
     return true;
 }
 
 static bool order_interior(Ordering *ordering, uint32_t local, Error *error) {
-    Excerpt excerpt;
-    bool ok = excerpt_read(&ordering->mail, local, false, &excerpt, error);
-    for (size_t at = 0; ok && at < excerpt.components.count; at++)
-        ok =
-            component_order(&excerpt.outline, excerpt.components.items[at], excerpt.verdict, error);
-    ok = ok && excerpt_reply(&ordering->mail, &excerpt, error);
-    excerpt_free(&excerpt);
+    Subgraph subgraph;
+    bool ok = subgraph_read(&ordering->mail, local, false, &subgraph, error);
+    for (size_t at = 0; ok && at < subgraph.components.count; at++)
+        ok = component_order(&subgraph.csr, subgraph.components.items[at], subgraph.result, error);
+    ok = ok && subgraph_reply(&ordering->mail, &subgraph, error);
+    subgraph_free(&subgraph);
     return ok;
 }
 
 static void take_turns(Ordering *ordering, uint32_t local) {
     size_t count;
-    const Verdict *verdicts = mail_records(&ordering->mail, local, sizeof *verdicts, &count);
+    const VertexResult *results = mail_records(&ordering->mail, local, sizeof *results, &count);
     for (size_t at = 0; at < count; at++) {
-        uint32_t vertex = verdicts[at].vertex;
+        uint32_t vertex = results[at].vertex;
         uint32_t shard =
             hierarchy_first_shard(ordering->hierarchy, ordering->homes[local].region[vertex]);
-        ordering_place(ordering, local, vertex, place_in_stage(0, verdicts[at].value, shard));
+        ordering_place(ordering, local, vertex, place_in_stage(0, results[at].value, shard));
     }
 }
 
 static bool split_gathered(Ordering *ordering, uint32_t level, Error *error) {
     for (uint32_t local = 0; local < ordering->shards.count; local++)
-        for (uint32_t vertex = 0; vertex < ordering->graph[local].count; vertex++)
-            if (!trials_post(ordering, local, vertex, ordering->graph[local].mass[vertex], error))
+        for (uint32_t vertex = 0; vertex < ordering->graphs[local].count; vertex++)
+            if (!trials_post(ordering, local, vertex, ordering->graphs[local].mass[vertex], error))
                 return false;
-    if (!trials_run(ordering, level, partitioner_separate, NULL, error)) return false;
+    if (!trials_run(ordering, level, metis_separate, NULL, error)) return false;
     for (uint32_t local = 0; local < ordering->shards.count; local++) {
         size_t count;
-        const Verdict *verdicts = mail_records(&ordering->mail, local, sizeof *verdicts, &count);
+        const VertexResult *results = mail_records(&ordering->mail, local, sizeof *results, &count);
         for (size_t at = 0; at < count; at++)
-            take_side(ordering, local, verdicts[at].vertex, verdicts[at].value);
+            take_side(ordering, local, results[at].vertex, results[at].value);
     }
     mail_release(&ordering->mail);
     return true;

@@ -1,8 +1,8 @@
 #include "src/build/order/divide.h"
 
 #include "src/build/order/coarsen.h"
-#include "src/build/order/excerpt.h"
-#include "src/build/order/partitioner.h"
+#include "src/build/order/metis_calls.h"
+#include "src/build/order/subgraph.h"
 
 enum {
     LEVEL_LIMIT = 96,       /* a level has about 0.6 times the vertices of the one before */
@@ -17,31 +17,31 @@ typedef struct {
     bool narrow;
 } Division;
 
-static bool partition_excerpt(const Division *division, bool coarse, Error *error) {
+static bool divide_subgraph(const Division *division, bool coarse, Error *error) {
     Mail *mail = &division->ordering->mail;
-    Excerpt excerpt;
+    Subgraph subgraph;
     mail_release_spares(mail);
-    bool ok = excerpt_read(mail, 0, coarse, &excerpt, error) &&
-              partitioner_divide(&excerpt.outline, excerpt.value, division->parts, division->narrow,
-                                 excerpt.verdict, error) &&
-              excerpt_reply(mail, &excerpt, error);
-    excerpt_free(&excerpt);
+    bool ok = subgraph_read(mail, 0, coarse, &subgraph, error) &&
+              metis_divide(&subgraph.csr, subgraph.value, division->parts, division->narrow,
+                           subgraph.result, error) &&
+              subgraph_reply(mail, &subgraph, error);
+    subgraph_free(&subgraph);
     return ok;
 }
 
-static bool divide_gathered(const Division *division, const Fragment *graph, bool coarse,
+static bool divide_gathered(const Division *division, const ShardGraph *graph, bool coarse,
                             Fetch *parts, Error *error) {
     Mail *mail = &division->ordering->mail;
-    if (!excerpt_post_all(mail, graph, error) || !mail_deliver(mail, error) ||
-        (range_has_shard(mail->shards, 0) && !partition_excerpt(division, coarse, error)) ||
+    if (!subgraph_post_all(mail, graph, error) || !mail_deliver(mail, error) ||
+        (range_has_shard(mail->shards, 0) && !divide_subgraph(division, coarse, error)) ||
         !mail_deliver(mail, error))
         return false;
     for (uint32_t local = 0; local < mail->shards.count; local++) {
         if (!ALLOCATE_ZEROED(parts[local].wanted.items, graph[local].count, error)) return false;
         size_t count;
-        const Verdict *verdicts = mail_records(mail, local, sizeof *verdicts, &count);
+        const VertexResult *results = mail_records(mail, local, sizeof *results, &count);
         for (size_t at = 0; at < count; at++)
-            parts[local].wanted.items[verdicts[at].vertex] = verdicts[at].value;
+            parts[local].wanted.items[results[at].vertex] = results[at].value;
     }
     mail_release(mail);
     return true;
@@ -55,9 +55,9 @@ static bool fits(const Division *division, GraphSize size, uint32_t level) {
            size.vertices <= (uint64_t)CLUSTERS_A_PART * division->parts;
 }
 
-static void free_graph(Fragment *graph, uint32_t count) {
+static void free_graph(ShardGraph *graph, uint32_t count) {
     for (uint32_t local = 0; graph && local < count; local++)
-        fragment_free(&graph[local]);
+        shard_graph_free(&graph[local]);
     deallocate(graph);
 }
 
@@ -65,8 +65,8 @@ static void free_graph(Fragment *graph, uint32_t count) {
 static bool descend(const Division *division, Fetch **levels, uint32_t *top, Error *error) {
     Ordering *ordering = division->ordering;
     uint32_t count = ordering->shards.count;
-    const Fragment *graph = ordering->graph;
-    Fragment *owned = NULL;
+    const ShardGraph *graph = ordering->graphs;
+    ShardGraph *owned = NULL;
     GraphSize size;
     bool ok;
     while ((ok = ALLOCATE_ZEROED(levels[*top], count, error) &&
@@ -75,7 +75,7 @@ static bool descend(const Division *division, Fetch **levels, uint32_t *top, Err
         CoarsenOptions options = {.seed = *top + 1,
                                   .mass_limit = CLUSTER_MASS * size.mass / size.vertices,
                                   .thin = !division->narrow};
-        Fragment *coarse;
+        ShardGraph *coarse;
         ok = ALLOCATE_ZEROED(coarse, count, error) &&
              coarsen_graph(&ordering->mail, graph, options, coarse, levels[*top], error);
         free_graph(owned, count);

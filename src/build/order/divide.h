@@ -1,5 +1,5 @@
-/* Divides what is left of the graph into parts, with METIS: on the graph itself if that can be
- * gathered, and otherwise on a coarse version. */
+/* Divides what is left of the graph into parts of equal mass, with METIS: on the graph itself if
+ * one rank can gather it, and otherwise on a coarse version. Coarsening is linear in the arcs. */
 #ifndef STEIN_ORDER_DIVIDE_H
 #define STEIN_ORDER_DIVIDE_H
 

@@ -1,4 +1,5 @@
-/* Reads values that other shards hold for their vertices. */
+/* Reads values that other shards hold for their vertices: a request and an answer for each, in
+ * two rounds a batch. */
 #ifndef STEIN_ORDER_FETCH_H
 #define STEIN_ORDER_FETCH_H
 

@@ -1,4 +1,4 @@
-/* Postorder in a forest that is given by its parents. */
+/* Postorder in a forest that is given by its parents, in linear time and without a stack. */
 #ifndef STEIN_ORDER_FOREST_H
 #define STEIN_ORDER_FOREST_H
 

@@ -1,4 +1,4 @@
-/* The binary tree along which a narrow graph is dealt to the shards.
+/* The binary tree along which a narrow graph is divided among the shards.
  *
  * Separators halve the graph into 2^depth cells, and each shard gets a run of them. A region is a
  * node of that tree: 1 is the root, and 2r and 2r + 1 are the halves of r. A region that lies in

@@ -1,9 +1,9 @@
 #include "src/build/order/interior.h"
 
 #include "src/build/order/forest.h"
+#include "src/build/order/metis_calls.h"
 #include "src/build/order/minimum_degree.h"
 #include "src/build/order/minimum_fill.h"
-#include "src/build/order/partitioner.h"
 
 /* Minimum degree serves alone up to the first size, and is worth a try up to the second. */
 enum { TINY_COMPONENT = 16, SMALL_COMPONENT = 4096 };
@@ -12,15 +12,14 @@ static bool grows_fast(Component component) {
     return level_is_wide(component.widest_level, component.count);
 }
 
-bool component_is_narrow(const Outline *outline, Component component, bool *narrow, Error *error) {
+bool component_is_narrow(const CsrGraph *csr, Component component, bool *narrow, Error *error) {
     *narrow = component.count <= TINY_COMPONENT || !grows_fast(component);
     if (*narrow) return true;
-    Outline graph;
+    CsrGraph graph;
     uint32_t *order = NULL;
-    bool ok = outline_extract(outline, component, &graph, error) &&
-              ALLOCATE(order, graph.count, error) &&
+    bool ok = csr_extract(csr, component, &graph, error) && ALLOCATE(order, graph.count, error) &&
               order_by_minimum_degree(&graph, order, narrow, error);
-    outline_free(&graph);
+    csr_free(&graph);
     deallocate(order);
     return ok;
 }
@@ -33,14 +32,14 @@ typedef struct {
     uint32_t *scratch; /* [turns] */
     uint32_t height;
     double work; /* the sum of the cubed widths, as wide bags cost a climb most */
-} Candidate;
+} CandidateOrder;
 
-static bool candidate_create(Candidate *candidate, uint32_t count, Error *error) {
+static bool candidate_create(CandidateOrder *candidate, uint32_t count, Error *error) {
     return ALLOCATE(candidate->order, count, error) && ALLOCATE(candidate->turn, count, error) &&
            ALLOCATE(candidate->parent, count, error) && ALLOCATE(candidate->scratch, count, error);
 }
 
-static void candidate_free(Candidate *candidate) {
+static void candidate_free(CandidateOrder *candidate) {
     deallocate(candidate->order);
     deallocate(candidate->turn);
     deallocate(candidate->parent);
@@ -48,7 +47,7 @@ static void candidate_free(Candidate *candidate) {
 }
 
 /* Liu's algorithm for the elimination tree. */
-static void find_parents(const Outline *graph, Candidate *candidate) {
+static void find_parents(const CsrGraph *graph, CandidateOrder *candidate) {
     uint32_t *ancestor = candidate->scratch;
     for (uint32_t turn = 0; turn < graph->count; turn++)
         candidate->turn[candidate->order[turn]] = turn;
@@ -65,7 +64,7 @@ static void find_parents(const Outline *graph, Candidate *candidate) {
 }
 
 /* Rearranges the order, which leaves every bag as it is, so that each subtree is one run. */
-static bool make_postorder(const Outline *graph, Candidate *candidate, Error *error) {
+static bool make_postorder(const CsrGraph *graph, CandidateOrder *candidate, Error *error) {
     find_parents(graph, candidate);
     if (!forest_postorder(candidate->parent, graph->count, candidate->scratch, error)) return false;
     for (uint32_t vertex = 0; vertex < graph->count; vertex++)
@@ -74,7 +73,7 @@ static bool make_postorder(const Outline *graph, Candidate *candidate, Error *er
     return true;
 }
 
-static bool refine_small_subtrees(const Outline *graph, Candidate *candidate, Error *error) {
+static bool refine_small_subtrees(const CsrGraph *graph, CandidateOrder *candidate, Error *error) {
     uint32_t *size = candidate->turn;
     const uint32_t *parent = candidate->parent;
     for (uint32_t turn = 0; turn < graph->count; turn++) {
@@ -92,7 +91,7 @@ static bool refine_small_subtrees(const Outline *graph, Candidate *candidate, Er
 }
 
 /* A vertex is in the bags on the paths from its earlier neighbours up to its own. */
-static bool measure(const Outline *graph, Candidate *candidate, Error *error) {
+static bool measure(const CsrGraph *graph, CandidateOrder *candidate, Error *error) {
     uint32_t *width, *last_seen = candidate->scratch, *depth = candidate->scratch;
     if (!ALLOCATE_ZEROED(width, graph->count, error)) return false;
     for (uint32_t turn = 0; turn < graph->count; turn++) {
@@ -115,9 +114,10 @@ static bool measure(const Outline *graph, Candidate *candidate, Error *error) {
     return true;
 }
 
-/* Minimum degree finds the width of a k-tree, but eats a strip from its ends into one long path. */
-static bool choose(const Outline *graph, Component component, Candidate *greedy,
-                   Candidate *dissected, Candidate **best, Error *error) {
+/* Minimum degree finds the width of a k-tree, but eliminates a strip from its ends, which makes
+ * its tree of bags one long path. */
+static bool choose(const CsrGraph *graph, Component component, CandidateOrder *greedy,
+                   CandidateOrder *dissected, CandidateOrder **best, Error *error) {
     bool modest = false;
     if ((graph->count <= SMALL_COMPONENT || grows_fast(component)) &&
         !(candidate_create(greedy, graph->count, error) &&
@@ -127,7 +127,7 @@ static bool choose(const Outline *graph, Component component, Candidate *greedy,
     *best = greedy;
     if (modest && graph->count <= TINY_COMPONENT) return true;
     if (!candidate_create(dissected, graph->count, error) ||
-        !partitioner_dissect(graph, dissected->order, error) ||
+        !metis_dissect(graph, dissected->order, error) ||
         !make_postorder(graph, dissected, error) || !refine_small_subtrees(graph, dissected, error))
         return false;
     if (modest && !(measure(graph, greedy, error) && measure(graph, dissected, error)))
@@ -138,16 +138,15 @@ static bool choose(const Outline *graph, Component component, Candidate *greedy,
     return true;
 }
 
-bool component_order(const Outline *outline, Component component, uint32_t *position,
-                     Error *error) {
-    Outline graph;
-    Candidate greedy = {0}, dissected = {0}, *best = NULL;
-    bool ok = outline_extract(outline, component, &graph, error) &&
+bool component_order(const CsrGraph *csr, Component component, uint32_t *position, Error *error) {
+    CsrGraph graph;
+    CandidateOrder greedy = {0}, dissected = {0}, *best = NULL;
+    bool ok = csr_extract(csr, component, &graph, error) &&
               choose(&graph, component, &greedy, &dissected, &best, error);
     for (uint32_t turn = 0; ok && turn < graph.count; turn++)
         position[component.first + best->order[turn]] = component.first + turn;
     candidate_free(&greedy);
     candidate_free(&dissected);
-    outline_free(&graph);
+    csr_free(&graph);
     return ok;
 }

@@ -16,14 +16,14 @@ typedef struct {
 static bool open_shard(Ordering *ordering, uint32_t local, const Shard *shard, Draft *draft,
                        Error *error) {
     const uint64_t *count;
-    Fragment *fragment = &ordering->graph[local];
-    Home *home = &ordering->homes[local];
+    ShardGraph *graph = &ordering->graphs[local];
+    HomeVertices *home = &ordering->homes[local];
     if (!SHARD_VIEW(shard, DRAFT_VERTEX_COUNT, count, NULL, error) ||
         !SHARD_VIEW(shard, DRAFT_EDGES, draft->edges, &draft->count, error) ||
-        !fragment_create(fragment, ordering->shards.first + local, (uint32_t)*count, error))
+        !shard_graph_create(graph, ordering->shards.first + local, (uint32_t)*count, error))
         return false;
-    for (uint32_t vertex = 0; vertex < fragment->count; vertex++)
-        fragment->mass[vertex] = 1;
+    for (uint32_t vertex = 0; vertex < graph->count; vertex++)
+        graph->mass[vertex] = 1;
     ordering->vertices += *count;
     return ALLOCATE(home->place, *count, error) && ALLOCATE_ZEROED(home->region, *count, error);
 }
@@ -32,20 +32,20 @@ static bool post_arcs(Mail *mail, uint32_t shard, Draft draft, uint64_t first, u
                       Error *error) {
     for (uint64_t at = first; at < end && at < draft.count; at++) {
         const DraftEdge *edge = &draft.edges[at];
-        Arc forth = {edge->from, id_shard(edge->to), id_index(edge->to)};
-        Arc back = {id_index(edge->to), shard, edge->from};
+        Arc forth = {edge->from, vertex_home(edge->to), vertex_index(edge->to)};
+        Arc back = {vertex_index(edge->to), shard, edge->from};
         if (!mail_post(mail, shard, &forth, sizeof forth, error) ||
-            !mail_post(mail, id_shard(edge->to), &back, sizeof back, error))
+            !mail_post(mail, vertex_home(edge->to), &back, sizeof back, error))
             return false;
     }
     return true;
 }
 
-static void count_arcs(Fragment *fragment, const Arc *arcs, size_t count) {
+static void count_arcs(ShardGraph *graph, const Arc *arcs, size_t count) {
     for (size_t at = 0; at < count; at++) {
         if (at + 2 * (size_t)PREFETCH_DISTANCE < count)
-            __builtin_prefetch(&fragment->rows[arcs[at + 2 * (size_t)PREFETCH_DISTANCE].vertex], 1);
-        fragment->rows[arcs[at].vertex].capacity++;
+            __builtin_prefetch(&graph->rows[arcs[at + 2 * (size_t)PREFETCH_DISTANCE].vertex], 1);
+        graph->rows[arcs[at].vertex].capacity++;
     }
 }
 
@@ -53,19 +53,19 @@ static GlobalId neighbour_of(const Arc *arc) {
     return id_make(arc->neighbour_shard, arc->neighbour_index);
 }
 
-static void insert_arcs(Fragment *fragment, const Arc *arcs, size_t count) {
+static void insert_arcs(ShardGraph *graph, const Arc *arcs, size_t count) {
     for (size_t at = 0; at < count; at++) {
         if (at + 2 * (size_t)PREFETCH_DISTANCE < count) {
             const Arc *soon = &arcs[at + PREFETCH_DISTANCE];
-            __builtin_prefetch(&fragment->rows[soon[PREFETCH_DISTANCE].vertex]);
-            fragment_prefetch(fragment, soon->vertex, neighbour_of(soon));
+            __builtin_prefetch(&graph->rows[soon[PREFETCH_DISTANCE].vertex]);
+            shard_graph_prefetch(graph, soon->vertex, neighbour_of(soon));
         }
-        fragment_add(fragment, arcs[at].vertex, neighbour_of(&arcs[at]));
+        shard_graph_add(graph, arcs[at].vertex, neighbour_of(&arcs[at]));
     }
 }
 
 static bool pass_arcs(Ordering *ordering, const Draft *drafts,
-                      void (*take)(Fragment *, const Arc *, size_t), Error *error) {
+                      void (*take)(ShardGraph *, const Arc *, size_t), Error *error) {
     const uint64_t step = ROUND_BYTES / (2 * sizeof(Arc));
     Mail *mail = &ordering->mail;
     for (uint64_t first = 0;; first += step) {
@@ -78,7 +78,7 @@ static bool pass_arcs(Ordering *ordering, const Draft *drafts,
         for (uint32_t local = 0; local < ordering->shards.count; local++) {
             size_t count;
             const Arc *arcs = mail_records(mail, local, sizeof *arcs, &count);
-            take(&ordering->graph[local], arcs, count);
+            take(&ordering->graphs[local], arcs, count);
         }
     }
 }
@@ -91,7 +91,7 @@ bool ordering_load(Ordering *ordering, const Index *index, Error *error) {
     ok = ok && team_sum(ordering->team, &ordering->vertices, 1, error) &&
          pass_arcs(ordering, drafts, count_arcs, error);
     for (uint32_t local = 0; ok && local < ordering->shards.count; local++)
-        ok = fragment_lay_out(&ordering->graph[local], error);
+        ok = shard_graph_lay_out(&ordering->graphs[local], error);
     ok = ok && pass_arcs(ordering, drafts, insert_arcs, error);
     deallocate(drafts);
     return ok;

@@ -14,7 +14,7 @@ typedef struct {
     uint32_t vertex[MEMBERS];
     Set neighbours[MEMBERS];
     uint32_t fill[MEMBERS]; /* the pairs of neighbours that are not adjacent */
-} Patch;
+} Subtree;
 
 static void set_flip(Set *set, uint32_t member) {
     set->words[member / 64] ^= (uint64_t)1 << member % 64;
@@ -50,35 +50,35 @@ static uint32_t set_take(Set *set) {
     return MEMBERS;
 }
 
-static bool read_arcs(const Outline *outline, uint32_t *member_of, Patch *patch) {
-    for (uint32_t tail = 0; tail < patch->inner; tail++) {
-        uint32_t vertex = patch->vertex[tail];
-        for (uint32_t arc = outline->first[vertex]; arc < outline->first[vertex + 1]; arc++) {
-            uint32_t *head = &member_of[outline->head[arc]];
+static bool read_arcs(const CsrGraph *csr, uint32_t *member_of, Subtree *subtree) {
+    for (uint32_t tail = 0; tail < subtree->inner; tail++) {
+        uint32_t vertex = subtree->vertex[tail];
+        for (uint32_t arc = csr->first[vertex]; arc < csr->first[vertex + 1]; arc++) {
+            uint32_t *head = &member_of[csr->head[arc]];
             if (*head == NO_INDEX) {
-                if (patch->count == MEMBERS) return false;
-                patch->vertex[patch->count] = outline->head[arc];
-                *head = patch->count++;
+                if (subtree->count == MEMBERS) return false;
+                subtree->vertex[subtree->count] = csr->head[arc];
+                *head = subtree->count++;
             }
-            set_flip(&patch->neighbours[tail], *head);
-            if (*head >= patch->inner) set_flip(&patch->neighbours[*head], tail);
+            set_flip(&subtree->neighbours[tail], *head);
+            if (*head >= subtree->inner) set_flip(&subtree->neighbours[*head], tail);
         }
     }
     return true;
 }
 
 /* False if too many vertices surround the subtree. */
-static bool read_patch(const Outline *outline, const uint32_t *order, uint32_t count,
-                       uint32_t *member_of, Patch *patch) {
-    *patch = (Patch){.inner = count, .count = count};
+static bool read_subtree(const CsrGraph *csr, const uint32_t *order, uint32_t count,
+                         uint32_t *member_of, Subtree *subtree) {
+    *subtree = (Subtree){.inner = count, .count = count};
     for (uint32_t member = 0; member < count; member++)
-        member_of[patch->vertex[member] = order[member]] = member;
-    bool fits = read_arcs(outline, member_of, patch);
-    for (uint32_t member = 0; member < patch->count; member++)
-        member_of[patch->vertex[member]] = NO_INDEX;
-    for (uint32_t a = count; a < patch->count; a++)
-        for (uint32_t b = count; b < patch->count; b++)
-            if (a != b) set_flip(&patch->neighbours[a], b);
+        member_of[subtree->vertex[member] = order[member]] = member;
+    bool fits = read_arcs(csr, member_of, subtree);
+    for (uint32_t member = 0; member < subtree->count; member++)
+        member_of[subtree->vertex[member]] = NO_INDEX;
+    for (uint32_t a = count; a < subtree->count; a++)
+        for (uint32_t b = count; b < subtree->count; b++)
+            if (a != b) set_flip(&subtree->neighbours[a], b);
     return fits;
 }
 
@@ -95,12 +95,12 @@ static void tally_bag(Tally *tally, uint32_t *below, uint32_t member, Set bag) {
 }
 
 /* Each bag hands its neighbours on to its parent, which is the least of them. */
-static Tally tally_given_order(const Patch *patch) {
+static Tally tally_given_order(const Subtree *subtree) {
     Set up[MEMBERS], gone = {0};
-    memcpy(up, patch->neighbours, patch->count * sizeof *up);
+    memcpy(up, subtree->neighbours, subtree->count * sizeof *up);
     uint32_t below[MEMBERS] = {0};
     Tally tally = {0};
-    for (uint32_t member = 0; member < patch->inner; member++) {
+    for (uint32_t member = 0; member < subtree->inner; member++) {
         set_flip(&gone, member);
         Set bag = set_minus(up[member], gone);
         tally_bag(&tally, below, member, bag);
@@ -111,64 +111,66 @@ static Tally tally_given_order(const Patch *patch) {
     return tally;
 }
 
-static void count_fill(Patch *patch) {
-    for (uint32_t member = 0; member < patch->inner; member++) {
-        Set rest = patch->neighbours[member];
+static void count_fill(Subtree *subtree) {
+    for (uint32_t member = 0; member < subtree->inner; member++) {
+        Set rest = subtree->neighbours[member];
         for (uint32_t other; (other = set_take(&rest)) < MEMBERS;)
-            patch->fill[member] += set_size(set_minus(rest, patch->neighbours[other]));
+            subtree->fill[member] += set_size(set_minus(rest, subtree->neighbours[other]));
     }
 }
 
-static void add_edge(Patch *patch, uint32_t a, uint32_t b) {
-    Set *of_a = &patch->neighbours[a], *of_b = &patch->neighbours[b];
+static void add_edge(Subtree *subtree, uint32_t a, uint32_t b) {
+    Set *of_a = &subtree->neighbours[a], *of_b = &subtree->neighbours[b];
     Set common = set_and(*of_a, *of_b);
-    patch->fill[a] += set_size(set_minus(*of_a, *of_b));
-    patch->fill[b] += set_size(set_minus(*of_b, *of_a));
-    for (uint32_t member; (member = set_take(&common)) < patch->inner;)
-        patch->fill[member]--;
+    subtree->fill[a] += set_size(set_minus(*of_a, *of_b));
+    subtree->fill[b] += set_size(set_minus(*of_b, *of_a));
+    for (uint32_t member; (member = set_take(&common)) < subtree->inner;)
+        subtree->fill[member]--;
     set_flip(of_a, b);
     set_flip(of_b, a);
 }
 
-/* The fill of vertices around the subtree means nothing. */
-static void eliminate(Patch *patch, uint32_t member) {
-    const Set bag = patch->neighbours[member];
+/* The fill is kept up to date only for the vertices of the subtree. */
+static void eliminate(Subtree *subtree, uint32_t member) {
+    const Set bag = subtree->neighbours[member];
     Set rest = bag;
-    for (uint32_t a; (a = set_take(&rest)) < patch->inner;) {
-        Set missing = set_minus(rest, patch->neighbours[a]);
+    for (uint32_t a; (a = set_take(&rest)) < subtree->inner;) {
+        Set missing = set_minus(rest, subtree->neighbours[a]);
         for (uint32_t b; (b = set_take(&missing)) < MEMBERS;)
-            add_edge(patch, a, b);
+            add_edge(subtree, a, b);
     }
     rest = bag;
     for (uint32_t a; (a = set_take(&rest)) < MEMBERS;) {
-        set_flip(&patch->neighbours[a], member);
-        if (a < patch->inner) patch->fill[a] -= set_size(set_minus(patch->neighbours[a], bag));
+        set_flip(&subtree->neighbours[a], member);
+        if (a < subtree->inner)
+            subtree->fill[a] -= set_size(set_minus(subtree->neighbours[a], bag));
     }
-    patch->fill[member] = UINT32_MAX;
+    subtree->fill[member] = UINT32_MAX;
 }
 
-/* Ties go to low vertices. */
-static uint32_t least_fill(const Patch *patch, const uint32_t *below) {
+/* Ties go to the vertex with the lowest tree of bags below it. */
+static uint32_t least_fill(const Subtree *subtree, const uint32_t *below) {
     uint64_t least = UINT64_MAX;
-    for (uint32_t member = 0; member < patch->inner; member++) {
-        uint64_t key = ((uint64_t)patch->fill[member] * MEMBERS + below[member]) * MEMBERS + member;
+    for (uint32_t member = 0; member < subtree->inner; member++) {
+        uint64_t key =
+            ((uint64_t)subtree->fill[member] * MEMBERS + below[member]) * MEMBERS + member;
         if (key < least) least = key;
     }
     return (uint32_t)(least % MEMBERS);
 }
 
-void reorder_by_minimum_fill(const Outline *outline, uint32_t *order, uint32_t count,
+void reorder_by_minimum_fill(const CsrGraph *csr, uint32_t *order, uint32_t count,
                              uint32_t *scratch) {
-    Patch patch;
-    if (count < 3 || !read_patch(outline, order, count, scratch, &patch)) return;
-    Tally given = tally_given_order(&patch), tally = {0};
+    Subtree subtree;
+    if (count < 3 || !read_subtree(csr, order, count, scratch, &subtree)) return;
+    Tally given = tally_given_order(&subtree), tally = {0};
     uint32_t found[MEMBERS], below[MEMBERS] = {0};
-    count_fill(&patch);
+    count_fill(&subtree);
     for (uint32_t turn = 0; turn < count; turn++) {
-        uint32_t member = least_fill(&patch, below);
-        found[turn] = patch.vertex[member];
-        tally_bag(&tally, below, member, patch.neighbours[member]);
-        eliminate(&patch, member);
+        uint32_t member = least_fill(&subtree, below);
+        found[turn] = subtree.vertex[member];
+        tally_bag(&tally, below, member, subtree.neighbours[member]);
+        eliminate(&subtree, member);
     }
     if (tally.arcs < given.arcs && 2 * tally.height <= 3 * given.height)
         memcpy(order, found, count * sizeof *order);

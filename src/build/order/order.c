@@ -1,7 +1,7 @@
 #include "src/build/order/order.h"
 #include "src/base/ledger.h"
+#include "src/build/order/metis_calls.h"
 #include "src/build/order/ordering.h"
-#include "src/build/order/partitioner.h"
 
 /* Past this, gathering would make one rank far larger than the others, whatever its memory. */
 enum { GATHER_CEILING = 1 << 26 };
@@ -12,7 +12,7 @@ static bool limit_gathering(Ordering *ordering, const OrderOptions *options, Err
     uint64_t room = limit - count_min(ledger_held(), limit);
     if (!team_min(ordering->team, &room, 1, error)) return false;
     uint64_t arcs = options->gather_limit;
-    if (arcs == 0) arcs = room / 3 * 2 / partitioner_bytes(1, 3) * 3;
+    if (arcs == 0) arcs = room / 3 * 2 / metis_bytes(1, 3) * 3;
     ordering->gather_limit = count_min(arcs, GATHER_CEILING);
     return true;
 }
@@ -24,21 +24,21 @@ static bool open_ordering(Ordering *ordering, Error *error) {
                     PLACE_SHARD_LIMIT);
     ordering->hierarchy = hierarchy_for(shards.total);
     return mail_open(&ordering->mail, ordering->team, shards.total, error) &&
-           ALLOCATE_ZEROED(ordering->graph, shards.count, error) &&
+           ALLOCATE_ZEROED(ordering->graphs, shards.count, error) &&
            ALLOCATE_ZEROED(ordering->homes, shards.count, error);
 }
 
 static void close_ordering(Ordering *ordering) {
     for (uint32_t local = 0; ordering->homes && local < ordering->shards.count; local++) {
-        Home *home = &ordering->homes[local];
-        fragment_free(&ordering->graph[local]);
+        HomeVertices *home = &ordering->homes[local];
+        shard_graph_free(&ordering->graphs[local]);
         deallocate(home->place);
         deallocate(home->region);
         deallocate(home->parent);
         VECTOR_FREE(&home->peeled);
         VECTOR_FREE(&home->turn_end);
     }
-    deallocate(ordering->graph);
+    deallocate(ordering->graphs);
     deallocate(ordering->homes);
     mail_close(&ordering->mail);
 }

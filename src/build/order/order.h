@@ -1,4 +1,9 @@
-/* Chooses the elimination order, and with it the shard of every bag. */
+/* Chooses the elimination order, and with it the shard of every bag.
+ *
+ * First it peels the vertices whose elimination raises no degree. Of what is left, components
+ * with small separators are ordered by nested dissection, whose top separators divide them among
+ * the shards. The rest becomes the core. Apart from METIS, the work is linear in the edges and
+ * divides among the ranks. */
 #ifndef STEIN_ORDER_ORDER_H
 #define STEIN_ORDER_ORDER_H
 

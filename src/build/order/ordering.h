@@ -6,8 +6,8 @@
 
 #include "src/base/reporter.h"
 #include "src/build/order/bag_numbering.h"
-#include "src/build/order/fragment.h"
 #include "src/build/order/hierarchy.h"
+#include "src/build/order/shard_graph.h"
 #include "src/index/draft.h"
 #include "src/index/index.h"
 #include "src/team/mail.h"
@@ -24,14 +24,14 @@ typedef struct {
     VertexId *parent; /* [vertices] of the peeled ones */
     Indices peeled;   /* in the order of their turns */
     Indices turn_end; /* [turns] in `peeled` */
-} Home;
+} HomeVertices;
 
 typedef struct {
     Team *team;
     ShardRange shards;
     Mail mail;
-    Fragment *graph; /* [shards.count] */
-    Home *homes;     /* [shards.count] */
+    ShardGraph *graphs;  /* [shards.count] */
+    HomeVertices *homes; /* [shards.count] */
     Hierarchy hierarchy;
     uint64_t vertices; /* of the input */
     uint64_t gather_limit;
@@ -44,13 +44,13 @@ typedef struct {
 } GraphSize;
 
 /* Of the vertices that have mass. */
-bool ordering_measure(Ordering *ordering, const Fragment *graph, GraphSize *size, Error *error);
+bool ordering_measure(Ordering *ordering, const ShardGraph *graphs, GraphSize *size, Error *error);
 
 /* Local: takes a vertex out of the graph. */
 void ordering_place(Ordering *ordering, uint32_t local, uint32_t vertex, Place place);
 
 /* Local: posts to each neighbour its own index, for a step of a breadth-first search. */
-bool post_to_neighbours(Mail *mail, const Fragment *fragment, uint32_t vertex, Error *error);
+bool post_to_neighbours(Mail *mail, const ShardGraph *graph, uint32_t vertex, Error *error);
 
 /* Fills the graph from the draft edges. */
 bool ordering_load(Ordering *ordering, const Index *index, Error *error);

@@ -33,7 +33,7 @@ typedef struct {
     GlobalId from;
     uint64_t mass; /* the neighbour's share, when the candidate is eliminated */
     GlobalId others[];
-} Notice;
+} NeighbourList;
 
 typedef struct {
     uint32_t to, degree;
@@ -41,8 +41,8 @@ typedef struct {
 } Claim;
 
 typedef struct {
-    Fragment *graph;
-    Home *home;
+    ShardGraph *graph;
+    HomeVertices *home;
     uint8_t *marks;      /* [vertices] */
     Indices queue, next; /* this pass and the one after */
     size_t taken;        /* from `queue` */
@@ -61,7 +61,7 @@ typedef struct {
 typedef bool (*Post)(Peel *peel, Peeler *peeler, uint32_t candidate, Error *error);
 typedef bool (*Read)(Peel *peel, Peeler *peeler, const Buffer *inbox, Error *error);
 
-static bool may_go(const Peel *peel, const Fragment *graph, uint32_t vertex) {
+static bool may_go(const Peel *peel, const ShardGraph *graph, uint32_t vertex) {
     return graph->rows[vertex].degree <= peel->degree_limit && graph->mass[vertex] != 0 &&
            graph->mass[vertex] <= peel->mass_limit;
 }
@@ -79,59 +79,59 @@ static bool take_candidates(const Peel *peel, Peeler *peeler, Error *error) {
         if (!peeler->marks[vertex]) continue;
         if (!VECTOR_PUSH(&peeler->candidates, error, vertex)) return false;
         size_t degree = peeler->graph->rows[vertex].degree;
-        bytes += degree * (sizeof(Notice) + degree * sizeof(GlobalId));
+        bytes += degree * (sizeof(NeighbourList) + degree * sizeof(GlobalId));
     }
     return true;
 }
 
 /* Tells each of the first `told` of `count` neighbours about the others. */
-static bool post_notices(Mail *mail, const Fragment *graph, uint32_t vertex,
-                         const GlobalId *neighbours, uint32_t count, uint32_t told, Error *error) {
+static bool post_lists(Mail *mail, const ShardGraph *graph, uint32_t vertex,
+                       const GlobalId *neighbours, uint32_t count, uint32_t told, Error *error) {
     uint32_t mass = graph->mass[vertex];
     for (uint32_t at = 0; at < told; at++) {
-        size_t bytes = sizeof(Notice) + (count - 1) * sizeof(GlobalId);
-        Notice *notice = mail_reserve(mail, id_shard(neighbours[at]), bytes, error);
-        if (!notice) return false;
-        *notice = (Notice){id_index(neighbours[at]), count - 1, id_make(graph->shard, vertex),
-                           mass / count + (at < mass % count)};
+        size_t bytes = sizeof(NeighbourList) + (count - 1) * sizeof(GlobalId);
+        NeighbourList *list = mail_reserve(mail, id_shard(neighbours[at]), bytes, error);
+        if (!list) return false;
+        *list = (NeighbourList){id_index(neighbours[at]), count - 1, id_make(graph->shard, vertex),
+                                mass / count + (at < mass % count)};
         for (uint32_t other = 0; other + 1 < count; other++)
-            notice->others[other] = neighbours[other + (other >= at)];
+            list->others[other] = neighbours[other + (other >= at)];
     }
     return true;
 }
 
-/* The notice at `*offset`, which moves on; NULL at the end. */
-static const Notice *next_notice(const Buffer *inbox, size_t *offset) {
+/* The list at `*offset`, which moves on; NULL at the end. */
+static const NeighbourList *next_list(const Buffer *inbox, size_t *offset) {
     if (*offset == inbox->count) return NULL;
-    const Notice *notice = (const Notice *)(inbox->items + *offset);
-    *offset += sizeof *notice + notice->count * sizeof(GlobalId);
-    return notice;
+    const NeighbourList *list = (const NeighbourList *)(inbox->items + *offset);
+    *offset += sizeof *list + list->count * sizeof(GlobalId);
+    return list;
 }
 
-/* Reads an inbox of notices, and loads their rows and then their slots well ahead of their turn. */
+/* Reads an inbox of lists, and loads their rows and then their slots well ahead of their turn. */
 typedef struct {
-    const Fragment *graph;
+    const ShardGraph *graph;
     const Buffer *inbox;
     size_t rows_at, slots_at, at;
-} NoticeReader;
+} ListReader;
 
-static void load_row(NoticeReader *reader) {
-    const Notice *notice = next_notice(reader->inbox, &reader->rows_at);
-    if (!notice) return;
-    __builtin_prefetch(&reader->graph->rows[notice->to]);
-    __builtin_prefetch(&reader->graph->mass[notice->to]);
+static void load_row(ListReader *reader) {
+    const NeighbourList *list = next_list(reader->inbox, &reader->rows_at);
+    if (!list) return;
+    __builtin_prefetch(&reader->graph->rows[list->to]);
+    __builtin_prefetch(&reader->graph->mass[list->to]);
 }
 
-static void load_slots(NoticeReader *reader) {
-    const Notice *notice = next_notice(reader->inbox, &reader->slots_at);
-    if (!notice) return;
-    fragment_prefetch(reader->graph, notice->to, notice->from);
-    for (uint32_t at = 0; at < notice->count && at < 2; at++)
-        fragment_prefetch(reader->graph, notice->to, notice->others[at]);
+static void load_slots(ListReader *reader) {
+    const NeighbourList *list = next_list(reader->inbox, &reader->slots_at);
+    if (!list) return;
+    shard_graph_prefetch(reader->graph, list->to, list->from);
+    for (uint32_t at = 0; at < list->count && at < 2; at++)
+        shard_graph_prefetch(reader->graph, list->to, list->others[at]);
 }
 
-static NoticeReader notice_reader(const Fragment *graph, const Buffer *inbox) {
-    NoticeReader reader = {.graph = graph, .inbox = inbox};
+static ListReader list_reader(const ShardGraph *graph, const Buffer *inbox) {
+    ListReader reader = {.graph = graph, .inbox = inbox};
     for (uint32_t ahead = 0; ahead < 2 * LOOKAHEAD; ahead++) {
         load_row(&reader);
         if (ahead >= LOOKAHEAD) load_slots(&reader);
@@ -139,35 +139,35 @@ static NoticeReader notice_reader(const Fragment *graph, const Buffer *inbox) {
     return reader;
 }
 
-static const Notice *read_notice(NoticeReader *reader) {
+static const NeighbourList *read_list(ListReader *reader) {
     load_row(reader);
     load_slots(reader);
-    return next_notice(reader->inbox, &reader->at);
+    return next_list(reader->inbox, &reader->at);
 }
 
 /* Most vertices of a wide graph fail this, at the cost of one short message. */
 static bool post_quick_test(Peel *peel, Peeler *peeler, uint32_t candidate, Error *error) {
     GlobalId neighbours[DEGREE_LIMIT];
-    uint32_t degree = fragment_list(peeler->graph, candidate, neighbours);
+    uint32_t degree = shard_graph_list(peeler->graph, candidate, neighbours);
     return degree <= ALWAYS_SAFE_DEGREE ||
-           post_notices(peel->mail, peeler->graph, candidate, neighbours,
-                        degree <= SAMPLE ? degree : SAMPLE + 1, 1, error);
+           post_lists(peel->mail, peeler->graph, candidate, neighbours,
+                      degree <= SAMPLE ? degree : SAMPLE + 1, 1, error);
 }
 
 static bool post_to_all_neighbours(Peel *peel, Peeler *peeler, uint32_t candidate, Error *error) {
     GlobalId neighbours[DEGREE_LIMIT];
-    uint32_t degree = fragment_list(peeler->graph, candidate, neighbours);
-    return post_notices(peel->mail, peeler->graph, candidate, neighbours, degree, degree, error);
+    uint32_t degree = shard_graph_list(peeler->graph, candidate, neighbours);
+    return post_lists(peel->mail, peeler->graph, candidate, neighbours, degree, degree, error);
 }
 
 static bool post_objections(Peel *peel, Peeler *peeler, const Buffer *inbox, Error *error) {
-    NoticeReader reader = notice_reader(peeler->graph, inbox);
-    for (const Notice *notice; (notice = read_notice(&reader));) {
-        uint32_t strangers = 0, candidate = id_index(notice->from);
-        for (uint32_t at = 0; at < notice->count && strangers < 2; at++)
-            strangers += !fragment_has(peeler->graph, notice->to, notice->others[at]);
-        if (strangers == 2 &&
-            !mail_post(peel->mail, id_shard(notice->from), &candidate, sizeof candidate, error))
+    ListReader reader = list_reader(peeler->graph, inbox);
+    for (const NeighbourList *list; (list = read_list(&reader));) {
+        uint32_t non_neighbours = 0, candidate = id_index(list->from);
+        for (uint32_t at = 0; at < list->count && non_neighbours < 2; at++)
+            non_neighbours += !shard_graph_has(peeler->graph, list->to, list->others[at]);
+        if (non_neighbours == 2 &&
+            !mail_post(peel->mail, id_shard(list->from), &candidate, sizeof candidate, error))
             return false;
     }
     return true;
@@ -194,7 +194,7 @@ static void contest(const Peel *peel, Peeler *peeler, const Claim *claim) {
 static bool post_claims(Peel *peel, Peeler *peeler, uint32_t candidate, Error *error) {
     GlobalId neighbours[DEGREE_LIMIT];
     uint32_t shard = peeler->graph->shard;
-    uint32_t degree = fragment_list(peeler->graph, candidate, neighbours);
+    uint32_t degree = shard_graph_list(peeler->graph, candidate, neighbours);
     for (uint32_t at = 0; at < degree; at++) {
         Claim claim = {id_index(neighbours[at]), degree, id_make(shard, candidate)};
         if (id_shard(neighbours[at]) == shard) {
@@ -221,20 +221,20 @@ static bool post_elimination(Peel *peel, Peeler *peeler, uint32_t candidate, Err
 }
 
 static bool read_eliminations(Peel *peel, Peeler *peeler, const Buffer *inbox, Error *error) {
-    Fragment *graph = peeler->graph;
-    NoticeReader reader = notice_reader(peeler->graph, inbox);
-    for (const Notice *notice; (notice = read_notice(&reader));) {
-        fragment_remove(graph, notice->to, notice->from);
-        for (uint32_t at = 0; at < notice->count; at++)
-            fragment_add(graph, notice->to, notice->others[at]);
-        graph->mass[notice->to] = add_saturating(graph->mass[notice->to], (uint32_t)notice->mass);
-        if (!enqueue(peel, peeler, notice->to, error)) return false;
+    ShardGraph *graph = peeler->graph;
+    ListReader reader = list_reader(peeler->graph, inbox);
+    for (const NeighbourList *list; (list = read_list(&reader));) {
+        shard_graph_remove(graph, list->to, list->from);
+        for (uint32_t at = 0; at < list->count; at++)
+            shard_graph_add(graph, list->to, list->others[at]);
+        graph->mass[list->to] = add_saturating(graph->mass[list->to], (uint32_t)list->mass);
+        if (!enqueue(peel, peeler, list->to, error)) return false;
     }
     return VECTOR_PUSH(&peeler->home->turn_end, error, (uint32_t)peeler->home->peeled.count);
 }
 
 /* The candidates post, unless `post` is NULL; then every shard reads. */
-static bool play_round(Peel *peel, Post post, Read read, Error *error) {
+static bool run_round(Peel *peel, Post post, Read read, Error *error) {
     uint32_t count = peel->ordering->shards.count;
     for (Peeler *peeler = peel->peelers; post && peeler < peel->peelers + count; peeler++)
         for (size_t at = 0; at < peeler->candidates.count; at++)
@@ -266,18 +266,18 @@ static bool drop_losers(Peel *peel, Error *error) {
 
 static bool test_candidates(Peel *peel, Post ask, Error *error) {
     return peel->degree_limit <= ALWAYS_SAFE_DEGREE ||
-           (play_round(peel, ask, post_objections, error) &&
-            play_round(peel, NULL, read_objections, error) && drop_losers(peel, error));
+           (run_round(peel, ask, post_objections, error) &&
+            run_round(peel, NULL, read_objections, error) && drop_losers(peel, error));
 }
 
-static bool play_turn(Peel *peel, bool *more, Error *error) {
+static bool run_turn(Peel *peel, bool *more, Error *error) {
     uint32_t count = peel->ordering->shards.count;
     for (uint32_t local = 0; local < count; local++)
         if (!take_candidates(peel, &peel->peelers[local], error)) return false;
     if (!test_candidates(peel, post_quick_test, error) ||
-        !play_round(peel, post_claims, read_claims, error) || !drop_losers(peel, error) ||
+        !run_round(peel, post_claims, read_claims, error) || !drop_losers(peel, error) ||
         !test_candidates(peel, post_to_all_neighbours, error) ||
-        !play_round(peel, post_elimination, read_eliminations, error))
+        !run_round(peel, post_elimination, read_eliminations, error))
         return false;
     enum { GONE, WAITING };
     uint64_t sums[2] = {0};
@@ -293,7 +293,7 @@ static bool play_turn(Peel *peel, bool *more, Error *error) {
     return true;
 }
 
-static bool play_pass(Peel *peel, Error *error) {
+static bool run_pass(Peel *peel, Error *error) {
     for (uint32_t local = 0; local < peel->ordering->shards.count; local++) {
         Peeler *peeler = &peel->peelers[local];
         Indices spent = peeler->queue;
@@ -302,7 +302,7 @@ static bool play_pass(Peel *peel, Error *error) {
         peeler->next.count = peeler->taken = 0;
     }
     for (bool more = true; more;)
-        if (!play_turn(peel, &more, error)) return false;
+        if (!run_turn(peel, &more, error)) return false;
     return true;
 }
 
@@ -313,7 +313,7 @@ static bool peel_up_to(Peel *peel, uint32_t degree_limit, uint32_t slow_passes, 
             if (!enqueue(peel, &peel->peelers[local], vertex, error)) return false;
     while (peel->remaining > 0 && slow_passes > 0) {
         uint64_t before = peel->remaining;
-        if (!play_pass(peel, error)) return false;
+        if (!run_pass(peel, error)) return false;
         if (peel->remaining == before) break;
         slow_passes -= (before - peel->remaining) * SLOW_SHARE < before;
     }
@@ -328,13 +328,13 @@ bool ordering_peel(Ordering *ordering, Error *error) {
     bool ok = ALLOCATE_ZEROED(peel.peelers, shards.count, error);
     for (uint32_t local = 0; ok && local < shards.count; local++) {
         Peeler *peeler = &peel.peelers[local];
-        *peeler = (Peeler){.graph = &ordering->graph[local], .home = &ordering->homes[local]};
+        *peeler = (Peeler){.graph = &ordering->graphs[local], .home = &ordering->homes[local]};
         ok = ALLOCATE_ZEROED(peeler->marks, peeler->graph->count, error);
     }
     ok = ok && peel_up_to(&peel, ALWAYS_SAFE_DEGREE, SLOW_CHAIN_PASSES, error) &&
          peel_up_to(&peel, DEGREE_LIMIT, SLOW_CLIQUE_PASSES, error);
     for (uint32_t local = 0; peel.peelers && local < shards.count; local++) {
-        if (ok) fragment_freeze(&ordering->graph[local]);
+        if (ok) shard_graph_freeze(&ordering->graphs[local]);
         deallocate(peel.peelers[local].marks);
         VECTOR_FREE(&peel.peelers[local].queue);
         VECTOR_FREE(&peel.peelers[local].next);

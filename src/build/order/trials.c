@@ -1,6 +1,6 @@
 #include "src/build/order/trials.h"
 
-#include "src/build/order/excerpt.h"
+#include "src/build/order/subgraph.h"
 
 enum { TRIAL_LIMIT = 3 };
 
@@ -20,10 +20,10 @@ bool trials_fit(Ordering *ordering, uint32_t level, bool *fit, Error *error) {
     uint64_t *arcs;
     if (!ALLOCATE_ZEROED(arcs, regions, error)) return false;
     for (uint32_t local = 0; local < ordering->shards.count; local++)
-        for (uint32_t vertex = 0; vertex < ordering->graph[local].count; vertex++) {
+        for (uint32_t vertex = 0; vertex < ordering->graphs[local].count; vertex++) {
             uint32_t region = ordering->homes[local].region[vertex];
             if (region_splits(ordering, region))
-                arcs[region - regions] += ordering->graph[local].rows[vertex].degree;
+                arcs[region - regions] += ordering->graphs[local].rows[vertex].degree;
         }
     bool ok = team_sum(ordering->team, arcs, regions, error);
     *fit = true;
@@ -37,20 +37,20 @@ bool trials_post(Ordering *ordering, uint32_t local, uint32_t vertex, uint32_t v
                  Error *error) {
     Workers workers = workers_of(ordering, ordering->homes[local].region[vertex]);
     for (uint32_t shard = workers.first; shard < workers.end; shard++)
-        if (!excerpt_post(&ordering->mail, shard, &ordering->graph[local], vertex, value, error))
+        if (!subgraph_post(&ordering->mail, shard, &ordering->graphs[local], vertex, value, error))
             return false;
     return true;
 }
 
-static bool try_separator(Ordering *ordering, uint32_t local, Separate separate, Excerpt *excerpt,
+static bool try_separator(Ordering *ordering, uint32_t local, Separate separate, Subgraph *subgraph,
                           uint64_t *scores, Error *error) {
     uint32_t shard = ordering->shards.first + local;
-    return excerpt_read(&ordering->mail, local, false, excerpt, error) &&
-           separate(&excerpt->outline, excerpt->value, shard + 1, excerpt->verdict, &scores[shard],
+    return subgraph_read(&ordering->mail, local, false, subgraph, error) &&
+           separate(&subgraph->csr, subgraph->value, shard + 1, subgraph->result, &scores[shard],
                     error);
 }
 
-static bool reply_with_best(Ordering *ordering, uint32_t level, const Excerpt *excerpts,
+static bool reply_with_best(Ordering *ordering, uint32_t level, const Subgraph *subgraphs,
                             const uint64_t *scores, const uint64_t *to_beat, Error *error) {
     for (uint32_t at = 0; at < 1U << level; at++) {
         Workers workers = workers_of(ordering, (1U << level) + at);
@@ -59,7 +59,7 @@ static bool reply_with_best(Ordering *ordering, uint32_t level, const Excerpt *e
             if (scores[shard] < scores[best]) best = shard;
         if (best < workers.end && range_has_shard(ordering->shards, best) &&
             (!to_beat || scores[best] < to_beat[at]) &&
-            !excerpt_reply(&ordering->mail, &excerpts[best - ordering->shards.first], error))
+            !subgraph_reply(&ordering->mail, &subgraphs[best - ordering->shards.first], error))
             return false;
     }
     return true;
@@ -68,19 +68,19 @@ static bool reply_with_best(Ordering *ordering, uint32_t level, const Excerpt *e
 bool trials_run(Ordering *ordering, uint32_t level, Separate separate, const uint64_t *to_beat,
                 Error *error) {
     ShardRange shards = ordering->shards;
-    Excerpt *excerpts = NULL;
+    Subgraph *subgraphs = NULL;
     uint64_t *scores = NULL;
-    bool ok = ALLOCATE_ZEROED(excerpts, shards.count, error) &&
+    bool ok = ALLOCATE_ZEROED(subgraphs, shards.count, error) &&
               ALLOCATE_ZEROED(scores, shards.total, error) && mail_deliver(&ordering->mail, error);
     mail_release_spares(&ordering->mail);
     for (uint32_t local = 0; ok && local < shards.count; local++)
-        ok = try_separator(ordering, local, separate, &excerpts[local], scores, error);
+        ok = try_separator(ordering, local, separate, &subgraphs[local], scores, error);
     ok = ok && team_sum(ordering->team, scores, shards.total, error) &&
-         reply_with_best(ordering, level, excerpts, scores, to_beat, error) &&
+         reply_with_best(ordering, level, subgraphs, scores, to_beat, error) &&
          mail_deliver(&ordering->mail, error);
-    for (uint32_t local = 0; excerpts && local < shards.count; local++)
-        excerpt_free(&excerpts[local]);
-    deallocate(excerpts);
+    for (uint32_t local = 0; subgraphs && local < shards.count; local++)
+        subgraph_free(&subgraphs[local]);
+    deallocate(subgraphs);
     deallocate(scores);
     return ok;
 }

@@ -91,7 +91,7 @@ static bool run_check(Verifier *verifier, const Bags *bags, const Check *check, 
     bool in_core = bags->flags[bag] & BAG_IN_CORE;
     switch (check->kind) {
     case CHECK_VERTEX:
-        return bags->vertex[bag] == check->other ||
+        return bags->vertex[bag].id == check->other ||
                fail_at_bag(check->bag, "a vertex is in no bag", error);
     case CHECK_EDGE:
         return has_all(bags, bag, &check->other, 1) ||

@@ -55,7 +55,7 @@ static bool find_vertices(Names *names, const BagId *bags, size_t count, Error *
         if (!owner) continue;
         if (bag >= owner->bag_count) return FAIL_DAMAGED(owner->guard, error);
         if (!GUARD(owner->guard, owner->vertex_of_bag + bag, 1, error)) return false;
-        names->found.items[at] = owner->vertex_of_bag[bag];
+        names->found.items[at] = owner->vertex_of_bag[bag].id;
     }
     return team_min(names->team, names->found.items, count, error);
 }

@@ -1,12 +1,13 @@
-/* The structure of a graph that one shard holds whole, laid out as METIS wants it. */
-#ifndef STEIN_ORDER_OUTLINE_H
-#define STEIN_ORDER_OUTLINE_H
+/* A graph without weights that one shard holds whole, in compressed sparse rows, as METIS wants
+ * it. Each function takes linear time. */
+#ifndef STEIN_ORDER_CSR_GRAPH_H
+#define STEIN_ORDER_CSR_GRAPH_H
 
 #include "src/base/memory.h"
 #include "src/base/types.h"
 
 /* METIS counts in 32 bits, and sizes some of its arrays at several times the graph. */
-enum { OUTLINE_LIMIT = 1 << 29 };
+enum { CSR_SIZE_LIMIT = 1 << 29 };
 
 /* No loops or parallel arcs, and every arc has a reverse of the same strength. */
 typedef struct {
@@ -14,7 +15,7 @@ typedef struct {
     uint32_t *first;    /* [count + 1] */
     uint32_t *head;     /* [arcs] */
     uint32_t *strength; /* [arcs]; NULL if 1 each */
-} Outline;
+} CsrGraph;
 
 /* A run of vertices that is a connected component. */
 typedef struct {
@@ -24,22 +25,22 @@ typedef struct {
 
 typedef VECTOR(Component) Components;
 
-static inline uint32_t outline_arcs(const Outline *outline) {
-    return outline->first[outline->count];
+static inline uint32_t csr_arcs(const CsrGraph *csr) {
+    return csr->first[csr->count];
 }
 
-/* After a failure of any function here, outline_free is still allowed. */
-bool outline_create(Outline *outline, uint32_t count, size_t arcs, bool strengths, Error *error);
-void outline_free(Outline *outline);
+/* After a failure of any function here, csr_free is still allowed. */
+bool csr_create(CsrGraph *csr, uint32_t count, size_t arcs, bool strengths, Error *error);
+void csr_free(CsrGraph *csr);
 
-/* Makes a proper outline of one with strengths whose arcs may lack their reverses. */
-bool outline_symmetrise(Outline *outline, Error *error);
+/* Makes a proper graph of one with strengths whose arcs may lack their reverses. */
+bool csr_symmetrise(CsrGraph *csr, Error *error);
 
 /* Renumbers the vertices breadth first, which puts each component in one run and neighbours close
  * together in memory. `former` receives the old number of each vertex. */
-bool outline_renumber(Outline *outline, uint32_t *former, Components *components, Error *error);
+bool csr_renumber(CsrGraph *csr, uint32_t *former, Components *components, Error *error);
 
 /* A copy of one component, without strengths. */
-bool outline_extract(const Outline *outline, Component component, Outline *copy, Error *error);
+bool csr_extract(const CsrGraph *csr, Component component, CsrGraph *copy, Error *error);
 
 #endif

@@ -2,7 +2,7 @@
  * its bag. An arc that such a detour matches is not needed: among shortest paths, one with the
  * highest vertices avoids it. Distances that lie in other shards are taken as infinite, which only
  * keeps more than is needed. */
-#include "src/build/decompose/simplify.h"
+#include "src/build/decompose/prune_bags.h"
 
 #include "src/base/id_map.h"
 
@@ -12,29 +12,29 @@ enum { MAX_STAR = 6, MAX_SMALL_BAG = 16 };
 enum { LOOKAHEAD = 32 };
 
 typedef struct {
-    Worksheet *sheet;
+    EliminationState *state;
     bool *needed;
     Cost *shortest;  /* [arcs] an upper bound on the distance to the head */
     IdMap core_pair; /* two core vertices of a small bag: a position in `core_distance` */
     VECTOR(Cost) core_distance;
     Cost between[MAX_SMALL_BAG][MAX_SMALL_BAG]; /* for the heads of the current bag, if small */
-} Simplifier;
+} Pruner;
 
-static uint32_t arc_count(const Worksheet *sheet, uint32_t bag) {
-    return (uint32_t)(sheet->first_arc[bag + 1] - sheet->first_arc[bag]);
+static uint32_t arc_count(const EliminationState *state, uint32_t bag) {
+    return (uint32_t)(state->first_arc[bag + 1] - state->first_arc[bag]);
 }
 
-static bool has_own_arcs(const Worksheet *sheet, BagRef ref) {
-    return ref < sheet->count && !(sheet->flags[ref] & BAG_IN_CORE);
+static bool has_own_arcs(const EliminationState *state, BagRef ref) {
+    return ref < state->count && !(state->flags[ref] & BAG_IN_CORE);
 }
 
-static bool list_core_pairs(Simplifier *self, uint32_t bag, Error *error) {
-    const Worksheet *sheet = self->sheet;
-    uint32_t count = arc_count(sheet, bag);
+static bool list_core_pairs(Pruner *self, uint32_t bag, Error *error) {
+    const EliminationState *state = self->state;
+    uint32_t count = arc_count(state, bag);
     if (count < 3 || count > MAX_SMALL_BAG) return true;
-    const BagRef *heads = &sheet->head.items[sheet->first_arc[bag]];
+    const BagRef *heads = &state->head.items[state->first_arc[bag]];
     for (uint32_t low = 0; low < count; low++) {
-        for (uint32_t high = low + 1; !has_own_arcs(sheet, heads[low]) && high < count; high++) {
+        for (uint32_t high = low + 1; !has_own_arcs(state, heads[low]) && high < count; high++) {
             uint32_t pair;
             if (!id_map_number(&self->core_pair, pair_key(heads[low], heads[high]), &pair, error))
                 return false;
@@ -45,9 +45,9 @@ static bool list_core_pairs(Simplifier *self, uint32_t bag, Error *error) {
     return true;
 }
 
-static bool measure_core_pairs(Simplifier *self, Error *error) {
-    const Links *links = worksheet_core_links(self->sheet);
-    for (uint32_t bag = 0; links->count && bag < self->sheet->count; bag++)
+static bool measure_core_pairs(Pruner *self, Error *error) {
+    const Links *links = elimination_core_links(self->state);
+    for (uint32_t bag = 0; links->count && bag < self->state->count; bag++)
         if (!list_core_pairs(self, bag, error)) return false;
     for (size_t at = 0; self->core_distance.count && at < links->count; at++) {
         const Link *link = &links->items[at];
@@ -61,23 +61,23 @@ static bool measure_core_pairs(Simplifier *self, Error *error) {
     return true;
 }
 
-static void try_detour(Simplifier *self, uint64_t arc, Cost detour) {
-    if (detour <= self->sheet->weight.items[arc]) self->needed[arc] = false;
+static void try_detour(Pruner *self, uint64_t arc, Cost detour) {
+    if (detour <= self->state->weight.items[arc]) self->needed[arc] = false;
     self->shortest[arc] = cost_min(self->shortest[arc], detour);
 }
 
-static void try_triangles(Simplifier *self, uint32_t bag, uint32_t low) {
-    const Worksheet *sheet = self->sheet;
-    uint64_t first = sheet->first_arc[bag];
-    uint32_t count = arc_count(sheet, bag);
-    const BagRef *heads = &sheet->head.items[first];
-    bool own = has_own_arcs(sheet, heads[low]), small = count <= MAX_SMALL_BAG;
+static void try_triangles(Pruner *self, uint32_t bag, uint32_t low) {
+    const EliminationState *state = self->state;
+    uint64_t first = state->first_arc[bag];
+    uint32_t count = arc_count(state, bag);
+    const BagRef *heads = &state->head.items[first];
+    bool own = has_own_arcs(state, heads[low]), small = count <= MAX_SMALL_BAG;
     /* The later heads form a clique with this one, so they are among its arcs, in order. */
-    uint64_t upper = own ? sheet->first_arc[heads[low]] : 0;
+    uint64_t upper = own ? state->first_arc[heads[low]] : 0;
     for (uint32_t high = low + 1; (own || small) && high < count; high++) {
         Cost between = COST_INFINITE;
         if (own) {
-            while (sheet->head.items[upper] != heads[high])
+            while (state->head.items[upper] != heads[high])
                 upper++;
             between = self->shortest[upper];
         } else if (self->core_distance.count) {
@@ -90,7 +90,7 @@ static void try_triangles(Simplifier *self, uint32_t bag, uint32_t low) {
     }
 }
 
-static Cost spanning_cost(const Simplifier *self, uint32_t heads) {
+static Cost spanning_cost(const Pruner *self, uint32_t heads) {
     Cost reach[MAX_SMALL_BAG], total = 0;
     for (uint32_t at = 0; at < MAX_SMALL_BAG; at++)
         reach[at] = COST_INFINITE;
@@ -109,9 +109,9 @@ static Cost spanning_cost(const Simplifier *self, uint32_t heads) {
 }
 
 /* Whether some star of three or more needed arcs is cheaper than a spanning tree of its heads. */
-static bool may_branch(const Simplifier *self, uint32_t bag) {
-    uint64_t first = self->sheet->first_arc[bag];
-    uint32_t count = arc_count(self->sheet, bag), needed = 0, needed_count = 0;
+static bool may_branch(const Pruner *self, uint32_t bag) {
+    uint64_t first = self->state->first_arc[bag];
+    uint32_t count = arc_count(self->state, bag), needed = 0, needed_count = 0;
     for (uint32_t at = 0; at < count; at++) {
         needed_count += self->needed[first + at];
         if (at < MAX_SMALL_BAG) needed |= (uint32_t)self->needed[first + at] << at;
@@ -122,44 +122,44 @@ static bool may_branch(const Simplifier *self, uint32_t bag) {
         if (__builtin_popcount(star) < 3) continue;
         Cost cost = 0;
         for (uint32_t rest = star; rest; rest &= rest - 1)
-            cost = cost_add(cost, self->sheet->weight.items[first + (uint32_t)__builtin_ctz(rest)]);
+            cost = cost_add(cost, self->state->weight.items[first + (uint32_t)__builtin_ctz(rest)]);
         if (cost < spanning_cost(self, star)) return true;
     }
     return false;
 }
 
 /* A bag of a later stage may have children in other shards, so it counts as branching. */
-static void simplify_from_the_top(Simplifier *self) {
-    Worksheet *sheet = self->sheet;
-    uint32_t interior = stages_of_shard(sheet->stages, sheet->id)[1];
-    for (uint32_t bag = sheet->count; bag-- > 0;) {
-        if (sheet->flags[bag] & BAG_IN_CORE) continue;
-        uint32_t count = arc_count(sheet, bag);
+static void prune_from_the_top(Pruner *self) {
+    EliminationState *state = self->state;
+    uint32_t interior = stages_of_shard(state->stages, state->id)[1];
+    for (uint32_t bag = state->count; bag-- > 0;) {
+        if (state->flags[bag] & BAG_IN_CORE) continue;
+        uint32_t count = arc_count(state, bag);
         for (uint32_t low = 0; low + 1 < count; low++)
             try_triangles(self, bag, low);
         if (count <= 2 || (bag < interior && !may_branch(self, bag)))
-            sheet->flags[bag] = BAG_SKIPPABLE;
+            state->flags[bag] = BAG_SKIPPABLE;
     }
 }
 
-static void keep_ancestors_of_branches(Worksheet *sheet) {
-    for (uint32_t bag = 0; bag < sheet->count; bag++) {
-        if (sheet->flags[bag]) continue;
-        BagRef parent = sheet->head.items[sheet->first_arc[bag]];
-        if (has_own_arcs(sheet, parent) && arc_count(sheet, parent) > 2) sheet->flags[parent] = 0;
+static void keep_ancestors_of_branches(EliminationState *state) {
+    for (uint32_t bag = 0; bag < state->count; bag++) {
+        if (state->flags[bag]) continue;
+        BagRef parent = state->head.items[state->first_arc[bag]];
+        if (has_own_arcs(state, parent) && arc_count(state, parent) > 2) state->flags[parent] = 0;
     }
 }
 
-bool simplify_bags(Worksheet *sheet, bool *needed, Error *error) {
-    Simplifier self = {.sheet = sheet, .needed = needed};
-    bool ok = ALLOCATE(self.shortest, sheet->head.count, error) && measure_core_pairs(&self, error);
+bool prune_bags(EliminationState *state, bool *needed, Error *error) {
+    Pruner self = {.state = state, .needed = needed};
+    bool ok = ALLOCATE(self.shortest, state->head.count, error) && measure_core_pairs(&self, error);
     if (ok) {
-        for (size_t arc = 0; arc < sheet->head.count; arc++) {
-            self.shortest[arc] = sheet->weight.items[arc];
+        for (size_t arc = 0; arc < state->head.count; arc++) {
+            self.shortest[arc] = state->weight.items[arc];
             needed[arc] = true;
         }
-        simplify_from_the_top(&self);
-        keep_ancestors_of_branches(sheet);
+        prune_from_the_top(&self);
+        keep_ancestors_of_branches(state);
     }
     deallocate(self.shortest);
     id_map_free(&self.core_pair);

@@ -1,6 +1,7 @@
-#include "src/build/order/partitioner.h"
+#include "src/build/order/metis_calls.h"
 
 #include <metis.h>
+#include <pthread.h>
 #include <string.h>
 
 _Static_assert(sizeof(idx_t) == sizeof(uint32_t), "METIS must be built with IDXTYPEWIDTH 32");
@@ -20,23 +21,27 @@ typedef struct {
     idx_t options[METIS_NOPTIONS];
     _Alignas(uint32_t) char random_state[RANDOM_STATE_BYTES];
     char *callers_state;
-} Call;
+} MetisCall;
+
+/* The state of rand() belongs to the process, so threads that build take turns. */
+static pthread_mutex_t metis_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* METIS aborts when an allocation fails, so see first whether the memory is to be had. */
-static bool call_begin(Call *call, const Outline *outline, Error *error) {
-    *call = (Call){.count = (idx_t)outline->count,
-                   .first = (idx_t *)outline->first,
-                   .head = (idx_t *)outline->head};
+static bool call_begin(MetisCall *call, const CsrGraph *csr, Error *error) {
+    *call = (MetisCall){
+        .count = (idx_t)csr->count, .first = (idx_t *)csr->first, .head = (idx_t *)csr->head};
     METIS_SetDefaultOptions(call->options);
+    pthread_mutex_lock(&metis_lock);
     call->callers_state = initstate(1, call->random_state, sizeof call->random_state);
-    void *room = allocate(partitioner_bytes(outline->count, outline_arcs(outline)), 1, error);
+    void *room = allocate(metis_bytes(csr->count, csr_arcs(csr)), 1, error);
     bool ok = room != NULL;
     deallocate(room);
     return ok;
 }
 
-static void call_end(Call *call) {
+static void call_end(MetisCall *call) {
     setstate(call->callers_state);
+    pthread_mutex_unlock(&metis_lock);
     deallocate(call->weight);
     deallocate(call->strength);
 }
@@ -74,7 +79,7 @@ static uint64_t mass_cap(const uint32_t *mass, uint32_t count, uint64_t shares) 
 }
 
 /* Cuts the vertices into runs of equal mass. */
-static void deal(const uint32_t *mass, uint32_t count, uint32_t parts, uint32_t *part) {
+static void divide_into_runs(const uint32_t *mass, uint32_t count, uint32_t parts, uint32_t *part) {
     uint64_t share = capped_sum(mass, count, UINT32_MAX) / parts + 1, before = 0;
     for (uint32_t vertex = 0; vertex < count; before += mass[vertex++])
         part[vertex] = (uint32_t)(before / share);
@@ -92,12 +97,12 @@ static uint64_t score_of(const uint32_t *side, const uint32_t *mass, uint32_t co
     return score < (double)INT64_MAX ? (uint64_t)score : INT64_MAX;
 }
 
-static bool find_separator(const Outline *outline, const uint32_t *weight, uint32_t seed,
+static bool find_separator(const CsrGraph *csr, const uint32_t *weight, uint32_t seed,
                            uint32_t *side, Error *error) {
-    Call call;
+    MetisCall call;
     idx_t size;
-    bool ok = call_begin(&call, outline, error) &&
-              scale(weight, outline->count, UINT32_MAX, &call.weight, error);
+    bool ok =
+        call_begin(&call, csr, error) && scale(weight, csr->count, UINT32_MAX, &call.weight, error);
     call.options[METIS_OPTION_SEED] = (idx_t)seed;
     call.options[METIS_OPTION_UFACTOR] = SIDE_IMBALANCE;
     ok = ok &&
@@ -110,9 +115,9 @@ static bool find_separator(const Outline *outline, const uint32_t *weight, uint3
 
 /* METIS weighs a separator as it weighs the sides. So it sees masses only where they are too
  * uneven to ignore, and then not those that would tip any balance: these join the separator. */
-bool partitioner_separate(const Outline *outline, const uint32_t *mass, uint32_t seed,
-                          uint32_t *side, uint64_t *score, Error *error) {
-    uint32_t count = outline->count, *light = NULL;
+bool metis_separate(const CsrGraph *csr, const uint32_t *mass, uint32_t seed, uint32_t *side,
+                    uint64_t *score, Error *error) {
+    uint32_t count = csr->count, *light = NULL;
     uint64_t total = capped_sum(mass, count, UINT32_MAX), heavy = total / 4 + 1;
     if (!ALLOCATE(light, count, error)) return false;
     uint64_t unit = count ? 16 * (total / count) : 1;
@@ -120,10 +125,10 @@ bool partitioner_separate(const Outline *outline, const uint32_t *mass, uint32_t
     for (uint32_t vertex = 0; vertex < count; vertex++)
         light[vertex] = mass[vertex] > heavy ? 1 : (uint32_t)(1 + mass[vertex] / unit);
     bool ok = true;
-    if (outline_arcs(outline) == 0) {
-        deal(light, count, 2, side);
+    if (csr_arcs(csr) == 0) {
+        divide_into_runs(light, count, 2, side);
     } else {
-        ok = find_separator(outline, light, seed, side, error);
+        ok = find_separator(csr, light, seed, side, error);
     }
     for (uint32_t vertex = 0; vertex < count; vertex++)
         if (mass[vertex] > heavy) side[vertex] = SIDE_SEPARATOR;
@@ -133,7 +138,7 @@ bool partitioner_separate(const Outline *outline, const uint32_t *mass, uint32_t
 }
 
 /* Appends a vertex for each side, with an edge to all that are tied to it. */
-static void add_anchors(const Outline *band, const uint32_t *tie, Outline *anchored) {
+static void add_anchors(const CsrGraph *band, const uint32_t *tie, CsrGraph *anchored) {
     uint32_t count = band->count, arcs = 0;
     for (uint32_t vertex = 0; vertex < count; vertex++) {
         for (uint32_t arc = band->first[vertex]; arc < band->first[vertex + 1]; arc++)
@@ -150,17 +155,17 @@ static void add_anchors(const Outline *band, const uint32_t *tie, Outline *ancho
 
 /* The anchors are so heavy that METIS keeps them apart, and that any cut between them is balanced.
  */
-bool partitioner_separate_band(const Outline *band, const uint32_t *tie, uint32_t seed,
-                               uint32_t *side, uint64_t *score, Error *error) {
+bool metis_separate_band(const CsrGraph *band, const uint32_t *tie, uint32_t seed, uint32_t *side,
+                         uint64_t *score, Error *error) {
     enum { ANCHOR_FACTOR = 6 };
     uint32_t count = band->count, tied[3] = {0}, *weight = NULL, *found = NULL;
     *score = UINT64_MAX;
     for (uint32_t vertex = 0; vertex < count; vertex++)
         tied[tie[vertex]]++;
     if (tied[SIDE_LEFT] == 0 || tied[SIDE_RIGHT] == 0) return true;
-    Outline anchored;
-    size_t arcs = outline_arcs(band) + 2 * (size_t)(count - tied[SIDE_SEPARATOR]);
-    bool ok = outline_create(&anchored, count + 2, arcs, false, error) &&
+    CsrGraph anchored;
+    size_t arcs = csr_arcs(band) + 2 * (size_t)(count - tied[SIDE_SEPARATOR]);
+    bool ok = csr_create(&anchored, count + 2, arcs, false, error) &&
               ALLOCATE(weight, count + 2, error) && ALLOCATE(found, count + 2, error);
     if (ok) add_anchors(band, tie, &anchored);
     for (uint32_t vertex = 0; ok && vertex < count + 2; vertex++)
@@ -174,25 +179,24 @@ bool partitioner_separate_band(const Outline *band, const uint32_t *tie, uint32_
             *score += found[vertex] == SIDE_SEPARATOR;
         }
     }
-    outline_free(&anchored);
+    csr_free(&anchored);
     deallocate(weight);
     deallocate(found);
     return ok;
 }
 
-bool partitioner_divide(const Outline *outline, const uint32_t *mass, uint32_t parts, bool nested,
-                        uint32_t *part, Error *error) {
-    uint32_t count = outline->count, arcs = outline_arcs(outline);
+bool metis_divide(const CsrGraph *csr, const uint32_t *mass, uint32_t parts, bool nested,
+                  uint32_t *part, Error *error) {
+    uint32_t count = csr->count, arcs = csr_arcs(csr);
     if (parts == 1 || arcs == 0 || count / parts < FEWEST_IN_PART) {
-        deal(mass, count, parts, part);
+        divide_into_runs(mass, count, parts, part);
         return true;
     }
-    Call call;
+    MetisCall call;
     idx_t constraints = 1, part_count = (idx_t)parts, cut;
     uint64_t cap = mass_cap(mass, count, 4 * (uint64_t)parts);
-    bool ok =
-        call_begin(&call, outline, error) && scale(mass, count, cap, &call.weight, error) &&
-        (!outline->strength || scale(outline->strength, arcs, UINT32_MAX, &call.strength, error));
+    bool ok = call_begin(&call, csr, error) && scale(mass, count, cap, &call.weight, error) &&
+              (!csr->strength || scale(csr->strength, arcs, UINT32_MAX, &call.strength, error));
     if (nested) {
         call.options[METIS_OPTION_UFACTOR] = HALF_IMBALANCE;
         call.options[METIS_OPTION_NCUTS] = DISSECTION_TRIALS;
@@ -206,10 +210,10 @@ bool partitioner_divide(const Outline *outline, const uint32_t *mass, uint32_t p
     return ok;
 }
 
-bool partitioner_dissect(const Outline *outline, uint32_t *order, Error *error) {
-    Call call;
+bool metis_dissect(const CsrGraph *csr, uint32_t *order, Error *error) {
+    MetisCall call;
     idx_t *position = NULL;
-    bool ok = call_begin(&call, outline, error) && ALLOCATE(position, outline->count, error);
+    bool ok = call_begin(&call, csr, error) && ALLOCATE(position, csr->count, error);
     call.options[METIS_OPTION_NSEPS] = DISSECTION_TRIALS;
     ok = ok && succeeded(METIS_NodeND(&call.count, call.first, call.head, NULL, call.options,
                                       (idx_t *)order, position),

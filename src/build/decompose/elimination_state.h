@@ -1,7 +1,8 @@
 /* What one shard knows while the decomposition is made, and the messages that add to it. */
-#ifndef STEIN_DECOMPOSE_WORKSHEET_H
-#define STEIN_DECOMPOSE_WORKSHEET_H
+#ifndef STEIN_DECOMPOSE_ELIMINATION_STATE_H
+#define STEIN_DECOMPOSE_ELIMINATION_STATE_H
 
+#include "src/base/hash_index.h"
 #include "src/index/bags.h"
 #include "src/team/mail.h"
 
@@ -43,7 +44,7 @@ typedef struct {
     uint32_t eliminated; /* bags so far */
     const Stages *stages;
     VECTOR(BagId) remote;
-    Indices remote_slots; /* a hash table of positions in `remote`; NO_INDEX where free */
+    HashIndex remote_index;
     Links *links; /* [stages] by the stage of the tail; the last holds core arcs, with heads here */
     VertexId *vertex;
     uint8_t *flags;
@@ -53,53 +54,54 @@ typedef struct {
     VECTOR(Cost) weight;
     VECTOR(Route) route;
     VECTOR(DisplacedEdge) displaced;
-} Worksheet;
+} EliminationState;
 
-bool worksheet_open(Worksheet *sheet, Shard *shard, const Stages *stages, Error *error);
-void worksheet_close(Worksheet *sheet);
+bool elimination_open(EliminationState *state, Shard *shard, const Stages *stages, Error *error);
+void elimination_close(EliminationState *state);
 /* Fails with the message for a shard whose bags or arcs pass 32 bits. */
 bool refuse_shard_size(Error *error);
 /* About the most that the shard takes until it is decomposed, if its fill goes on as it began. */
-uint64_t worksheet_foresee_bytes(const Worksheet *sheet);
-/* Frees the heights and all room for growth. No notice may follow. */
-void worksheet_end_elimination(Worksheet *sheet);
+uint64_t elimination_foresee_bytes(const EliminationState *state);
+/* Frees the heights and all room for growth. No message may follow. */
+void elimination_end(EliminationState *state);
 /* Moves the finished bags into the shard. */
-bool worksheet_store_bags(Worksheet *sheet, Error *error);
+bool elimination_store_bags(EliminationState *state, Error *error);
 
-static inline BagId worksheet_id(const Worksheet *sheet, BagRef ref) {
-    return ref < sheet->count ? id_make(sheet->id, ref) : sheet->remote.items[ref - sheet->count];
+static inline BagId bag_id_of(const EliminationState *state, BagRef ref) {
+    return ref < state->count ? id_make(state->id, ref) : state->remote.items[ref - state->count];
 }
 
-static inline size_t worksheet_ref_count(const Worksheet *sheet) {
-    return sheet->count + sheet->remote.count;
+static inline size_t elimination_ref_count(const EliminationState *state) {
+    return state->count + state->remote.count;
 }
 
-static inline Links *worksheet_core_links(const Worksheet *sheet) {
-    return &sheet->links[sheet->stages->count - 1];
+static inline Links *elimination_core_links(const EliminationState *state) {
+    return &state->links[state->stages->count - 1];
 }
 
 typedef enum {
-    NOTICE_LINK,     /* to the shard of the tail */
-    NOTICE_CORE_ARC, /* to the shard of the head */
-    NOTICE_HEIGHT,   /* to the shard of the tail, a parent; `detail` is its least height */
-} NoticeKind;
+    MESSAGE_LINK,     /* to the shard of the tail */
+    MESSAGE_CORE_ARC, /* to the shard of the head */
+    MESSAGE_HEIGHT,   /* to the shard of the tail, a parent; `detail` is its least height */
+} MessageKind;
 
 /* A link between shards. `via` is NO_ID for an input edge. */
 typedef struct {
     BagId tail, head, via;
     Cost weight;
     uint32_t detail, kind;
-} Notice;
+} LinkMessage;
 
 /* Files a link with the shard of its lower end, or as two arcs if that end is in the core. */
-bool worksheet_send(Worksheet *sheet, Mail *mail, Notice link, bool in_core, Error *error);
+bool elimination_send(EliminationState *state, Mail *mail, LinkMessage link, bool in_core,
+                      Error *error);
 bool send_height(Mail *mail, BagId parent, uint32_t height, Error *error);
 /* Files what the mail has delivered. */
-bool worksheet_receive(Worksheet *sheet, const Mail *mail, Error *error);
+bool elimination_receive(EliminationState *state, const Mail *mail, Error *error);
 
 /* Lets `rival` replace `kept`, a link between the same ends, if it is lighter; an input edge wins
  * a tie. With `remember`, an input edge that loses is kept among the displaced ones. */
-bool worksheet_keep_lighter(Worksheet *sheet, Link *kept, const Link *rival, bool remember,
-                            Error *error);
+bool elimination_keep_lighter(EliminationState *state, Link *kept, const Link *rival, bool remember,
+                              Error *error);
 
 #endif

@@ -1,40 +1,40 @@
-/* Decides what of the peeled graph is narrow. A small one is gathered and judged component by
- * component. A large one is judged as a whole, by how fast a few balls grow in it. */
+/* Decides what of the peeled graph is narrow. A small one is gathered and classified component by
+ * component. A large one is classified as a whole, by how fast a few balls grow in it. */
 #include "src/base/random.h"
-#include "src/build/order/excerpt.h"
 #include "src/build/order/interior.h"
 #include "src/build/order/ordering.h"
+#include "src/build/order/subgraph.h"
 
 enum { BALLS = 4, BALL_RADIUS = 32 };
 
-static bool judge_excerpt(Ordering *ordering, Error *error) {
-    Excerpt excerpt;
-    bool ok = excerpt_read(&ordering->mail, 0, false, &excerpt, error);
-    for (size_t at = 0; ok && at < excerpt.components.count; at++) {
-        Component component = excerpt.components.items[at];
+static bool classify_subgraph(Ordering *ordering, Error *error) {
+    Subgraph subgraph;
+    bool ok = subgraph_read(&ordering->mail, 0, false, &subgraph, error);
+    for (size_t at = 0; ok && at < subgraph.components.count; at++) {
+        Component component = subgraph.components.items[at];
         bool narrow = false;
-        ok = component_is_narrow(&excerpt.outline, component, &narrow, error);
+        ok = component_is_narrow(&subgraph.csr, component, &narrow, error);
         for (uint32_t vertex = 0; vertex < component.count; vertex++)
-            excerpt.verdict[component.first + vertex] = narrow ? ROOT_REGION : NO_REGION;
+            subgraph.result[component.first + vertex] = narrow ? ROOT_REGION : NO_REGION;
     }
-    ok = ok && excerpt_reply(&ordering->mail, &excerpt, error);
-    excerpt_free(&excerpt);
+    ok = ok && subgraph_reply(&ordering->mail, &subgraph, error);
+    subgraph_free(&subgraph);
     return ok;
 }
 
-static bool judge_components(Ordering *ordering, bool *any, Error *error) {
+static bool classify_components(Ordering *ordering, bool *any, Error *error) {
     Mail *mail = &ordering->mail;
-    if (!excerpt_post_all(mail, ordering->graph, error) || !mail_deliver(mail, error) ||
-        (range_has_shard(ordering->shards, 0) && !judge_excerpt(ordering, error)) ||
+    if (!subgraph_post_all(mail, ordering->graphs, error) || !mail_deliver(mail, error) ||
+        (range_has_shard(ordering->shards, 0) && !classify_subgraph(ordering, error)) ||
         !mail_deliver(mail, error))
         return false;
     uint64_t narrow = 0;
     for (uint32_t local = 0; local < ordering->shards.count; local++) {
         size_t count;
-        const Verdict *verdicts = mail_records(mail, local, sizeof *verdicts, &count);
+        const VertexResult *results = mail_records(mail, local, sizeof *results, &count);
         for (size_t at = 0; at < count; at++) {
-            ordering->homes[local].region[verdicts[at].vertex] = verdicts[at].value;
-            narrow += verdicts[at].value == ROOT_REGION;
+            ordering->homes[local].region[results[at].vertex] = results[at].value;
+            narrow += results[at].value == ROOT_REGION;
         }
     }
     if (!team_sum(ordering->team, &narrow, 1, error)) return false;
@@ -47,10 +47,10 @@ static bool post_centre(Ordering *ordering, uint32_t ball, Error *error) {
     uint64_t own = UINT64_MAX;
     GlobalId centre = NO_ID;
     for (uint32_t local = 0; local < ordering->shards.count; local++) {
-        const Fragment *fragment = &ordering->graph[local];
-        for (uint32_t vertex = 0; vertex < fragment->count; vertex++) {
-            GlobalId id = id_make(fragment->shard, vertex);
-            if (fragment->mass[vertex] == 0 || scramble(id ^ scramble(ball)) >= own) continue;
+        const ShardGraph *graph = &ordering->graphs[local];
+        for (uint32_t vertex = 0; vertex < graph->count; vertex++) {
+            GlobalId id = id_make(graph->shard, vertex);
+            if (graph->mass[vertex] == 0 || scramble(id ^ scramble(ball)) >= own) continue;
             own = scramble(id ^ scramble(ball));
             centre = id;
         }
@@ -76,11 +76,11 @@ static size_t enter_level(Ordering *ordering, uint32_t local, uint32_t ball) {
     return kept;
 }
 
-static bool post_next_level(Mail *mail, uint32_t local, const Fragment *fragment, Error *error) {
+static bool post_next_level(Mail *mail, uint32_t local, const ShardGraph *graph, Error *error) {
     size_t count;
     const uint32_t *level = mail_records(mail, local, sizeof *level, &count);
     for (size_t at = 0; at < count; at++)
-        if (!post_to_neighbours(mail, fragment, level[at], error)) return false;
+        if (!post_to_neighbours(mail, graph, level[at], error)) return false;
     return true;
 }
 
@@ -96,29 +96,29 @@ static bool grow_ball(Ordering *ordering, uint32_t ball, uint64_t vertices, bool
         *wide = level_is_wide(level, vertices);
         if (*wide || level == 0 || radius == BALL_RADIUS) return true;
         for (uint32_t local = 0; local < ordering->shards.count; local++)
-            if (!post_next_level(&ordering->mail, local, &ordering->graph[local], error))
+            if (!post_next_level(&ordering->mail, local, &ordering->graphs[local], error))
                 return false;
     }
 }
 
-static bool judge_whole(Ordering *ordering, uint64_t vertices, bool *narrow, Error *error) {
+static bool classify_whole(Ordering *ordering, uint64_t vertices, bool *narrow, Error *error) {
     bool wide = false;
     for (uint32_t ball = 1; ball <= BALLS && !wide; ball++)
         if (!grow_ball(ordering, ball, vertices, &wide, error)) return false;
     for (uint32_t local = 0; local < ordering->shards.count; local++)
-        for (uint32_t vertex = 0; vertex < ordering->graph[local].count; vertex++)
+        for (uint32_t vertex = 0; vertex < ordering->graphs[local].count; vertex++)
             ordering->homes[local].region[vertex] =
-                !wide && ordering->graph[local].mass[vertex] ? ROOT_REGION : NO_REGION;
+                !wide && ordering->graphs[local].mass[vertex] ? ROOT_REGION : NO_REGION;
     *narrow = !wide;
     return true;
 }
 
 bool ordering_find_narrow(Ordering *ordering, bool *any, Error *error) {
     GraphSize size;
-    if (!ordering_measure(ordering, ordering->graph, &size, error)) return false;
+    if (!ordering_measure(ordering, ordering->graphs, &size, error)) return false;
     bool ok = size.arcs <= ordering_small_limit(ordering)
-                  ? judge_components(ordering, any, error)
-                  : judge_whole(ordering, size.vertices, any, error);
+                  ? classify_components(ordering, any, error)
+                  : classify_whole(ordering, size.vertices, any, error);
     mail_release(&ordering->mail);
     return ok;
 }
