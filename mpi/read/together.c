@@ -95,7 +95,7 @@ static bool parse_and_refill(SharedReading *together, Extent before, Error *erro
     if (ok && !fill_hands(together, error)) return false;
     Exchange poll = {.operation = "end of a chunk", .vote = !ok};
     if (!team_exchange(together->team, &poll, error)) return false;
-    return (poll.vote == 0 || !source_blame(&together->input.source, error)) && ok;
+    return (poll.vote == 0 || !source_find_damage(&together->input.source, error)) && ok;
 }
 
 static bool read_round(SharedReading *together, const Reporter *reporter, bool *more,
