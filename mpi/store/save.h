@@ -7,7 +7,7 @@
 #include "io/store/staging.h"
 #include "src/index/index.h"
 
-/* The caller sets `team`, `fingerprint`, and the first fields of `space`; the rest is zeroed. */
+/* The caller sets `team`, `fingerprint`, and the first fields of `staging`; the rest is zeroed. */
 typedef struct {
     Team *team;
     uint64_t fingerprint;

@@ -218,8 +218,7 @@ static bool try_sets(Build *build, uint8_t plain_order, Error *error) {
 static bool build_within_limit(Build *build, uint8_t plain_order, Error *error) {
     for (;; build->highest = build->begun - 1) {
         build->begun = 0;
-        if (!team_begin_attempt(build->team, error)) return false;
-        if (team_agree(build->team, try_sets(build, plain_order, error), error)) return true;
+        if (TEAM_ATTEMPT(build->team, error, try_sets(build, plain_order, error))) return true;
         if (error->kind != ERROR_CEILING || !team_max(build->team, &build->begun, 1, error) ||
             build->begun == 0)
             return false;
