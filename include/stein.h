@@ -3,12 +3,21 @@
  * A collective function is called by all ranks of the context, in the same order and with the same
  * options and arguments, and returns the same status and message on all. A local function involves
  * no other rank. Arguments are only borrowed, unless a function says otherwise. The library writes
- * only to the streams that it is given, and never exits. Its only global state is a count of the
- * memory that it holds. One thread at a time may use a context and what was opened with it. */
+ * only to the streams that it is given, and never exits.
+ *
+ * One thread at a time may use a context and what was opened with it, and several threads may each
+ * use their own. All contexts share one count of the memory that the library holds, to which their
+ * limits apply. A build calls METIS and HDF5, which have global state, under a lock. While METIS
+ * runs, rand() and random() have a state of stein's, so no other thread may call them; the caller's
+ * state is then put back.
+ *
+ * A program that has no mpi.h defines STEIN_NO_MPI before it includes this file. */
 #ifndef STEIN_H
 #define STEIN_H
 
+#ifndef STEIN_NO_MPI
 #include <mpi.h>
+#endif
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -42,7 +51,14 @@ STEIN_API const char *stein_version(void);
 
 /* Collective over `comm`, which is duplicated. MPI_COMM_NULL means this process alone, and needs no
  * MPI_Init. On failure `*context` is NULL. */
+#ifndef STEIN_NO_MPI
 STEIN_API stein_status stein_context_create(MPI_Comm comm, stein_context **context);
+#endif
+
+/* The same for this process alone; and for a communicator given by its Fortran handle, as
+ * MPI_Comm_c2f and mpi4py's py2f give it. */
+STEIN_API stein_status stein_context_create_alone(stein_context **context);
+STEIN_API stein_status stein_context_create_fortran(int64_t comm, stein_context **context);
 
 /* Collective; after the context's indexes are closed and before MPI_Finalize. NULL is allowed. */
 STEIN_API void stein_context_free(stein_context *context);
@@ -52,8 +68,14 @@ STEIN_API const char *stein_message(const stein_context *context);
 
 /* Local. Sets an option for the calls that follow. Names and values are those of the command line,
  * without the dashes: ("method", "sweep"), ("memory", "4G"). A switch takes "yes" or "no". An
- * option that may be repeated gains a value. NULL restores the default. */
+ * option that may be repeated gains a value. NULL restores the default. The option "wording" says how
+ * messages name options: as in this "library", as "flags", or as Python's "keywords". */
 STEIN_API stein_status stein_set(stein_context *context, const char *option, const char *value);
+
+/* Local, and safe in another thread or a signal handler. Makes the call that is using the context
+ * return STEIN_FAILED soon, on all ranks. The context and its indexes stay usable. A call that has
+ * not begun yet is not affected. */
+STEIN_API void stein_interrupt(stein_context *context);
 
 /* Later versions may add kinds. */
 typedef enum {
@@ -83,6 +105,12 @@ STEIN_API stein_status stein_build_edges(stein_context *context, const char *pat
                                          const int64_t *sources, const int64_t *targets,
                                          const double *weights, const char *const *names);
 
+/* Like the last two, but the index is open at once, touches no disk, and ends with stein_close. It
+ * has Steiner sets only if the option "terminals" or "set-budget" is set, or "method" is "climb".
+ * On failure `*index` is NULL. */
+STEIN_API stein_status stein_build_in_memory(stein_context *context, size_t count, const char *const *files, stein_index **index);
+STEIN_API stein_status stein_build_edges_in_memory(stein_context *context, size_t count, const int64_t *sources, const int64_t *targets, const double *weights, const char *const *names, stein_index **index);
+
 /* Collective. Any number of ranks opens any index. On failure `*index` is NULL. */
 STEIN_API stein_status stein_open(stein_context *context, const char *path, stein_index **index);
 
@@ -94,7 +122,8 @@ STEIN_API stein_status stein_verify(stein_index *index);
 
 /* ---- Queries ----
  * Each is collective, and gives every rank the answer, whatever the status. The caller frees it
- * with stein_answer_free, at any time. It is NULL only if there was no memory for it. */
+ * with stein_answer_free, at any time. It is NULL only if there was no memory for it, or the call
+ * was interrupted at its start. */
 
 /* The minimum tree on `count` terminals. If `group_sizes` is NULL, each of `names` is a terminal as
  * on the command line. Otherwise the tree touches a member of each of `count` groups, and `names`
@@ -106,17 +135,24 @@ STEIN_API stein_status stein_query(stein_index *index, size_t count, const char 
 STEIN_API stein_status stein_search(stein_index *index, size_t count, const char *const *keywords,
                                     stein_answer **answer);
 
+/* Like the last two, but each of the `count` groups or keywords has a prize, and the tree minimises
+ * its cost plus the prizes that it misses. A prize of INFINITY makes a terminal. A negative one is
+ * the cost of using each member. A prize counts as the shortest decimal that gives that double.
+ * These replace the prizes of the option "prizes", and `count` may be 0. */
+STEIN_API stein_status stein_query_prizes(stein_index *index, size_t count, const char *const *names, const size_t *group_sizes, const double *prizes, stein_answer **answer);
+STEIN_API stein_status stein_search_prizes(stein_index *index, size_t count, const char *const *keywords, const double *prizes, stein_answer **answer);
+
 /* One query on the graph in `file`, with no index kept. With a `count` of 0, the terminals are
- * those that the file lists. */
+ * those that the file lists. Its prizes or vertex weights count too. */
 STEIN_API stein_status stein_solve(stein_context *context, const char *file, size_t count,
                                    const char *const *terminals, stein_answer **answer);
 
 /* Only the library makes these, and later versions may add fields at the end. Vertices are numbered
  * from 0. Costs and weights are exact decimals. A label that is missing is "". */
 typedef struct {
-    int optimal;             /* 0 if the cost is only bounded */
+    int optimal;             /* 0 if the objective is only bounded */
     const char *cost;        /* the sum of the weights */
-    const char *lower_bound; /* equal to the cost if the tree is optimal */
+    const char *lower_bound; /* on the objective, and equal to it if the tree is optimal */
     const char *method;
     double seconds;
     size_t vertex_count;
@@ -128,6 +164,17 @@ typedef struct {
     const char *const *edge_labels;  /* [edge_count] predicates or relations */
     size_t terminal_count;
     const size_t *terminals; /* [terminal_count] what serves each terminal, group or keyword */
+
+    /* Since version 1.1. */
+    const char *objective; /* the cost, plus any missed prizes, vertex costs and tree costs */
+    const char *weight;    /* of a maximum-weight subgraph; otherwise NULL */
+    size_t components;     /* 1 unless a forest is allowed, which may also be empty */
+    const char *const *prizes; /* [vertex_count] what each collects, less what it costs */
+    const char *const *predicate_labels; /* [edge_count] */
+    size_t missed_count;
+    const char *const *missed; /* [missed_count] as given, with commas between a group's members */
+    size_t unknown_count;
+    const char *const *unknown; /* [unknown_count] what the option "skip-unknown" left out */
 } stein_tree;
 
 /* Local. Tree 0 is the cheapest, and the option "top" asks for more. NULL if the answer has no such

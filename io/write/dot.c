@@ -12,82 +12,92 @@ static const char STYLE[] =
     "        color=\"#8c959f\", fillcolor=\"#f6f8fa\", height=0.3, margin=\"0.14,0.07\"];\n"
     "  edge [fontname=\"Helvetica\", fontsize=10, color=\"#57606a\", fontcolor=\"#57606a\"];\n";
 static const char TERMINAL_STYLE[] = ", color=\"#0b5cad\", fillcolor=\"#d6e9ff\", penwidth=2";
+static const char PRIZE_STYLE[] = ", color=\"#1a7f37\", fillcolor=\"#dafbe1\", penwidth=2";
 
-static void put_brief(Page *page, Text text, size_t limit) {
+static void put_abridged(TextBuffer *buffer, Text text, size_t limit) {
     Text shown = text_clipped(text, limit);
-    page_dot(page, shown);
-    if (shown.length < text.length) page_string(page, "…");
+    append_dot(buffer, shown);
+    if (shown.length < text.length) append_string(buffer, "…");
 }
 
-static void put_node(Page *page, size_t tree, uint32_t vertex) {
-    page_string(page, "t");
-    page_number(page, tree + 1);
-    page_string(page, "v");
-    page_number(page, vertex);
+static void put_node(TextBuffer *buffer, size_t tree, uint32_t vertex) {
+    append_string(buffer, "t");
+    append_number(buffer, tree + 1);
+    append_string(buffer, "v");
+    append_number(buffer, vertex);
 }
 
-static void put_vertex(Page *page, const Result *result, size_t number, uint32_t vertex) {
+static void put_vertex(TextBuffer *buffer, const Result *result, size_t number, uint32_t vertex) {
     const NamedTree *tree = &result->trees.items[number];
-    bool terminal = tree->arrangement.vertices.items[vertex].terminal;
-    Text label = text_list_get(&tree->labels, vertex);
-    page_string(page, "  ");
-    put_node(page, number, vertex);
-    page_string(page, " [label=\"");
-    put_brief(page, label.length ? label : tree_short_name(tree, vertex), LONGEST_LABEL);
-    for (size_t i = 0; terminal && i < text_list_count(&result->keywords); i++) {
-        if (tree->arrangement.terminals.items[i] != vertex) continue;
-        page_string(page, "\\n[");
-        put_brief(page, text_list_get(&result->keywords, i), LONGEST_LABEL);
-        page_string(page, "]");
+    Amount prize = vertex_prize(tree, vertex);
+    append_string(buffer, "  ");
+    put_node(buffer, number, vertex);
+    append_string(buffer, " [label=\"");
+    put_abridged(buffer, tree_shown_name(tree, vertex), LONGEST_LABEL);
+    FOR_GROUPS_OF(tree, vertex, group) {
+        if (!result->search) break;
+        append_string(buffer, "\\n[");
+        put_abridged(buffer, text_list_get(&result->words, group), LONGEST_LABEL);
+        append_string(buffer, "]");
     }
-    page_string(page, "\", tooltip=\"");
-    put_brief(page, text_list_get(&tree->names, vertex), LONGEST_NAME);
-    page_string(page, "\"");
-    if (terminal) page_string(page, TERMINAL_STYLE);
-    page_string(page, "];\n");
+    if (prize) {
+        append_string(buffer, "\\nprize ");
+        append_amount(buffer, prize, result->exponent);
+    }
+    append_string(buffer, "\", tooltip=\"");
+    put_abridged(buffer, text_list_get(&tree->names, vertex), LONGEST_NAME);
+    append_string(buffer, "\"");
+    if (vertex_is_terminal(result, tree, vertex)) {
+        append_string(buffer, TERMINAL_STYLE);
+    } else if (prize > 0) {
+        append_string(buffer, PRIZE_STYLE);
+    }
+    append_string(buffer, "];\n");
 }
 
-static void put_edge(Page *page, const Result *result, size_t number, uint32_t vertex) {
+static void put_edge(TextBuffer *buffer, const Result *result, size_t number, uint32_t vertex) {
     NamedEdge edge = tree_edge(&result->trees.items[number], vertex);
-    page_string(page, "  ");
-    put_node(page, number, edge.source);
-    page_string(page, " -- ");
-    put_node(page, number, edge.target);
-    page_string(page, " [label=\"  ");
-    put_brief(page, edge.short_predicate, LONGEST_LABEL);
-    if (edge_shows_weight(&edge, &result->scale)) {
-        if (edge.predicate.length) page_string(page, " ");
-        page_cost(page, &result->scale, edge.weight);
+    append_string(buffer, "  ");
+    put_node(buffer, number, edge.source);
+    append_string(buffer, " -- ");
+    put_node(buffer, number, edge.target);
+    append_string(buffer, " [label=\"  ");
+    put_abridged(buffer, edge.shown_predicate, LONGEST_LABEL);
+    if (edge_shows_weight(result, &edge)) {
+        if (edge.predicate.length) append_string(buffer, " ");
+        append_cost(buffer, &result->scale, edge.weight);
     }
-    page_string(page, edge.predicate.length ? "  \", dir=forward];\n" : "\"];\n");
+    append_string(buffer, edge.predicate.length ? "  \", dir=forward];\n" : "\"];\n");
 }
 
-static void put_tree(Page *page, const Result *result, size_t number) {
-    uint32_t count = tree_vertex_count(&result->trees.items[number]);
+static void put_tree(TextBuffer *buffer, const Result *result, size_t number) {
+    const NamedTree *tree = &result->trees.items[number];
+    uint32_t count = tree_vertex_count(tree);
     if (result->listing) {
-        page_string(page, "subgraph cluster_");
-        page_number(page, number + 1);
-        page_string(page, " {\n  color=\"#d0d7de\";\n");
+        append_string(buffer, "subgraph cluster_");
+        append_number(buffer, number + 1);
+        append_string(buffer, " {\n  color=\"#d0d7de\";\n");
     }
-    page_string(page, "  label=\"");
-    page_caption(page, result, number);
-    page_string(page, "\";\n");
+    append_string(buffer, "  label=\"");
+    append_caption(buffer, result, number);
+    append_string(buffer, "\";\n");
     for (uint32_t vertex = 0; vertex < count; vertex++)
-        put_vertex(page, result, number, vertex);
+        put_vertex(buffer, result, number, vertex);
     for (uint32_t vertex = 1; vertex < count; vertex++)
-        put_edge(page, result, number, vertex);
-    if (result->listing) page_string(page, "}\n");
+        if (!vertex_is_root(tree, vertex)) put_edge(buffer, result, number, vertex);
+    if (result->listing) append_string(buffer, "}\n");
 }
 
-bool write_dot(Page *page, const Result *result) {
+bool write_dot(TextBuffer *buffer, const Document *document, const Result *result) {
+    (void)document;
     if (result->tree_count == 0) {
-        page_problem(page, result, "// ");
-        return !page->failed;
+        append_problem(buffer, result, "// ");
+        return !buffer->failed;
     }
-    page_string(page, "graph stein {\n");
-    page_string(page, STYLE);
+    append_string(buffer, "graph stein {\n");
+    append_string(buffer, STYLE);
     for (size_t i = 0; i < result->tree_count; i++)
-        put_tree(page, result, i);
-    page_string(page, "}\n");
-    return !page->failed;
+        put_tree(buffer, result, i);
+    append_string(buffer, "}\n");
+    return !buffer->failed;
 }

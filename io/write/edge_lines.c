@@ -3,85 +3,126 @@
 #include "io/write/escape.h"
 #include "io/write/formats.h"
 
-const char CSV_HEADING[] = "source,target,weight,label,source_label,target_label,query,tree\n";
+void write_csv_heading(TextBuffer *buffer, const Document *document) {
+    append_string(buffer, "source,target,weight,label,source_label,target_label,query,tree");
+    append_string(buffer, document->has_prizes ? ",source_prize,target_prize\n" : "\n");
+}
 
-static void put_field(Page *page, Text text) {
-    page_csv(page, text);
-    page_string(page, ",");
+static void put_field(TextBuffer *buffer, Text text) {
+    append_csv(buffer, text);
+    append_string(buffer, ",");
 }
 
 /* A tree of one vertex has a row with no target. */
-static void put_row(Page *page, const Result *result, size_t number, uint32_t vertex) {
+static void put_row(TextBuffer *buffer, const Document *document, const Result *result,
+                    size_t number, uint32_t vertex) {
     const NamedTree *tree = &result->trees.items[number];
     const Text none = text_of("");
-    NamedEdge edge = vertex ? tree_edge(tree, vertex) : (NamedEdge){.predicate = none};
-    put_field(page, text_list_get(&tree->names, edge.source));
-    put_field(page, vertex ? text_list_get(&tree->names, edge.target) : none);
-    page_cost(page, &result->scale, edge.weight);
-    page_string(page, ",");
-    put_field(page, edge.predicate);
-    put_field(page, text_list_get(&tree->labels, edge.source));
-    put_field(page, vertex ? text_list_get(&tree->labels, edge.target) : none);
-    page_number(page, result->query ? result->query : 1);
-    page_string(page, ",");
-    page_number(page, number + 1);
-    page_string(page, "\n");
-}
-
-bool write_csv(Page *page, const Result *result) {
-    for (size_t i = 0; i < result->tree_count; i++) {
-        uint32_t count = tree_vertex_count(&result->trees.items[i]);
-        for (uint32_t vertex = count > 1; vertex < count; vertex++)
-            put_row(page, result, i, vertex);
+    bool is_edge = !vertex_is_root(tree, vertex);
+    NamedEdge edge =
+        is_edge ? tree_edge(tree, vertex) : (NamedEdge){.source = vertex, .predicate = none};
+    put_field(buffer, text_list_get(&tree->names, edge.source));
+    put_field(buffer, is_edge ? text_list_get(&tree->names, edge.target) : none);
+    append_cost(buffer, &result->scale, edge.weight);
+    append_string(buffer, ",");
+    put_field(buffer, edge.predicate);
+    put_field(buffer, text_list_get(&tree->labels, edge.source));
+    put_field(buffer, is_edge ? text_list_get(&tree->labels, edge.target) : none);
+    append_number(buffer, result->query ? result->query : 1);
+    append_string(buffer, ",");
+    append_number(buffer, number + 1);
+    if (document->has_prizes) {
+        append_string(buffer, ",");
+        append_amount(buffer, vertex_prize(tree, edge.source), result->exponent);
+        append_string(buffer, ",");
+        if (is_edge) append_amount(buffer, vertex_prize(tree, edge.target), result->exponent);
     }
-    return !page->failed;
+    append_string(buffer, "\n");
 }
 
-static bool put_triples(Page *page, const NamedTree *tree) {
+bool write_csv(TextBuffer *buffer, const Document *document, const Result *result) {
+    for (size_t i = 0; i < result->tree_count; i++) {
+        const NamedTree *tree = &result->trees.items[i];
+        for (uint32_t vertex = 0; vertex < tree_vertex_count(tree); vertex++)
+            if (!vertex_is_root(tree, vertex) || vertex_is_alone(tree, vertex))
+                put_row(buffer, document, result, i, vertex);
+    }
+    return !buffer->failed;
+}
+
+/* Comments for what edges cannot say: trees of one vertex, prizes, and what was left out. */
+static void put_comments(TextBuffer *buffer, const Result *result, size_t number,
+                         const char *mark) {
+    const NamedTree *tree = &result->trees.items[number];
+    if (!result->has_objective && !result->may_be_forest && !result->skips_unknown) return;
+    for (uint32_t vertex = 0; vertex < tree_vertex_count(tree); vertex++) {
+        Amount prize = vertex_prize(tree, vertex);
+        if (!prize && !vertex_is_alone(tree, vertex)) continue;
+        append_string(buffer, mark);
+        append_string(buffer, "vertex ");
+        append_word(buffer, text_list_get(&tree->names, vertex));
+        if (prize) {
+            append_string(buffer, " prize ");
+            append_amount(buffer, prize, result->exponent);
+        }
+        append_string(buffer, "\n");
+    }
+    append_omissions(buffer, result, number, mark, SIZE_MAX);
+}
+
+static bool put_triples(TextBuffer *buffer, const NamedTree *tree) {
     for (uint32_t vertex = 1; vertex < tree_vertex_count(tree); vertex++) {
+        if (vertex_is_root(tree, vertex)) continue;
         NamedEdge edge = tree_edge(tree, vertex);
         if (!edge.predicate.length)
-            return FAIL(page->error, ERROR_INPUT,
+            return FAIL(buffer->error, ERROR_INPUT,
                         "N-Triples needs edges with predicates, and this graph is not RDF; choose "
                         "another --format");
-        page_rdf_term(page, text_list_get(&tree->names, edge.source));
-        page_string(page, " ");
-        page_rdf_term(page, edge.predicate);
-        page_string(page, " ");
-        page_rdf_term(page, text_list_get(&tree->names, edge.target));
-        page_string(page, " .\n");
+        append_rdf_term(buffer, text_list_get(&tree->names, edge.source));
+        append_string(buffer, " ");
+        append_rdf_term(buffer, edge.predicate);
+        append_string(buffer, " ");
+        append_rdf_term(buffer, text_list_get(&tree->names, edge.target));
+        append_string(buffer, " .\n");
     }
     return true;
 }
 
-bool write_ntriples(Page *page, const Result *result) {
-    if (result->tree_count == 0) page_problem(page, result, "# ");
+bool write_ntriples(TextBuffer *buffer, const Document *document, const Result *result) {
+    (void)document;
+    if (result->tree_count == 0) append_problem(buffer, result, "# ");
     for (size_t i = 0; i < result->tree_count; i++) {
         const NamedTree *tree = &result->trees.items[i];
-        if (result->query || result->listing || !tree_is_optimal(tree)) {
-            page_string(page, "# ");
-            page_caption(page, result, i);
-            page_string(page, "\n");
+        if (result->query || result->listing || result->has_objective || result->may_be_forest ||
+            !tree_is_optimal(tree)) {
+            append_string(buffer, "# ");
+            append_caption(buffer, result, i);
+            append_string(buffer, "\n");
         }
-        if (!put_triples(page, tree)) return false;
+        if (!put_triples(buffer, tree)) return false;
+        put_comments(buffer, result, i, "# ");
     }
-    return !page->failed;
+    return !buffer->failed;
 }
 
-bool write_pace(Page *page, const Result *result) {
-    if (result->tree_count == 0) page_problem(page, result, "c ");
+bool write_pace(TextBuffer *buffer, const Document *document, const Result *result) {
+    (void)document;
+    if (result->tree_count == 0) append_problem(buffer, result, "c ");
     for (size_t i = 0; i < result->tree_count; i++) {
         const NamedTree *tree = &result->trees.items[i];
-        page_string(page, "VALUE ");
-        page_cost(page, &result->scale, tree->cost);
-        page_string(page, "\n");
+        append_string(buffer, "VALUE ");
+        append_amount(buffer, result->maximum_weight ? tree_weight(result, tree) : tree->objective,
+                      result->exponent);
+        append_string(buffer, "\n");
         for (uint32_t vertex = 1; vertex < tree_vertex_count(tree); vertex++) {
+            if (vertex_is_root(tree, vertex)) continue;
             NamedEdge edge = tree_edge(tree, vertex);
-            page_word(page, text_list_get(&tree->names, edge.source));
-            page_string(page, " ");
-            page_word(page, text_list_get(&tree->names, edge.target));
-            page_string(page, "\n");
+            append_word(buffer, text_list_get(&tree->names, edge.source));
+            append_string(buffer, " ");
+            append_word(buffer, text_list_get(&tree->names, edge.target));
+            append_string(buffer, "\n");
         }
+        put_comments(buffer, result, i, "c ");
     }
-    return !page->failed;
+    return !buffer->failed;
 }

@@ -24,7 +24,7 @@ static Character first_character(Text text) {
     return (Character){code, {text.bytes, (size_t)length}};
 }
 
-static void put_escaped(Page *page, Text text, Escaper escaper) {
+static void put_escaped(TextBuffer *buffer, Text text, Escaper escaper) {
     for (size_t at = 0; at < text.length;) {
         if (is_alphanumeric((unsigned char)text.bytes[at])) {
             at++;
@@ -37,12 +37,12 @@ static void put_escaped(Page *page, Text text, Escaper escaper) {
             at += character.bytes.length;
             continue;
         }
-        page_text(page, (Text){text.bytes, at});
-        page_string(page, escape);
+        append_text(buffer, (Text){text.bytes, at});
+        append_string(buffer, escape);
         text = text_after(text, at + character.bytes.length);
         at = 0;
     }
-    page_text(page, text);
+    append_text(buffer, text);
 }
 
 static bool is_among(int32_t code, const char *set) {
@@ -105,6 +105,19 @@ static void escape_dot(Character character, char escape[ESCAPE_SIZE]) {
     }
 }
 
+static bool xml_can_hold(int32_t code) {
+    return code < ' ' ? is_among(code, "\n\r\t") : code != 0xfffe && code != 0xffff;
+}
+
+/* A parser would turn a literal line end or tab of an attribute into a blank. */
+static void escape_xml(Character character, char escape[ESCAPE_SIZE]) {
+    if (!xml_can_hold(character.code)) {
+        escape_visible(character, escape);
+    } else if (is_unsafe(character.code) || is_among(character.code, "<>&\"")) {
+        snprintf(escape, ESCAPE_SIZE, "&#%d;", character.code);
+    }
+}
+
 static void encode_bytes(Character character, char mark, char escape[ESCAPE_SIZE]) {
     for (size_t i = 0; i < character.bytes.length; i++)
         snprintf(escape + 3 * i, ESCAPE_SIZE - 3 * i, "%c%02X", mark,
@@ -120,18 +133,18 @@ static void escape_blank_node(Character character, char escape[ESCAPE_SIZE]) {
     encode_bytes(character, '_', escape);
 }
 
-void page_visible(Page *page, Text text) {
-    put_escaped(page, text, escape_visible);
+void append_visible(TextBuffer *buffer, Text text) {
+    put_escaped(buffer, text, escape_visible);
 }
 
-void page_word(Page *page, Text text) {
-    put_escaped(page, text, escape_word);
+void append_word(TextBuffer *buffer, Text text) {
+    put_escaped(buffer, text, escape_word);
 }
 
-void page_json(Page *page, Text text) {
-    page_string(page, "\"");
-    put_escaped(page, text, escape_json);
-    page_string(page, "\"");
+void append_json(TextBuffer *buffer, Text text) {
+    append_string(buffer, "\"");
+    put_escaped(buffer, text, escape_json);
+    append_string(buffer, "\"");
 }
 
 static bool is_formula(Text text) {
@@ -145,29 +158,39 @@ static bool is_formula(Text text) {
     return !is_number;
 }
 
-void page_csv(Page *page, Text text) {
+void append_csv(TextBuffer *buffer, Text text) {
     bool quoted = false;
     for (size_t i = 0; i < text.length; i++)
         quoted |= is_among(text.bytes[i], "\",;\n\r\t ");
-    if (quoted) page_string(page, "\"");
-    if (is_formula(text)) page_string(page, "'");
-    put_escaped(page, text, escape_csv);
-    if (quoted) page_string(page, "\"");
+    if (quoted) append_string(buffer, "\"");
+    if (is_formula(text)) append_string(buffer, "'");
+    put_escaped(buffer, text, escape_csv);
+    if (quoted) append_string(buffer, "\"");
 }
 
-void page_dot(Page *page, Text text) {
-    put_escaped(page, text, escape_dot);
+void append_dot(TextBuffer *buffer, Text text) {
+    put_escaped(buffer, text, escape_dot);
 }
 
-void page_rdf_term(Page *page, Text text) {
+bool append_xml(TextBuffer *buffer, Text text) {
+    put_escaped(buffer, text, escape_xml);
+    while (text.length) {
+        Character character = first_character(text);
+        if (!xml_can_hold(character.code)) return false;
+        text = text_after(text, character.bytes.length);
+    }
+    return true;
+}
+
+void append_rdf_term(TextBuffer *buffer, Text text) {
     if (text.length > 2 && text_starts_with(text, text_of("_:"))) {
-        page_string(page, "_:");
-        put_escaped(page, text_after(text, 2), escape_blank_node);
+        append_string(buffer, "_:");
+        put_escaped(buffer, text_after(text, 2), escape_blank_node);
         return;
     }
-    page_string(page, "<");
-    put_escaped(page, text, escape_iri);
-    page_string(page, ">");
+    append_string(buffer, "<");
+    put_escaped(buffer, text, escape_iri);
+    append_string(buffer, ">");
 }
 
 Text text_clipped(Text text, size_t limit) {

@@ -1,12 +1,17 @@
 #include "io/write/formats.h"
 
 const char *const OUTPUT_FORMAT_NAMES[OUTPUT_FORMAT_COUNT + 1] = {
-    [OUTPUT_TEXT] = "text", [OUTPUT_JSON] = "json",         [OUTPUT_CSV] = "csv",
-    [OUTPUT_DOT] = "dot",   [OUTPUT_NTRIPLES] = "ntriples", [OUTPUT_PACE] = "pace",
+    [OUTPUT_TEXT] = "text", [OUTPUT_JSON] = "json", [OUTPUT_CSV] = "csv",
+    [OUTPUT_DOT] = "dot", [OUTPUT_NTRIPLES] = "ntriples", [OUTPUT_PACE] = "pace",
+    [OUTPUT_GRAPHML] = "graphml",
 };
 
 const Writer WRITERS[OUTPUT_FORMAT_COUNT] = {
-    [OUTPUT_TEXT] = {"", write_text, true},          [OUTPUT_JSON] = {"", write_json, true},
-    [OUTPUT_CSV] = {CSV_HEADING, write_csv, false},  [OUTPUT_DOT] = {"", write_dot, false},
-    [OUTPUT_NTRIPLES] = {"", write_ntriples, false}, [OUTPUT_PACE] = {"", write_pace, false},
+    [OUTPUT_TEXT] = {.write = write_text, .states_problems = true},
+    [OUTPUT_JSON] = {.write = write_json, .states_problems = true},
+    [OUTPUT_CSV] = {.write = write_csv, .heading = write_csv_heading},
+    [OUTPUT_DOT] = {.write = write_dot},
+    [OUTPUT_NTRIPLES] = {.write = write_ntriples},
+    [OUTPUT_PACE] = {.write = write_pace},
+    [OUTPUT_GRAPHML] = {.write = write_graphml, .heading = write_graphml_heading, .ending = "</graphml>\n"},
 };

@@ -2,8 +2,8 @@
 #ifndef STEIN_WRITE_FORMATS_H
 #define STEIN_WRITE_FORMATS_H
 
-#include "io/write/page.h"
 #include "io/write/result.h"
+#include "io/write/text_buffer.h"
 
 typedef enum {
     OUTPUT_TEXT,
@@ -12,27 +12,30 @@ typedef enum {
     OUTPUT_DOT,
     OUTPUT_NTRIPLES,
     OUTPUT_PACE,
+    OUTPUT_GRAPHML,
     OUTPUT_FORMAT_COUNT,
 } OutputFormat;
 
+/* What holds for all answers of one output. */
 typedef struct {
-    const char *heading; /* stands once, before all answers */
-    /* False, with the page's Error, if the format cannot hold these trees. */
-    bool (*write)(Page *page, const Result *result);
-    bool states_problems; /* a reader of the output sees why there is no tree */
+    bool has_prizes;
+} Document;
+
+/* False, with the buffer's Error, if the format cannot hold these trees. */
+typedef bool WriteAnswer(TextBuffer *buffer, const Document *document, const Result *result);
+typedef void WriteHeading(TextBuffer *buffer, const Document *document);
+
+typedef struct {
+    WriteAnswer *write;
+    bool states_problems;  /* a reader of the output sees why there is no tree */
+    WriteHeading *heading; /* stands once, before all answers; may be NULL */
+    const char *ending;    /* stands after them; may be NULL */
 } Writer;
 
 extern const char *const OUTPUT_FORMAT_NAMES[OUTPUT_FORMAT_COUNT + 1]; /* ends with NULL */
 extern const Writer WRITERS[OUTPUT_FORMAT_COUNT];
 
-bool write_text(Page *page, const Result *result);
-bool write_json(Page *page, const Result *result);
-bool write_dot(Page *page, const Result *result);
-
-/* These three have a line for each edge. */
-extern const char CSV_HEADING[];
-bool write_csv(Page *page, const Result *result);
-bool write_ntriples(Page *page, const Result *result);
-bool write_pace(Page *page, const Result *result);
+WriteAnswer write_text, write_json, write_csv, write_dot, write_ntriples, write_pace, write_graphml;
+WriteHeading write_csv_heading, write_graphml_heading;
 
 #endif

@@ -2,88 +2,128 @@
 #include "io/write/escape.h"
 #include "io/write/formats.h"
 
-static void put_texts(Page *page, const char *key, const TextList *texts, const Indices *chosen) {
-    page_string(page, key);
-    page_string(page, "[");
-    for (size_t i = 0; i < (chosen ? chosen->count : text_list_count(texts)); i++) {
-        if (i) page_string(page, ",");
-        page_json(page, text_list_get(texts, chosen ? chosen->items[i] : i));
+/* The first `count` texts, or those that the first `count` of `chosen` give. */
+static void put_some(TextBuffer *buffer, const char *key, const TextList *texts,
+                     const uint32_t *chosen, size_t count) {
+    append_string(buffer, key);
+    append_string(buffer, "[");
+    for (size_t i = 0; i < count; i++) {
+        if (i) append_string(buffer, ",");
+        append_json(buffer, text_list_get(texts, chosen ? chosen[i] : i));
     }
-    page_string(page, "]");
+    append_string(buffer, "]");
 }
 
-static void put_labels(Page *page, const NamedTree *tree) {
+static void put_texts(TextBuffer *buffer, const char *key, const TextList *texts) {
+    put_some(buffer, key, texts, NULL, text_list_count(texts));
+}
+
+static void put_amount(TextBuffer *buffer, const char *key, const Result *result, Amount amount) {
+    append_string(buffer, key);
+    append_amount(buffer, amount, result->exponent);
+}
+
+static void put_prizes(TextBuffer *buffer, const Result *result, const NamedTree *tree) {
+    const char *separator = "";
+    append_string(buffer, ",\"prizes\":{");
+    for (uint32_t vertex = 0; vertex < tree_vertex_count(tree); vertex++) {
+        if (!vertex_prize(tree, vertex)) continue;
+        append_string(buffer, separator);
+        append_json(buffer, text_list_get(&tree->names, vertex));
+        put_amount(buffer, ":", result, vertex_prize(tree, vertex));
+        separator = ",";
+    }
+    append_string(buffer, "}");
+    put_texts(buffer, ",\"missed\":", &tree->missed);
+}
+
+static void put_labels(TextBuffer *buffer, const NamedTree *tree) {
     bool any = false;
     for (uint32_t vertex = 0; vertex < tree_vertex_count(tree); vertex++) {
         Text label = text_list_get(&tree->labels, vertex);
         if (!label.length) continue;
-        page_string(page, any ? "," : ",\"labels\":{");
-        page_json(page, text_list_get(&tree->names, vertex));
-        page_string(page, ":");
-        page_json(page, label);
+        append_string(buffer, any ? "," : ",\"labels\":{");
+        append_json(buffer, text_list_get(&tree->names, vertex));
+        append_string(buffer, ":");
+        append_json(buffer, label);
         any = true;
     }
-    if (any) page_string(page, "}");
+    if (any) append_string(buffer, "}");
 }
 
-static void put_edges(Page *page, const Result *result, const NamedTree *tree) {
-    page_string(page, ",\"edges\":[");
+static void put_edges(TextBuffer *buffer, const Result *result, const NamedTree *tree) {
+    const char *opening = "{\"source\":";
+    append_string(buffer, ",\"edges\":[");
     for (uint32_t vertex = 1; vertex < tree_vertex_count(tree); vertex++) {
+        if (vertex_is_root(tree, vertex)) continue;
         NamedEdge edge = tree_edge(tree, vertex);
-        page_string(page, vertex > 1 ? ",{\"source\":" : "{\"source\":");
-        page_json(page, text_list_get(&tree->names, edge.source));
-        page_string(page, ",\"target\":");
-        page_json(page, text_list_get(&tree->names, edge.target));
-        page_string(page, ",\"weight\":");
-        page_cost(page, &result->scale, edge.weight);
+        append_string(buffer, opening);
+        opening = ",{\"source\":";
+        append_json(buffer, text_list_get(&tree->names, edge.source));
+        append_string(buffer, ",\"target\":");
+        append_json(buffer, text_list_get(&tree->names, edge.target));
+        append_string(buffer, ",\"weight\":");
+        append_cost(buffer, &result->scale, edge.weight);
         if (edge.predicate.length) {
-            page_string(page, ",\"label\":");
-            page_json(page, edge.predicate);
+            append_string(buffer, ",\"label\":");
+            append_json(buffer, edge.predicate);
         }
-        page_string(page, "}");
+        if (edge.predicate_label.length) {
+            append_string(buffer, ",\"predicate_label\":");
+            append_json(buffer, edge.predicate_label);
+        }
+        append_string(buffer, "}");
     }
-    page_string(page, "]");
+    append_string(buffer, "]");
 }
 
-static void put_tree(Page *page, const Result *result, size_t number) {
+static void put_tree(TextBuffer *buffer, const Result *result, size_t number) {
     const NamedTree *tree = &result->trees.items[number];
-    page_string(page, tree_is_optimal(tree) ? "{\"status\":\"optimal\",\"cost\":"
-                                            : "{\"status\":\"bounded\",\"cost\":");
-    page_cost(page, &result->scale, tree->cost);
-    if (!tree_is_optimal(tree)) {
-        page_string(page, ",\"lower_bound\":");
-        page_cost(page, &result->scale, tree->lower_bound);
+    append_string(buffer, tree_is_optimal(tree) ? "{\"status\":\"optimal\",\"cost\":"
+                                                : "{\"status\":\"bounded\",\"cost\":");
+    append_cost(buffer, &result->scale, tree->cost);
+    if (result->has_objective) put_amount(buffer, ",\"objective\":", result, tree->objective);
+    if (!tree_is_optimal(tree)) put_amount(buffer, ",\"lower_bound\":", result, tree->lower_bound);
+    if (result->maximum_weight)
+        put_amount(buffer, ",\"weight\":", result, tree_weight(result, tree));
+    if (result->may_be_forest) {
+        append_string(buffer, ",\"components\":");
+        append_number(buffer, tree->arrangement.tree_count);
     }
     if (result->listing) {
-        page_string(page, ",\"tree\":");
-        page_number(page, number + 1);
-        page_string(page, ",\"trees\":");
-        page_number(page, result->tree_count);
+        append_string(buffer, ",\"tree\":");
+        append_number(buffer, number + 1);
+        append_string(buffer, ",\"trees\":");
+        append_number(buffer, result->tree_count);
     }
-    put_texts(page, ",\"terminals\":", &tree->names, &tree->arrangement.terminals);
-    if (text_list_count(&result->keywords)) {
-        put_texts(page, ",\"keywords\":", &result->keywords, NULL);
-        put_texts(page, ",\"matched\":", &tree->matched, NULL);
+    put_some(buffer, ",\"terminals\":", &tree->names, tree->arrangement.servers.items,
+             result->terminal_count);
+    if (result->search) {
+        put_some(buffer, ",\"keywords\":", &result->words, NULL, result->terminal_count);
+        put_some(buffer, ",\"matched\":", &tree->matched, NULL, result->terminal_count);
     }
-    put_texts(page, ",\"vertices\":", &tree->names, NULL);
-    put_labels(page, tree);
-    put_edges(page, result, tree);
-    page_string(page, ",\"method\":\"");
-    page_string(page, result->method);
-    page_string(page, "\",\"seconds\":");
-    page_seconds(page, result->seconds);
-    page_string(page, "}\n");
+    if (result->has_objective) put_prizes(buffer, result, tree);
+    if (result->skips_unknown) put_texts(buffer, ",\"unknown\":", &result->unknown);
+    put_texts(buffer, ",\"vertices\":", &tree->names);
+    put_labels(buffer, tree);
+    put_edges(buffer, result, tree);
+    append_string(buffer, ",\"method\":\"");
+    append_string(buffer, result->method);
+    append_string(buffer, "\",\"seconds\":");
+    append_seconds(buffer, result->seconds);
+    append_string(buffer, "}\n");
 }
 
-bool write_json(Page *page, const Result *result) {
+bool write_json(TextBuffer *buffer, const Document *document, const Result *result) {
+    (void)document;
     for (size_t i = 0; i < result->tree_count; i++)
-        put_tree(page, result, i);
+        put_tree(buffer, result, i);
     if (result->tree_count == 0) {
-        page_string(page, result->problem.kind == ERROR_NONE
-                              ? "{\"status\":\"disconnected\",\"message\":"
-                              : "{\"status\":\"error\",\"message\":");
-        page_json(page, text_of(result->problem.message));
-        page_string(page, "}\n");
+        append_string(buffer, result->problem.kind == ERROR_NONE
+                                  ? "{\"status\":\"disconnected\",\"message\":"
+                                  : "{\"status\":\"error\",\"message\":");
+        append_json(buffer, text_of(result->problem.message));
+        append_string(buffer, "}\n");
     }
-    return !page->failed;
+    return !buffer->failed;
 }

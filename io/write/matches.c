@@ -1,6 +1,6 @@
 #include "io/write/matches.h"
 
-#include "io/write/brief.h"
+#include "io/write/abridge.h"
 #include "io/write/escape.h"
 
 typedef struct {
@@ -36,70 +36,76 @@ static bool list_matches(Listing *listing, Names *names, Text keyword, const Bag
     return true;
 }
 
-static void put_text(Page *page, Text keyword, const Match *matches, size_t count) {
-    page_visible(page, keyword);
-    page_string(page, ": ");
-    page_count(page, count, "match\n", "matches\n");
+static void put_text(TextBuffer *buffer, Text keyword, const Match *matches, size_t count) {
+    append_visible(buffer, keyword);
+    append_string(buffer, ": ");
+    append_count(buffer, count, "match\n", "matches\n");
     for (const Match *match = matches; match < matches + count; match++) {
-        page_string(page, "  ");
-        page_visible(page, match->name);
+        append_string(buffer, "  ");
+        append_visible(buffer, match->name);
         if (match->label.length) {
-            page_string(page, "  ");
-            page_visible(page, match->label);
+            append_string(buffer, "  ");
+            append_visible(buffer, match->label);
         }
         if (!text_equal(match->text, match->label) && !text_equal(match->text, match->name)) {
-            page_string(page, "  [");
-            page_brief_match(page, match->text, keyword);
-            page_string(page, "]");
+            append_string(buffer, "  [");
+            append_abridged_match(buffer, match->text, keyword);
+            append_string(buffer, "]");
         }
-        page_string(page, "\n");
+        append_string(buffer, "\n");
     }
 }
 
-static void put_json(Page *page, Text keyword, const Match *matches, size_t count) {
-    page_string(page, "{\"keyword\":");
-    page_json(page, keyword);
-    page_string(page, ",\"matches\":[");
+static void put_json(TextBuffer *buffer, Text keyword, const Match *matches, size_t count) {
+    append_string(buffer, "{\"keyword\":");
+    append_json(buffer, keyword);
+    append_string(buffer, ",\"matches\":[");
     for (const Match *match = matches; match < matches + count; match++) {
-        page_string(page, match > matches ? ",{\"name\":" : "{\"name\":");
-        page_json(page, match->name);
-        page_string(page, ",\"label\":");
-        page_json(page, match->label);
-        page_string(page, ",\"text\":");
-        page_json(page, match->text);
-        page_string(page, "}");
+        append_string(buffer, match > matches ? ",{\"name\":" : "{\"name\":");
+        append_json(buffer, match->name);
+        append_string(buffer, ",\"label\":");
+        append_json(buffer, match->label);
+        append_string(buffer, ",\"text\":");
+        append_json(buffer, match->text);
+        append_string(buffer, "}");
     }
-    page_string(page, "]}\n");
+    append_string(buffer, "]}\n");
 }
 
-static void put_csv(Page *page, Text keyword, const Match *matches, size_t count) {
+static void put_csv(TextBuffer *buffer, Text keyword, const Match *matches, size_t count) {
     for (const Match *match = matches; match < matches + count; match++) {
         const Text row[] = {keyword, match->name, match->label, match->text};
         for (size_t i = 0; i < sizeof row / sizeof *row; i++) {
-            if (i) page_string(page, ",");
-            page_csv(page, row[i]);
+            if (i) append_string(buffer, ",");
+            append_csv(buffer, row[i]);
         }
-        page_string(page, "\n");
+        append_string(buffer, "\n");
     }
 }
 
-bool write_matches(Page *page, OutputFormat format, Names *names, const Text *keywords,
-                   uint32_t count) {
-    void (*put)(Page *, Text, const Match *, size_t) = put_text;
+bool write_matches(TextBuffer *buffer, OutputFormat format, Names *names, WordKind kind,
+                   const Text *keywords, uint32_t count) {
+    void (*put)(TextBuffer *, Text, const Match *, size_t) = put_text;
     if (format == OUTPUT_JSON) put = put_json;
     if (format == OUTPUT_CSV) {
         put = put_csv;
-        page_string(page, "keyword,name,label,text\n");
+        append_string(buffer, "keyword,name,label,text\n");
     }
-    Groups groups;
+    Lookup lookup = {0};
     Listing listing = {0};
-    bool ok = names_find_keywords(names, keywords, count, &groups, page->error);
-    for (uint32_t i = 0; ok && i < count; i++) {
-        ok = list_matches(&listing, names, keywords[i], groups.members + groups.first[i],
-                          group_size(&groups, i), page->error);
-        if (ok) put(page, keywords[i], listing.matches.items, listing.matches.count);
-        ok = ok && !page->failed;
+    bool ok = names_look_up(names, kind, keywords, count, &lookup, buffer->error);
+    if (ok && lookup.unknown.count) {
+        names_explain_unknown(names, kind, lookup.unknown.items[0].text, buffer->error);
+        ok = false;
     }
+    for (uint32_t i = 0; ok && i < count; i++) {
+        WordMeaning meaning = lookup.meanings.items[i];
+        ok = list_matches(&listing, names, keywords[i], lookup.members.items + meaning.first,
+                          meaning.count, buffer->error);
+        if (ok) put(buffer, keywords[i], listing.matches.items, listing.matches.count);
+        ok = ok && !buffer->failed;
+    }
+    lookup_free(&lookup);
     text_list_free(&listing.names);
     text_list_free(&listing.labels);
     text_list_free(&listing.texts);

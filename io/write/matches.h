@@ -5,7 +5,7 @@
 #include "io/write/formats.h"
 
 /* Collective over the team of `names`. Writes JSON, CSV or else text, by name within a keyword. */
-bool write_matches(Page *page, OutputFormat format, Names *names, const Text *keywords,
-                   uint32_t count);
+bool write_matches(TextBuffer *buffer, OutputFormat format, Names *names, WordKind kind,
+                   const Text *keywords, uint32_t count);
 
 #endif

@@ -4,43 +4,43 @@
 
 enum { NAME_COLUMN = 18, PLAIN_BYTES = 1024 };
 
-static void put_lines(Page *page, const NamedValue *values, size_t count) {
+static void put_lines(TextBuffer *buffer, const NamedValue *values, size_t count) {
     for (const NamedValue *value = values; value < values + count; value++) {
-        size_t start = page->text.count;
-        page_string(page, value->name);
-        page_string(page, " ");
-        page_pad(page, start, NAME_COLUMN);
+        size_t start = buffer->text.count;
+        append_string(buffer, value->name);
+        append_string(buffer, " ");
+        append_padding(buffer, start, NAME_COLUMN);
         if (value->text) {
-            page_visible(page, text_of(value->text));
+            append_visible(buffer, text_of(value->text));
         } else {
-            page_number(page, value->number);
+            append_number(buffer, value->number);
         }
         if (value->is_size && value->number >= PLAIN_BYTES) {
             char size[SIZE_TEXT_SIZE];
-            page_string(page, " (");
-            page_string(page, size_text((double)value->number, size));
-            page_string(page, ")");
+            append_string(buffer, " (");
+            append_string(buffer, size_text((double)value->number, size));
+            append_string(buffer, ")");
         }
-        page_string(page, "\n");
+        append_string(buffer, "\n");
     }
 }
 
-void page_values_as_json(Page *page, const NamedValue *values, size_t count) {
-    page_string(page, "{");
+void append_values_as_json(TextBuffer *buffer, const NamedValue *values, size_t count) {
+    append_string(buffer, "{");
     for (const NamedValue *value = values; value < values + count; value++) {
-        if (value > values) page_string(page, ",");
-        page_json(page, text_of(value->name));
-        page_string(page, ":");
+        if (value > values) append_string(buffer, ",");
+        append_json(buffer, text_of(value->name));
+        append_string(buffer, ":");
         if (value->text) {
-            page_json(page, text_of(value->text));
+            append_json(buffer, text_of(value->text));
         } else {
-            page_number(page, value->number);
+            append_number(buffer, value->number);
         }
     }
-    page_string(page, "}");
+    append_string(buffer, "}");
 }
 
-void page_values(Page *page, bool json, const NamedValue *values, size_t count) {
-    (json ? page_values_as_json : put_lines)(page, values, count);
-    if (json) page_string(page, "\n");
+void append_values(TextBuffer *buffer, bool json, const NamedValue *values, size_t count) {
+    (json ? append_values_as_json : put_lines)(buffer, values, count);
+    if (json) append_string(buffer, "\n");
 }

@@ -2,7 +2,7 @@
 #ifndef STEIN_WRITE_NAMED_VALUES_H
 #define STEIN_WRITE_NAMED_VALUES_H
 
-#include "io/write/page.h"
+#include "io/write/text_buffer.h"
 
 typedef struct {
     const char *name;
@@ -12,8 +12,8 @@ typedef struct {
 } NamedValue;
 
 /* Whole lines. */
-void page_values(Page *page, bool json, const NamedValue *values, size_t count);
+void append_values(TextBuffer *buffer, bool json, const NamedValue *values, size_t count);
 /* With its braces, and no newline. */
-void page_values_as_json(Page *page, const NamedValue *values, size_t count);
+void append_values_as_json(TextBuffer *buffer, const NamedValue *values, size_t count);
 
 #endif

@@ -4,11 +4,12 @@
 _stein() {
     local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} choices=
     case $before in
-    --method) choices="auto climb sweep pruned partition bounded" ;;
-    --format) choices="text json csv dot svg ntriples pace" ;;
+    --method) choices="auto growth climb sweep pruned partition bounded" ;;
+    --format) choices="text json csv dot svg graphml ntriples pace" ;;
     --input-format) choices="edges csv tsv triples sif adjlist dimacs stp metis mtx tntp graphml gexf gml pajek json ntriples nquads turtle trig rdfxml" ;;
     --weights) choices="cost none strength confidence" ;;
     --preset) choices="wikidata" ;;
+    --match) choices="text best" ;;
     --simd) choices="auto avx512 avx2 portable" ;;
     --layout) choices="auto shared routed" ;;
     --preload | --header) choices="auto yes no" ;;

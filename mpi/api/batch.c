@@ -1,8 +1,8 @@
 /* The public functions that answer a batch. Rank 0 reads what lines there are and tells the others;
  * the ranks answer them in rounds, and after each round rank 0 writes. */
-#include "io/read/batch_file.h"
+#include "io/question/batch_file.h"
 #include "io/read/scan.h"
-#include "mpi/api/doze.h"
+#include "mpi/api/idle_wait.h"
 #include "mpi/api/round.h"
 #include "src/base/clock.h"
 
@@ -51,9 +51,9 @@ static bool take_lines(BatchRun *run, Error *error) {
     stein_context *context = run->index->context;
     Team *team = context->team;
     if (run->is_stream) statistics_enter(&context->statistics, "wait");
-    bool ok = !replies_have_failed(&run->round.replies) &&
+    bool ok = !batch_output_has_failed(&run->round.output) &&
               (team->rank != 0 || batch_file_take(&run->file, &run->text, error));
-    if (run->is_stream) doze_until_rank_zero(context->transport);
+    if (run->is_stream) wait_idly_for_rank_zero(context->transport);
     ok = ok && team_broadcast(team, 0, &run->text, error) && split_lines(run, error);
     return team_check(team, ok, error);
 }
@@ -62,7 +62,7 @@ static bool choose_mapping(BatchRun *run, Error *error) {
     stein_index *index = run->index;
     Layout layout = (Layout)index->context->options.layout;
     run->round.mapping = &index->spread;
-    if (index->context->team->size == 1 || layout == LAYOUT_ROUTED) return true;
+    if (index->context->team->size == 1 || !index->path || layout == LAYOUT_ROUTED) return true;
     bool lone_query = !run->is_stream && run->lines.count == 1;
     if (layout == LAYOUT_AUTO && (lone_query || !index_fits(index, STORE_WHOLE))) return true;
     /* If the index has been replaced meanwhile, the shards that are mapped already still serve. */
@@ -76,8 +76,8 @@ static bool is_worth_preloading(const BatchRun *run) {
     const stein_index *index = run->index;
     Preload preload = (Preload)index->context->options.preload;
     if (preload != PRELOAD_AUTO) return preload == PRELOAD_YES;
-    return run->lines.count > FEW_QUERIES &&
-           store_summary(index->spread.store)->bytes / PRELOAD_BYTES_PER_QUERY < run->lines.count &&
+    return run->lines.count > FEW_QUERIES && index->path &&
+           index->summary.bytes / PRELOAD_BYTES_PER_QUERY < run->lines.count &&
            index_fits(index, run->round.mapping == &index->whole ? STORE_WHOLE : STORE_SPREAD);
 }
 
@@ -113,13 +113,13 @@ static bool answer_round(BatchRun *run, size_t first, Error *error) {
     round->count = left < run->round_size ? left : run->round_size;
     double start = clock_seconds();
     bool ok = round_answer(round);
-    size_t bytes = round->replies.added.text.count;
-    ok = ok && replies_gather(&round->replies) &&
+    size_t bytes = round->output.added.text.count;
+    ok = ok && batch_output_gather(&round->output) &&
          resize_rounds(run, clock_seconds() - start, bytes, error);
     report(&round->context->reporter, REPORT_PROGRESS, "%" PRIu64 " of %" PRIu64 " answered",
            round->lines[round->count - 1].query, run->query_count);
     if (!team_check(team, ok, error)) return false;
-    replies_write(&round->replies, round->count);
+    batch_output_write(&round->output, round->count);
     return true;
 }
 
@@ -132,7 +132,7 @@ static bool answer_lines(BatchRun *run, Error *error) {
 
 static bool open_run(BatchRun *run, const char *path, FILE *out, Error *error) {
     stein_context *context = run->index->context;
-    bool ok = replies_open(&run->round.replies, context, out) &&
+    bool ok = batch_output_open(&run->round.output, context, out) &&
               require_strings(&path, 1, "file of queries", error) &&
               (context->team->rank != 0 || batch_file_open(&run->file, path, error));
     uint64_t is_stream = run->file.is_stream;
@@ -142,20 +142,28 @@ static bool open_run(BatchRun *run, const char *path, FILE *out, Error *error) {
     return team_check(context->team, ok, error);
 }
 
+/* A heading has to be written before later lines are known, so the first lines decide. */
+static bool expects_prizes(const BatchRun *run) {
+    static const char field[] = "\"prizes\"";
+    Text lines = text_in(&run->text);
+    return run->round.common.has_prizes || memmem(lines.bytes, lines.length, field, strlen(field));
+}
+
 static stein_status answer_batch(stein_index *index, bool search, const char *path, FILE *out) {
     stein_context *context = index->context;
     Error *error = context_begin(context, "open");
-    BatchRun run = {.index = index, .round = {.context = context, .search = search}};
-    bool ok = open_run(&run, path, out, error) && take_lines(&run, error);
+    BatchRun run = {.index = index, .round = {.context = context, .index = index, .search = search}};
+    bool ok = read_common_question(context, &run.round.common, error) &&
+              open_run(&run, path, out, error) && take_lines(&run, error);
+    if (ok) batch_output_begin(&run.round.output, expects_prizes(&run));
     while (ok && run.text.count)
         ok = (run.lines.count == 0 || answer_lines(&run, error)) && take_lines(&run, error);
-    Replies *replies = &run.round.replies;
-    uint64_t worst = replies->worst;
-    /* An empty batch still has its heading. */
-    if (ok && run.query_count == 0) replies_write(replies, 0);
-    ok = ok && !replies_have_failed(replies) && team_max(context->team, &worst, 1, error);
+    BatchOutput *output = &run.round.output;
+    uint64_t worst = output->worst;
+    if (ok) batch_output_end(output);
+    ok = ok && !batch_output_has_failed(output) && team_max(context->team, &worst, 1, error);
     stein_status status = context_end(context, ok);
-    replies_sum_up(replies);
+    batch_output_sum_up(output);
     round_close(&run.round);
     batch_file_close(&run.file);
     VECTOR_FREE(&run.text);

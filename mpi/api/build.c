@@ -22,16 +22,14 @@ stein_status stein_build(stein_context *context, const char *path, size_t count,
 stein_status stein_build_edges(stein_context *context, const char *path, size_t count,
                                const int64_t *sources, const int64_t *targets,
                                const double *weights, const char *const *names) {
-    Error *error = context_begin(context, NULL);
+    context_begin(context, NULL);
     EdgeArrays arrays = {context->team, count, sources, targets, weights, names};
-    bool ok = count == 0 || (sources && targets) ||
-              FAIL(error, ERROR_INPUT, "rank %u has edges but no sources or no targets",
-                   context->team->rank);
     return build_from(context, &(GraphSource){.feed = feed_edge_arrays, .context = &arrays}, path,
-                      ok);
+                      true);
 }
 
-static void put_estimate(Page *page, const stein_context *context, const BuildEstimate *estimate) {
+static void put_estimate(TextBuffer *buffer, const stein_context *context,
+                         const BuildEstimate *estimate) {
     const NamedValue values[] = {
         {"vertices", .number = estimate->vertices},
         {"edges", .number = estimate->edges},
@@ -43,20 +41,20 @@ static void put_estimate(Page *page, const stein_context *context, const BuildEs
         {"ranks_needed", .number = estimate->ranks_needed},
     };
     bool json = context_format(context) == OUTPUT_JSON;
-    if (!json) page_string(page, "Estimated from a sample of the input; nothing was built.\n");
-    page_values(page, json, values, sizeof values / sizeof *values);
+    if (!json) append_string(buffer, "Estimated from a sample of the input; nothing was built.\n");
+    append_values(buffer, json, values, sizeof values / sizeof *values);
     if (!json && estimate->ranks_needed == 0)
-        page_string(page, "No number of ranks stays within the limit; raise --memory.\n");
+        append_string(buffer, "No number of ranks stays within the limit; raise --memory.\n");
 }
 
 stein_status stein_write_estimate(stein_context *context, size_t count, const char *const *files,
                                   FILE *out) {
-    Page page = {.error = context_begin(context, "estimate")};
+    TextBuffer buffer = {.error = context_begin(context, "estimate")};
     const BuildOptions options = context_build_options(context);
     BuildEstimate estimate;
-    bool ok = require_strings(files, count, "graph file", page.error) &&
+    bool ok = require_strings(files, count, "graph file", buffer.error) &&
               build_estimate(&(GraphSource){.paths = files, .path_count = count}, &options,
-                             context->team, &estimate, page.error);
-    if (ok) put_estimate(&page, context, &estimate);
-    return context_end_with_page(context, ok, &page, out);
+                             context->team, &estimate, buffer.error);
+    if (ok) put_estimate(&buffer, context, &estimate);
+    return context_end_with_text(context, ok, &buffer, out);
 }

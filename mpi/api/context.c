@@ -1,5 +1,6 @@
 #include "mpi/api/context.h"
 
+#include "mpi/api/wording.h"
 #include "mpi/build/memory_limit.h"
 #include "src/base/clock.h"
 #include "src/base/ledger.h"
@@ -15,8 +16,14 @@ static void relay(void *data, ReportKind kind, const char *text) {
                                          [REPORT_WARNING] = STEIN_EVENT_WARNING};
     stein_context *context = data;
     if (kind == REPORT_PHASE) statistics_enter(&context->statistics, text);
-    if (context->listener && context->team->rank == 0)
-        context->listener(context->listener_data, events[kind], text);
+    if (!context->listener || context->team->rank != 0) return;
+    char reworded[LONGEST_MESSAGE];
+    if (kind == REPORT_NOTE || kind == REPORT_WARNING) {
+        snprintf(reworded, sizeof reworded, "%s", text);
+        reword_message((Wording)context->options.wording, reworded, sizeof reworded);
+        text = reworded;
+    }
+    context->listener(context->listener_data, events[kind], text);
 }
 
 static bool mpi_is_running(void) {
@@ -53,6 +60,16 @@ stein_status stein_context_create(MPI_Comm comm, stein_context **context) {
     return STEIN_OK;
 }
 
+stein_status stein_context_create_alone(stein_context **context) {
+    return stein_context_create(MPI_COMM_NULL, context);
+}
+
+stein_status stein_context_create_fortran(int64_t comm, stein_context **context) {
+    *context = NULL;
+    return mpi_is_running() ? stein_context_create(MPI_Comm_f2c((MPI_Fint)comm), context)
+                            : STEIN_BAD_INPUT;
+}
+
 void stein_context_free(stein_context *context) {
     if (!context) return;
     options_free(&context->options);
@@ -64,10 +81,22 @@ const char *stein_message(const stein_context *context) {
     return context ? context->error.message : "there is no context: MPI or memory is missing";
 }
 
+static Error *forget_error(stein_context *context) {
+    context->error.kind = ERROR_NONE;
+    context->error.message[0] = '\0';
+    return &context->error;
+}
+
+void stein_interrupt(stein_context *context) {
+    atomic_store(&context->interrupted, true);
+}
+
 stein_status stein_set(stein_context *context, const char *option, const char *value) {
-    Error *error = context_begin(context, NULL);
+    Error *error = forget_error(context);
+    ledger_set_limit(context_memory(context));
     bool ok = require_strings(&option, 1, "option", error) &&
               options_set(&context->options, option, value, error);
+    if (!ok) context_reword(context, error);
     return ok ? STEIN_OK : status_of_error(error);
 }
 
@@ -77,15 +106,16 @@ void stein_listen(stein_context *context, stein_listener listener, void *data) {
 }
 
 stein_status stein_write_statistics(stein_context *context, FILE *out) {
-    Page page = {.error = context_begin(context, NULL)};
+    TextBuffer buffer = {.error = context_begin(context, NULL)};
     bool json = context_format(context) == OUTPUT_JSON;
-    bool ok = statistics_write(&context->statistics, context->team, json, &page);
-    return context_end_with_page(context, ok, &page, out);
+    bool ok = statistics_write(&context->statistics, context->team, json, &buffer);
+    return context_end_with_text(context, ok, &buffer, out);
 }
 
 Error *context_begin(stein_context *context, const char *phase) {
-    context->error.kind = ERROR_NONE;
-    context->error.message[0] = '\0';
+    forget_error(context);
+    atomic_store_explicit(&context->interrupted, false, memory_order_relaxed);
+    interrupt_flag = &context->interrupted;
     ledger_set_limit(context_memory(context));
     if (phase) relay(context, REPORT_PHASE, phase);
     return &context->error;
@@ -94,14 +124,22 @@ Error *context_begin(stein_context *context, const char *phase) {
 stein_status context_end(stein_context *context, bool ok) {
     ok = team_agree(context->team, ok, &context->error);
     statistics_enter(&context->statistics, NULL);
-    if (!ok) return status_of_error(&context->error);
-    context_begin(context, NULL); /* forgets any failure that was overcome */
+    interrupt_flag = NULL;
+    if (!ok) {
+        context_reword(context, &context->error);
+        return status_of_error(&context->error);
+    }
+    forget_error(context); /* of any failure that was overcome */
     return STEIN_OK;
 }
 
-stein_status context_end_with_page(stein_context *context, bool ok, Page *page, FILE *out) {
-    ok = ok && (context->team->rank != 0 || page_send(page, out));
-    page_free(page);
+void context_reword(const stein_context *context, Error *error) {
+    reword_message((Wording)context->options.wording, error->message, sizeof error->message);
+}
+
+stein_status context_end_with_text(stein_context *context, bool ok, TextBuffer *buffer, FILE *out) {
+    ok = ok && (context->team->rank != 0 || text_buffer_flush(buffer, out));
+    text_buffer_free(buffer);
     return context_end(context, ok);
 }
 

@@ -1,4 +1,4 @@
-/* The context behind the public handle, and the frame that each public call runs in. */
+/* The context behind the public handle, and how each public call begins and ends. */
 #ifndef STEIN_API_CONTEXT_H
 #define STEIN_API_CONTEXT_H
 
@@ -7,6 +7,7 @@
 #include "mpi/api/statistics.h"
 #include "mpi/transport/transport.h"
 
+#include <stdatomic.h>
 #include <stein.h>
 
 struct stein_context {
@@ -20,14 +21,18 @@ struct stein_context {
     stein_listener listener;
     void *listener_data;
     Statistics statistics;
+    atomic_bool interrupted;
 };
 
 /* Starts a collective call, in the named phase unless that is NULL. Returns its Error. */
 Error *context_begin(stein_context *context, const char *phase);
 /* Collective: ends it, with the same status and message on all ranks. */
 stein_status context_end(stein_context *context, bool ok);
-/* The same, once rank 0 has written the page to `out`. Frees the page. */
-stein_status context_end_with_page(stein_context *context, bool ok, Page *page, FILE *out);
+/* The same, once rank 0 has written the buffer to `out`. Frees the buffer. */
+stein_status context_end_with_text(stein_context *context, bool ok, TextBuffer *buffer, FILE *out);
+
+/* Rewords a message that is about to leave the library. */
+void context_reword(const stein_context *context, Error *error);
 
 stein_status status_of_error(const Error *error);
 stein_status status_of_result(const Result *result);

@@ -1,31 +1,14 @@
 #include "mpi/api/edge_arrays.h"
 
-#include "io/read/decimal.h"
+#include "io/question/shortest_decimal.h"
 #include "src/build/ingest/ingest.h"
 
-#include <ctype.h>
-#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <utf8proc.h>
 
 enum { NUMBER_TEXT_SIZE = 40 };
-
-/* printf and strtod agree on the locale's decimal mark, and the digits do not depend on it. */
-static Decimal shortest_decimal(double weight) {
-    if (weight < 0x1p53 && weight == floor(weight)) return decimal_make((uint64_t)weight, 0);
-    char text[NUMBER_TEXT_SIZE];
-    int decimals = DBL_DIG - 2;
-    do {
-        snprintf(text, sizeof text, "%.*e", ++decimals, weight);
-    } while (decimals < DBL_DECIMAL_DIG - 1 && strtod(text, NULL) != weight);
-    uint64_t digits = 0;
-    const char *at = text;
-    for (; *at != 'e'; at++)
-        if (isdigit((unsigned char)*at)) digits = 10 * digits + (uint64_t)(*at - '0');
-    return decimal_make(digits, (int32_t)strtol(at + 1, NULL, 10) - decimals);
-}
 
 /* Empty if the vertex has no name. */
 static Text name_of(const EdgeArrays *arrays, int64_t vertex, char digits[NUMBER_TEXT_SIZE]) {
@@ -67,6 +50,8 @@ static bool feed_edge(const EdgeArrays *arrays, size_t edge, const GraphSink *si
 bool feed_edge_arrays(void *context, const GraphSink *sink, Error *error) {
     const EdgeArrays *arrays = context;
     uint64_t most = arrays->count;
+    if (most && (!arrays->sources || !arrays->targets))
+        return FAIL(error, ERROR_INPUT, "rank %u has edges but no sources or no targets", arrays->team->rank);
     if (!team_max(arrays->team, &most, 1, error)) return false;
     for (size_t start = 0; start < most; start += INGEST_BATCH_EDGES) {
         for (size_t edge = start; edge < arrays->count && edge < start + INGEST_BATCH_EDGES; edge++)

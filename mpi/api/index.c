@@ -6,7 +6,7 @@
 #include "src/index/inspect/verify.h"
 
 static void mapping_close(Mapping *mapping) {
-    desk_close(&mapping->desk);
+    runner_close(&mapping->runner);
     if (mapping->store) store_close(mapping->store);
     *mapping = (Mapping){0};
 }
@@ -23,6 +23,10 @@ stein_status stein_open(stein_context *context, const char *path, stein_index **
         opened->spread.team = context->team;
         opened->spread.store = store_open(path, context->team, STORE_SPREAD, error);
     }
+    if (ok && opened->spread.store) {
+        opened->spread.index = store_index(opened->spread.store);
+        opened->summary = *store_summary(opened->spread.store);
+    }
     stein_status status = context_end(context, ok && opened->spread.store);
     if (status != STEIN_OK) stein_close(opened);
     *index = status == STEIN_OK ? opened : NULL;
@@ -33,24 +37,25 @@ void stein_close(stein_index *index) {
     if (!index) return;
     mapping_close(&index->whole);
     mapping_close(&index->spread);
+    index_free(&index->in_memory);
     deallocate(index->path);
     deallocate(index);
 }
 
 static bool make_ready(Mapping *mapping, bool preload, Error *error) {
-    return (!preload || store_check_all(mapping->store, error)) &&
-           (mapping->desk.solver ||
-            desk_open(&mapping->desk, store_index(mapping->store), mapping->team, error)) &&
-           (!preload || solver_warm(mapping->desk.solver, &mapping->desk.answer, error));
+    return (!preload || !mapping->store || store_check_all(mapping->store, error)) &&
+           (mapping->runner.solver ||
+            runner_open(&mapping->runner, mapping->index, mapping->team, error)) &&
+           (!preload || solver_warm(mapping->runner.solver, &mapping->runner.answer, error));
 }
 
 bool mapping_prepare(Mapping *mapping, stein_context *context, bool preload, Error *error) {
     preload &= !mapping->preloaded;
-    if (mapping->desk.solver && !preload) return true;
+    if (mapping->runner.solver && !preload) return true;
     if (preload) report(&context->reporter, REPORT_PHASE, "preload");
     bool ok = TEAM_ATTEMPT(mapping->team, error, make_ready(mapping, preload, error));
     if (mapping->team != context->team) ok = team_check(context->team, ok, error);
-    if (!ok) desk_close(&mapping->desk);
+    if (!ok) runner_close(&mapping->runner);
     mapping->preloaded |= ok && preload;
     return ok;
 }
@@ -59,12 +64,12 @@ bool index_map_whole(stein_index *index, Error *error) {
     if (index->whole.store) return true;
     Store *store = store_open(index->path, index->context->team, STORE_WHOLE, error);
     if (!store) return false;
-    if (store_summary(store)->build != store_summary(index->spread.store)->build) {
+    if (store_summary(store)->build != index->summary.build) {
         store_close(store);
         return FAIL(error, ERROR_SYSTEM, "%s has been replaced since it was opened; open it again",
                     index->path);
     }
-    index->whole = (Mapping){.store = store, .team = &index->alone};
+    index->whole = (Mapping){.store = store, .index = store_index(store), .team = &index->alone};
     return true;
 }
 
@@ -72,19 +77,20 @@ static uint64_t mapped_bytes(const StoreSummary *summary, uint32_t ranks) {
     return summary->bytes / (ranks < summary->shards ? ranks : summary->shards);
 }
 
-/* Ranks on a node share the pages of a whole index, but a limit that the user gave is one on what
- * each rank is seen to hold. */
+/* The ranks of a node share the pages of a whole index, so by default it is compared with the
+ * node's memory. A limit that the user gave applies to each rank's resident pages, shared or not.
+ */
 bool index_fits(const stein_index *index, StoreLayout layout) {
     const stein_context *context = index->context;
     bool pooled = layout == STORE_WHOLE && !context->options.build.memory_limit;
-    uint64_t bytes = mapped_bytes(store_summary(index->spread.store),
-                                  layout == STORE_WHOLE ? 1 : context->team->size);
+    uint64_t bytes = mapped_bytes(&index->summary, layout == STORE_WHOLE ? 1 : context->team->size);
     return bytes <= (pooled ? context->node_memory : context_memory(context)) / 2;
 }
 
-uint64_t mapping_query_memory(const Mapping *mapping, const stein_context *context) {
-    uint64_t limit = context_query_memory(context);
-    uint64_t held = mapped_bytes(store_summary(mapping->store), mapping->team->size);
+uint64_t index_query_memory(const stein_index *index, const Mapping *mapping) {
+    uint64_t limit = context_query_memory(index->context);
+    if (!mapping->store) return limit - count_min(index->memory_bytes, limit - 1);
+    uint64_t held = mapped_bytes(&index->summary, mapping->team->size);
     /* Other mapped pages come and go, but a preloaded index is meant to stay. */
     return mapping->preloaded && held <= limit / 2 ? limit - held : limit;
 }
@@ -92,9 +98,10 @@ uint64_t mapping_query_memory(const Mapping *mapping, const stein_context *conte
 stein_status stein_verify(stein_index *index) {
     stein_context *context = index->context;
     Error *error = context_begin(context, "checksums");
-    bool ok = team_check(context->team, store_check_all(index->spread.store, error), error);
+    Store *store = index->spread.store;
+    bool ok = team_check(context->team, !store || store_check_all(store, error), error);
     if (ok) report(&context->reporter, REPORT_PHASE, "verify");
-    ok = ok && verify_decomposition(store_index(index->spread.store), context->team, error);
+    ok = ok && verify_decomposition(index->spread.index, context->team, error);
     return context_end(context, ok);
 }
 
@@ -103,16 +110,16 @@ stein_status stein_write_decomposition(stein_index *index, FILE *out) {
     Error *error = context_begin(context, "export");
     bool ok = out || context->team->rank != 0 ||
               FAIL(error, ERROR_INPUT, "rank 0 was given no stream to write to");
-    ok = ok && write_decomposition(out, store_index(index->spread.store), context->team,
-                                   context->options.nice, error);
+    ok = ok &&
+         write_decomposition(out, index->spread.index, context->team, context->options.nice, error);
     return context_end(context, ok);
 }
 
 stein_status stein_write_info(stein_index *index, FILE *out) {
     stein_context *context = index->context;
-    Page page = {.error = context_begin(context, NULL)};
-    const StoreSummary *summary = store_summary(index->spread.store);
-    const Facts *facts = &store_index(index->spread.store)->facts;
+    TextBuffer buffer = {.error = context_begin(context, NULL)};
+    const StoreSummary *summary = &index->summary;
+    const Facts *facts = &index->spread.index->facts;
     bool json = context_format(context) == OUTPUT_JSON;
     uint64_t order = facts_number(facts, FACT_SETS_ORDER);
     const char *orders = facts_text(facts, FACT_SETS_ORDERS);
@@ -131,6 +138,6 @@ stein_status stein_write_info(stein_index *index, FILE *out) {
         {"shards", .number = summary->shards},
         {"bytes", .number = summary->bytes, .is_size = true},
     };
-    page_values(&page, json, values, sizeof values / sizeof *values);
-    return context_end_with_page(context, true, &page, out);
+    append_values(&buffer, json, values, sizeof values / sizeof *values);
+    return context_end_with_text(context, true, &buffer, out);
 }

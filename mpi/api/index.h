@@ -2,28 +2,34 @@
 #ifndef STEIN_API_INDEX_H
 #define STEIN_API_INDEX_H
 
-#include "mpi/api/desk.h"
+#include "mpi/api/runner.h"
 #include "mpi/store/store.h"
 
-/* The shards that a rank has mapped, and the desk at which it answers from them. */
+/* The shards that a rank holds, and the runner that answers from them. */
 typedef struct {
-    Store *store;
+    Store *store; /* NULL for an index in memory */
+    const Index *index;
     Team *team; /* that the shards are spread over */
-    Desk desk;  /* closed until the first query */
+    QueryRunner runner;  /* closed until the first query */
     bool preloaded;
 } Mapping;
 
 struct stein_index {
     stein_context *context;
-    char *path;
+    char *path; /* NULL for an index in memory */
+    StoreSummary summary;
     Mapping spread;
-    Mapping whole; /* opened by the first batch whose queries are dealt out to several ranks */
+    Mapping whole; /* opened by the first batch whose queries are shared out among several ranks */
     Team alone;    /* the team of `whole` */
+    Index in_memory;
+    uint64_t memory_bytes; /* the most that a rank holds of `in_memory` */
 };
 
-/* Both are collective over the context's team, and succeed or fail on all ranks. */
+/* These are collective over the context's team, and succeed or fail on all ranks. */
 
-/* Opens the desk if it is closed, and reads all shards into memory if `preload` is set. */
+/* Builds an index that touches no disk. `given` may be NULL, and is the caller's to free. */
+stein_index *index_build_in_memory(stein_context *context, const GraphSource *source, GivenProblem *given, Error *error);
+/* Opens the runner if it is closed, and reads all shards into memory if `preload` is set. */
 bool mapping_prepare(Mapping *mapping, stein_context *context, bool preload, Error *error);
 /* Opens `whole`, which fails if the index has been replaced since it was opened. */
 bool index_map_whole(stein_index *index, Error *error);
@@ -33,6 +39,6 @@ bool index_map_whole(stein_index *index, Error *error);
 bool index_fits(const stein_index *index, StoreLayout layout);
 
 /* Local: what a query may allocate beside this mapping. */
-uint64_t mapping_query_memory(const Mapping *mapping, const stein_context *context);
+uint64_t index_query_memory(const stein_index *index, const Mapping *mapping);
 
 #endif

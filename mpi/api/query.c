@@ -1,16 +1,28 @@
 /* The public functions that answer one query. */
+#include "io/question/shortest_decimal.h"
 #include "io/write/matches.h"
 #include "mpi/api/answer.h"
 #include "mpi/api/index.h"
 #include "src/base/clock.h"
 
-/* Collective: an empty answer on all ranks, or on none. */
+/* The arguments of a public function. */
+typedef struct {
+    bool search;
+    size_t count;
+    const char *const *words;
+    const size_t *group_sizes; /* may be NULL */
+    bool has_prizes;
+    const double *prizes;
+} Request;
+
+/* Collective: an empty answer on all ranks, or on none, and then the call has ended. */
 static bool begin_answer(stein_context *context, stein_answer **answer) {
     Error *error = context_begin(context, NULL);
-    *answer = NULL;
-    if (TEAM_ATTEMPT(context->team, error, ALLOCATE_ZEROED(*answer, 1, error))) return true;
+    bool ok = ALLOCATE_ZEROED(*answer, 1, error);
+    if (team_check(context->team, ok, error) && ok) return true;
     deallocate(*answer);
     *answer = NULL;
+    context_end(context, false);
     return false;
 }
 
@@ -27,16 +39,30 @@ static stein_status end_answer(stein_context *context, stein_answer *answer, boo
     return status_of_result(result);
 }
 
-static bool pose(Question *question, bool search, size_t count, const char *const *words,
-                 const size_t *group_sizes, Error *error) {
-    if (!question_reset(question, search, error)) return false;
-    for (size_t group = 0; group < count; group++) {
-        size_t size = group_sizes ? group_sizes[group] : 1;
-        if (size && !require_strings(words, size, search ? "keyword" : "terminal", error))
+static bool close_group(Question *question, double prize, Error *error) {
+    if (prize == INFINITY) return question_close_group(question, NULL, error);
+    if (!isfinite(prize))
+        return FAIL(error, ERROR_INPUT,
+                    "prize %zu is %g; give a number, or infinity for a terminal",
+                    question->groups.count, prize);
+    const Prize exact = shortest_prize(prize);
+    return question_close_group(question, &exact, error);
+}
+
+static bool fill_question(Question *question, const Request *request, Error *error) {
+    const char *const *words = request->words;
+    question_reset(question, request->search);
+    question->has_prizes = request->has_prizes;
+    if (request->has_prizes && request->count && !request->prizes)
+        return FAIL(error, ERROR_INPUT, "the prizes are NULL");
+    for (size_t group = 0; group < request->count; group++) {
+        size_t size = request->group_sizes ? request->group_sizes[group] : 1;
+        if (size && !require_strings(words, size, request->search ? "keyword" : "terminal", error))
             return false;
         for (size_t i = 0; i < size; i++)
-            if (!question_add_word(question, text_of(*words++), error)) return false;
-        if (!question_close_group(question, error)) return false;
+            if (!question_add_text(question, &question->words, *words++, error)) return false;
+        if (!close_group(question, request->has_prizes ? request->prizes[group] : INFINITY, error))
+            return false;
     }
     return true;
 }
@@ -50,109 +76,132 @@ static bool prepare(stein_index *index) {
     return true;
 }
 
-static stein_status ask(stein_index *index, bool search, size_t count, const char *const *words,
-                        const size_t *group_sizes, stein_answer **answer) {
+/* Notes can cost a look-up, and only rank 0 knows whether anybody listens. */
+static bool find_listener(stein_context *context, bool *listens) {
+    uint64_t any = context->listener && context->team->rank == 0;
+    bool ok = team_max(context->team, &any, 1, &context->error);
+    *listens = any;
+    return ok;
+}
+
+static stein_status ask(stein_index *index, const Request *request, stein_answer **answer) {
     stein_context *context = index->context;
     if (!begin_answer(context, answer)) return STEIN_FAILED;
-    if (!prepare(index)) return end_answer(context, *answer, false);
-    Desk *desk = &index->spread.desk;
-    Result *result = &(*answer)->result;
-    const Conditions conditions = {.memory_limit = mapping_query_memory(&index->spread, context)};
-    bool ready = pose(&desk->question, search, count, words, group_sizes, &result->problem);
-    desk_answer(desk, context, &conditions, ready, result);
-    context->statistics.queries += context->team->rank == 0;
-    return end_answer(context, *answer, true);
+    Question common = {0};
+    Conditions conditions = {.common = &common, .reports_notes = true};
+    bool ok = read_common_question(context, &common, &context->error) && prepare(index) &&
+              (!request->search || find_listener(context, &conditions.reports_notes));
+    if (ok) {
+        QueryRunner *runner = &index->spread.runner;
+        Result *result = &(*answer)->result;
+        conditions.memory_limit = index_query_memory(index, &index->spread);
+        runner_answer(runner, context, &conditions,
+                      fill_question(&runner->question, request, &result->problem), result);
+        context->statistics.queries += context->team->rank == 0;
+    }
+    question_free(&common);
+    return end_answer(context, *answer, ok);
 }
 
 stein_status stein_query(stein_index *index, size_t count, const char *const *names,
                          const size_t *group_sizes, stein_answer **answer) {
-    return ask(index, false, count, names, group_sizes, answer);
+    return ask(index, &(Request){.count = count, .words = names, .group_sizes = group_sizes},
+               answer);
 }
 
 stein_status stein_search(stein_index *index, size_t count, const char *const *keywords,
                           stein_answer **answer) {
-    return ask(index, true, count, keywords, NULL, answer);
+    return ask(index, &(Request){.search = true, .count = count, .words = keywords}, answer);
+}
+
+stein_status stein_query_prizes(stein_index *index, size_t count, const char *const *names,
+                                const size_t *group_sizes, const double *prizes,
+                                stein_answer **answer) {
+    return ask(index, &(Request){false, count, names, group_sizes, true, prizes}, answer);
+}
+
+stein_status stein_search_prizes(stein_index *index, size_t count, const char *const *keywords,
+                                 const double *prizes, stein_answer **answer) {
+    return ask(index, &(Request){true, count, keywords, NULL, true, prizes}, answer);
 }
 
 stein_status stein_write_matches(stein_index *index, size_t count, const char *const *keywords,
                                  FILE *out) {
     stein_context *context = index->context;
-    Page page = {.error = context_begin(context, NULL)};
+    TextBuffer buffer = {.error = context_begin(context, NULL)};
+    WordKind kind = context->options.matching == MATCH_BEST ? WORD_BEST_KEYWORD : WORD_KEYWORD;
     Text *texts = NULL;
-    bool ok = prepare(index) && require_strings(keywords, count, "keyword", page.error) &&
-              ALLOCATE(texts, count, page.error);
+    bool ok = prepare(index) && require_strings(keywords, count, "keyword", buffer.error) &&
+              ALLOCATE(texts, count, buffer.error);
     for (size_t i = 0; ok && i < count; i++)
         texts[i] = text_of(keywords[i]);
-    ok = ok && write_matches(&page, context_format(context), index->spread.desk.names, texts,
-                             (uint32_t)count);
+    ok = ok && write_matches(&buffer, context_format(context), index->spread.runner.names, kind,
+                             texts, (uint32_t)count);
     deallocate(texts);
-    return context_end_with_page(context, ok, &page, out);
+    return context_end_with_text(context, ok, &buffer, out);
 }
 
-/* What stein_solve builds for its one query. */
-typedef struct {
-    Index index;
-    GivenProblem given;
-    BagId *order;
-    Desk desk;
-    uint64_t query_memory; /* what the index leaves */
-} Throwaway;
-
-static bool find_query_memory(Throwaway *throwaway, stein_context *context) {
-    uint64_t held = 0, memory = context_query_memory(context);
-    for (uint32_t local = 0; local < throwaway->index.range.count; local++)
-        held += shard_bytes(&throwaway->index.shards[local]);
-    throwaway->query_memory = memory - count_min(held, memory - 1);
-    return team_min(context->team, &throwaway->query_memory, 1, &context->error);
+/* The file's terminals and prizes each count unless the caller has given such. */
+static bool add_given_problem(stein_context *context, Question *question, const GivenProblem *given,
+                              const char *file, Error *error) {
+    const Options *options = &context->options;
+    if (question->groups.count == 0 && !options->terminals_from &&
+        !question_add_terminals(question, &given->terminals, error))
+        return false;
+    if (given->has_prizes && options->prizes) {
+        report(&context->reporter, REPORT_WARNING,
+               "--prizes replaces the prizes or vertex weights that %s lists", file);
+    } else if (given->has_prizes) {
+        question->maximum_weight = given->maximum_weight;
+        return question_add_prizes(question, &given->prizes, error);
+    }
+    return question->groups.count || options->terminals_from || options->prizes ||
+           FAIL(error, ERROR_INPUT,
+                "%s lists no terminals; name some, or give --terminals-from or --prizes", file);
 }
 
-static bool build_throwaway(Throwaway *throwaway, stein_context *context, const char *file) {
-    Error *error = &context->error;
-    BuildOptions options = context_build_options(context);
-    options.skip_sets = context->options.method != METHOD_CLIMB;
-    const TextList *order = &throwaway->given.order;
-    return require_strings(&file, 1, "graph file", error) &&
-           build_in_memory(&(GraphSource){.paths = &file, .path_count = 1}, &options, context->team,
-                           &throwaway->index, &throwaway->given, error) &&
-           find_query_memory(throwaway, context) &&
-           desk_open(&throwaway->desk, &throwaway->index, context->team, error) &&
-           (text_list_count(order) == 0 ||
-            (ALLOCATE(throwaway->order, text_list_count(order), error) &&
-             names_find_exact(throwaway->desk.names, order, throwaway->order, error)));
-}
-
-static bool pose_given(Question *question, const TextList *terminals, const char *file,
-                       Error *error) {
-    if (text_list_count(terminals) == 0)
-        return FAIL(error, ERROR_INPUT, "%s lists no terminals; give them after the file", file);
-    bool ok = question_reset(question, false, error);
-    for (size_t i = 0; ok && i < text_list_count(terminals); i++)
-        ok = question_add(question, text_list_get(terminals, i), error);
-    return ok;
+static bool find_given_order(stein_index *index, const TextList *names, BagId **order,
+                             Error *error) {
+    return text_list_count(names) == 0 ||
+           (ALLOCATE(*order, text_list_count(names), error) &&
+            names_find_exact(index->spread.runner.names, names, *order, error));
 }
 
 stein_status stein_solve(stein_context *context, const char *file, size_t count,
                          const char *const *terminals, stein_answer **answer) {
     double start = clock_seconds();
     if (!begin_answer(context, answer)) return STEIN_FAILED;
-    Throwaway throwaway = {0};
-    bool ok =
-        team_check(context->team, build_throwaway(&throwaway, context, file), &context->error);
-    if (ok) {
+    Error *error = &context->error;
+    Question common = {0};
+    GivenProblem given = {0};
+    BagId *order = NULL;
+    stein_index *index = NULL;
+    if (require_strings(&file, 1, "graph file", error) &&
+        read_common_question(context, &common, error))
+        index = index_build_in_memory(context, &(GraphSource){.paths = &file, .path_count = 1},
+                                      &given, error);
+    bool ok = index && mapping_prepare(&index->spread, context, false, error) &&
+              find_given_order(index, &given.order, &order, error);
+    if (team_check(context->team, ok, error) && ok) {
         Result *result = &(*answer)->result;
-        Question *question = &throwaway.desk.question;
-        const Conditions conditions = {throwaway.query_memory, start, throwaway.order,
-                                       text_list_count(&throwaway.given.order)};
+        QueryRunner *runner = &index->spread.runner;
+        const Conditions conditions = {&common,
+                                       index_query_memory(index, &index->spread),
+                                       start,
+                                       order,
+                                       text_list_count(&given.order),
+                                       true};
         report(&context->reporter, REPORT_PHASE, "query");
-        bool ready = count
-                         ? pose(question, false, count, terminals, NULL, &result->problem)
-                         : pose_given(question, &throwaway.given.terminals, file, &result->problem);
-        desk_answer(&throwaway.desk, context, &conditions, ready, result);
+        bool ready =
+            fill_question(&runner->question, &(Request){.count = count, .words = terminals},
+                          &result->problem) &&
+            add_given_problem(context, &runner->question, &given, file, &result->problem);
+        runner_answer(runner, context, &conditions, ready, result);
     }
     stein_status status = end_answer(context, *answer, ok);
-    desk_close(&throwaway.desk);
-    deallocate(throwaway.order);
-    given_problem_free(&throwaway.given);
-    index_free(&throwaway.index);
+    stein_close(index);
+    deallocate(order);
+    given_problem_free(&given);
+    question_free(&common);
     return status;
 }

@@ -1,110 +1,142 @@
 #include "mpi/api/round.h"
 
+#include "io/question/batch_line.h"
+#include "src/base/interrupt.h"
+#include "src/base/ledger.h"
 #include "src/base/sort.h"
 
 #include <inttypes.h>
 
-static void answer_line(Round *round, size_t position, Desk *desk, uint64_t memory,
-                        Result *result) {
+static void answer_line(Round *round, size_t position, QueryRunner *runner, Result *result) {
     const QueryLine *line = &round->lines[position];
     Error *problem = &result->problem;
-    bool ready = question_parse(&desk->question, round->search, line->text, problem);
-    desk_answer(desk, round->context, &(Conditions){.memory_limit = memory}, ready, result);
+    bool ready = parse_batch_line(&runner->question, round->search, line->text, problem);
+    const Conditions conditions = {.common = &round->common, .memory_limit = index_query_memory(round->index, round->mapping)};
+    runner_answer(runner, round->context, &conditions, ready, result);
     result->query = line->query;
     if (result->tree_count == 0 && problem->kind != ERROR_NONE)
         error_set(problem, problem->kind, "%s:%" PRIu64 ": %s", round->file, line->line,
                   problem->message);
 }
 
-/* Of the ranks that answered together, the first one replies. */
-static void reply(Round *round, size_t position, const Desk *desk, const Result *result) {
-    if (desk->team->rank != 0) return;
+/* Of the ranks that answered together, the first one adds the answer. */
+static void add_answer(Round *round, size_t position, const QueryRunner *runner, const Result *result) {
+    if (runner->team->rank != 0) return;
     round->context->statistics.queries++;
-    replies_add(&round->replies, position, result);
+    batch_output_add(&round->output, position, result);
 }
 
-static void answer_at_main_desk(Round *round, size_t position) {
-    Desk *desk = &round->mapping->desk;
-    answer_line(round, position, desk, mapping_query_memory(round->mapping, round->context),
-                &round->result);
-    reply(round, position, desk, &round->result);
+static void answer_alone(Round *round, size_t position) {
+    QueryRunner *runner = &round->mapping->runner;
+    answer_line(round, position, runner, &round->result);
+    add_answer(round, position, runner, &round->result);
 }
 
-static bool deal_whole_queries(Round *round) {
+static bool share_out_queries(Round *round) {
     stein_context *context = round->context;
-    Dealer *dealer = &round->dealer;
-    if (!dealer->team && !dealer_open(dealer, context->transport, &context->error)) return false;
-    dealer_begin_round(dealer);
-    for (uint64_t position = 0; (position = dealer_draw(dealer)) < round->count;)
-        answer_at_main_desk(round, position);
+    WorkCounter *counter = &round->counter;
+    if (!counter->team && !work_counter_open(counter, context->transport, &context->error)) return false;
+    work_counter_begin_round(counter);
+    for (uint64_t position = 0; (position = work_counter_next(counter)) < round->count;)
+        answer_alone(round, position);
     return true;
 }
 
+static bool open_fiber(Round *round, uint32_t number) {
+    FiberRunner *fiber = &round->fibers[number];
+    Team *team = multiplexer_team(round->multiplexer, number);
+    Error *problem = &fiber->result.problem;
+    if (!fiber->runner.solver &&
+        !TEAM_ATTEMPT(team, problem, runner_open(&fiber->runner, round->mapping->index, team, problem)))
+        runner_close(&fiber->runner);
+    return fiber->runner.solver != NULL;
+}
+
+/* A fiber plans with the whole limit, as a query alone does, but the memory is shared. If no rank
+ * was refused any, the query has taken the steps that it would take alone. Otherwise a method may
+ * have given way to another, so the answer is dropped and the query deferred. */
 static void answer_in_fiber(void *data, uint32_t number, size_t position) {
     Round *round = data;
-    FiberDesk *fiber = &round->fibers[number];
-    Error *problem = &fiber->result.problem;
-    if (!fiber->desk.solver) {
-        Team *team = multiplexer_team(round->multiplexer, number);
-        const Index *index = store_index(round->mapping->store);
-        if (!TEAM_ATTEMPT(team, problem, desk_open(&fiber->desk, index, team, problem)))
-            desk_close(&fiber->desk);
+    FiberRunner *fiber = &round->fibers[number];
+    uint64_t limit = context_memory(round->context);
+    interrupt_flag = &round->context->interrupted;
+    /* An eighth is left for the messages of all fibers, and for the output. */
+    ledger_set_limit(limit - limit / 8);
+    bool served = open_fiber(round, number);
+    if (served) {
+        answer_line(round, position, &fiber->runner, &fiber->result);
+        uint64_t ran_short = ledger_refused() || (fiber->result.tree_count == 0 && error_is_of_memory(&fiber->result.problem));
+        Error ignored; /* the multiplexer reports it */
+        served = team_max(fiber->runner.team, &ran_short, 1, &ignored) && !ran_short;
     }
-    if (fiber->desk.solver) {
-        uint64_t memory = mapping_query_memory(round->mapping, round->context) / FIBER_COUNT;
-        answer_line(round, position, &fiber->desk, memory ? memory : 1, &fiber->result);
-        if (fiber->result.tree_count ||
-            (problem->kind != ERROR_LIMIT && !error_is_of_memory(problem))) {
-            reply(round, position, &fiber->desk, &fiber->result);
-            return;
-        }
+    ledger_set_limit(limit);
+    if (served) {
+        add_answer(round, position, &fiber->runner, &fiber->result);
+    } else {
+        round->deferred.items[round->deferred.count++] = position;
     }
-    round->cramped.items[round->cramped.count++] = position;
 }
 
 static void close_fibers(Round *round) {
-    for (FiberDesk *fiber = round->fibers; fiber < round->fibers + FIBER_COUNT; fiber++) {
-        desk_close(&fiber->desk);
+    for (FiberRunner *fiber = round->fibers; fiber < round->fibers + FIBER_COUNT; fiber++) {
+        runner_close(&fiber->runner);
         result_free(&fiber->result);
     }
+    multiplexer_destroy(round->multiplexer);
+    round->multiplexer = NULL;
 }
 
-/* Each now gets all the memory, which the main desk gives back afterwards. */
-static bool answer_cramped(Round *round) {
+/* Each now gets all the memory, which the main runner gives back afterwards. */
+static bool answer_deferred(Round *round) {
     close_fibers(round);
-    sort_uint64(round->cramped.items, round->cramped.count);
-    for (size_t i = 0; i < round->cramped.count; i++)
-        answer_at_main_desk(round, round->cramped.items[i]);
-    desk_close(&round->mapping->desk);
+    sort_uint64(round->deferred.items, round->deferred.count);
+    for (size_t i = 0; i < round->deferred.count; i++)
+        answer_alone(round, round->deferred.items[i]);
+    runner_close(&round->mapping->runner);
     return mapping_prepare(round->mapping, round->context, false, &round->context->error);
+}
+
+static bool run_fibers(Round *round, Error *error) {
+    if (!round->multiplexer)
+        round->multiplexer = multiplexer_create(round->context->team, FIBER_COUNT, error);
+    return round->multiplexer &&
+           multiplexer_run(round->multiplexer, round->count, answer_in_fiber, round, error) &&
+           !batch_output_has_failed(&round->output);
 }
 
 static bool route_multiplexed(Round *round) {
     Team *team = round->context->team;
     Error *error = &round->context->error;
-    if (!round->multiplexer) round->multiplexer = multiplexer_create(team, FIBER_COUNT, error);
-    round->cramped.count = 0;
-    return round->multiplexer && VECTOR_RESERVE(&round->cramped, round->count, error) &&
-           multiplexer_run(round->multiplexer, round->count, answer_in_fiber, round, error) &&
-           (round->cramped.count == 0 || answer_cramped(round));
+    uint64_t counted = round->context->statistics.queries;
+    round->deferred.count = 0;
+    if (batch_output_has_failed(&round->output) || !VECTOR_RESERVE(&round->deferred, round->count, error))
+        return false;
+    if (!TEAM_ATTEMPT(team, error, run_fibers(round, error))) {
+        if (team->failed || !error_is_of_memory(error)) return false;
+        batch_output_discard(&round->output);
+        round->context->statistics.queries = counted;
+        for (round->deferred.count = 0; round->deferred.count < round->count; round->deferred.count++)
+            round->deferred.items[round->deferred.count] = round->deferred.count;
+    }
+    return round->deferred.count == 0 || answer_deferred(round);
 }
 
 bool round_answer(Round *round) {
     const stein_context *context = round->context;
-    if (round->mapping->team != context->team) return deal_whole_queries(round);
+    if (round->mapping->team != context->team) return share_out_queries(round);
     /* A query with a time limit should not spend it waiting for others. */
     if (context->team->size > 1 && round->count > 1 && context->options.time_limit == 0)
         return route_multiplexed(round);
     for (size_t position = 0; position < round->count; position++)
-        answer_at_main_desk(round, position);
+        answer_alone(round, position);
     return true;
 }
 
 void round_close(Round *round) {
     close_fibers(round);
-    if (round->multiplexer) multiplexer_destroy(round->multiplexer);
-    dealer_close(&round->dealer);
+    question_free(&round->common);
+    work_counter_close(&round->counter);
     result_free(&round->result);
-    replies_close(&round->replies);
-    VECTOR_FREE(&round->cramped);
+    batch_output_close(&round->output);
+    VECTOR_FREE(&round->deferred);
 }

@@ -2,9 +2,9 @@
 #ifndef STEIN_API_ROUND_H
 #define STEIN_API_ROUND_H
 
-#include "mpi/api/dealer.h"
+#include "mpi/api/work_counter.h"
 #include "mpi/api/index.h"
-#include "mpi/api/replies.h"
+#include "mpi/api/batch_output.h"
 #include "src/team/multiplexer.h"
 
 typedef struct {
@@ -13,30 +13,32 @@ typedef struct {
 } QueryLine;
 
 typedef struct {
-    Desk desk;
+    QueryRunner runner;
     Result result;
-} FiberDesk;
+} FiberRunner;
 
 enum { FIBER_COUNT = 16 };
 
 typedef struct {
     stein_context *context;
+    stein_index *index;
     Mapping *mapping;
     bool search;
+    Question common;
     const char *file; /* for messages */
     const QueryLine *lines;
     size_t count;
-    Replies replies;
+    BatchOutput output;
 
     /* Kept from round to round. */
     Result result;
-    Dealer dealer;
+    WorkCounter counter;
     Multiplexer *multiplexer;
-    FiberDesk fibers[FIBER_COUNT];
-    VECTOR(uint64_t) cramped; /* positions that a fiber's share of the memory could not serve */
+    FiberRunner fibers[FIBER_COUNT];
+    VECTOR(uint64_t) deferred; /* positions for which memory ran short in a fiber */
 } Round;
 
-/* Collective. Adds a reply for each line. */
+/* Collective. Adds an answer to the output for each line. */
 bool round_answer(Round *round);
 
 /* Collective. */

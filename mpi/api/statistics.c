@@ -42,7 +42,7 @@ static RankFigures total_of(const RankFigures *ranks, uint32_t count) {
     return total;
 }
 
-static void put_figures_as_json(Page *page, const RankFigures *figures) {
+static void put_figures_as_json(TextBuffer *buffer, const RankFigures *figures) {
     const NamedValue values[] = {{"peak_memory", .number = figures->peak_bytes},
                                  {"peak_allocated", .number = figures->peak_allocated},
                                  {"rounds", .number = figures->rounds},
@@ -50,78 +50,78 @@ static void put_figures_as_json(Page *page, const RankFigures *figures) {
                                  {"bytes", .number = figures->bytes},
                                  {"partial_tables", .number = figures->partial_tables},
                                  {"queries", .number = figures->queries}};
-    page_values_as_json(page, values, sizeof values / sizeof *values);
+    append_values_as_json(buffer, values, sizeof values / sizeof *values);
 }
 
-static void put_json(Page *page, const Statistics *statistics, const RankFigures *ranks,
+static void put_json(TextBuffer *buffer, const Statistics *statistics, const RankFigures *ranks,
                      uint32_t count) {
-    page_string(page, "{\"seconds\":");
-    page_seconds(page, clock_seconds() - statistics->created);
-    page_string(page, ",\"phases\":{");
+    append_string(buffer, "{\"seconds\":");
+    append_seconds(buffer, clock_seconds() - statistics->created);
+    append_string(buffer, ",\"phases\":{");
     for (size_t i = 0; i < statistics->phase_count; i++) {
-        if (i) page_string(page, ",");
-        page_json(page, text_of(statistics->phases[i].name));
-        page_string(page, ":");
-        page_seconds(page, statistics->phases[i].seconds);
+        if (i) append_string(buffer, ",");
+        append_json(buffer, text_of(statistics->phases[i].name));
+        append_string(buffer, ":");
+        append_seconds(buffer, statistics->phases[i].seconds);
     }
     RankFigures total = total_of(ranks, count);
-    page_string(page, "},\"total\":");
-    put_figures_as_json(page, &total);
-    page_string(page, ",\"ranks\":[");
+    append_string(buffer, "},\"total\":");
+    put_figures_as_json(buffer, &total);
+    append_string(buffer, ",\"ranks\":[");
     for (uint32_t rank = 0; rank < count; rank++) {
-        if (rank) page_string(page, ",");
-        put_figures_as_json(page, &ranks[rank]);
+        if (rank) append_string(buffer, ",");
+        put_figures_as_json(buffer, &ranks[rank]);
     }
-    page_string(page, "]}\n");
+    append_string(buffer, "]}\n");
 }
 
-static void put_time(Page *page, const char *kind, const char *name, double seconds) {
-    size_t start = page->text.count;
-    page_string(page, kind);
-    page_string(page, name);
-    page_string(page, ": ");
-    page_pad(page, start, PHASE_COLUMN);
-    page_seconds(page, seconds);
-    page_string(page, " s\n");
+static void put_time(TextBuffer *buffer, const char *kind, const char *name, double seconds) {
+    size_t start = buffer->text.count;
+    append_string(buffer, kind);
+    append_string(buffer, name);
+    append_string(buffer, ": ");
+    append_padding(buffer, start, PHASE_COLUMN);
+    append_seconds(buffer, seconds);
+    append_string(buffer, " s\n");
 }
 
-static void put_figures(Page *page, const RankFigures *figures) {
+static void put_figures(TextBuffer *buffer, const RankFigures *figures) {
     char size[SIZE_TEXT_SIZE];
-    page_string(page, ": peak memory ");
-    page_string(page, size_text((double)figures->peak_bytes, size));
-    page_string(page, " (");
-    page_string(page, size_text((double)figures->peak_allocated, size));
-    page_string(page, " allocated), ");
-    page_count(page, figures->rounds, "round, ", "rounds, ");
-    page_count(page, figures->messages, "message, ", "messages, ");
-    page_count(page, figures->bytes, "byte, ", "bytes, ");
-    page_count(page, figures->partial_tables, "partial table", "partial tables");
-    page_string(page, " sent to other ranks\n");
+    append_string(buffer, ": peak memory ");
+    append_string(buffer, size_text((double)figures->peak_bytes, size));
+    append_string(buffer, " (");
+    append_string(buffer, size_text((double)figures->peak_allocated, size));
+    append_string(buffer, " allocated), ");
+    append_count(buffer, figures->rounds, "round, ", "rounds, ");
+    append_count(buffer, figures->messages, "message, ", "messages, ");
+    append_count(buffer, figures->bytes, "byte, ", "bytes, ");
+    append_count(buffer, figures->partial_tables, "partial table", "partial tables");
+    append_string(buffer, " sent to other ranks\n");
 }
 
-static void put_text(Page *page, const Statistics *statistics, const RankFigures *ranks,
+static void put_text(TextBuffer *buffer, const Statistics *statistics, const RankFigures *ranks,
                      uint32_t count) {
     for (size_t i = 0; i < statistics->phase_count; i++)
-        put_time(page, "phase ", statistics->phases[i].name, statistics->phases[i].seconds);
-    put_time(page, "", "total time", clock_seconds() - statistics->created);
+        put_time(buffer, "phase ", statistics->phases[i].name, statistics->phases[i].seconds);
+    put_time(buffer, "", "total time", clock_seconds() - statistics->created);
     for (uint32_t rank = 0; rank < count; rank++) {
-        page_string(page, "rank ");
-        page_number(page, rank);
-        put_figures(page, &ranks[rank]);
+        append_string(buffer, "rank ");
+        append_number(buffer, rank);
+        put_figures(buffer, &ranks[rank]);
     }
     if (count == 1) return;
     RankFigures total = total_of(ranks, count);
-    page_string(page, "all ranks");
-    put_figures(page, &total);
+    append_string(buffer, "all ranks");
+    put_figures(buffer, &total);
 }
 
-bool statistics_write(const Statistics *statistics, Team *team, bool json, Page *page) {
+bool statistics_write(const Statistics *statistics, Team *team, bool json, TextBuffer *buffer) {
     const RankFigures own = {peak_memory(),      ledger_peak(), team->rounds,
                              team->messages,     team->bytes,   statistics->tables_sent,
                              statistics->queries};
     Buffer all = {0};
-    bool ok = team_gather(team, &own, sizeof own, &all, page->error);
-    if (ok) (json ? put_json : put_text)(page, statistics, (const void *)all.items, team->size);
+    bool ok = team_gather(team, &own, sizeof own, &all, buffer->error);
+    if (ok) (json ? put_json : put_text)(buffer, statistics, (const void *)all.items, team->size);
     VECTOR_FREE(&all);
     return ok;
 }

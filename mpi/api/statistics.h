@@ -2,7 +2,7 @@
 #ifndef STEIN_API_STATISTICS_H
 #define STEIN_API_STATISTICS_H
 
-#include "io/write/page.h"
+#include "io/write/text_buffer.h"
 #include "src/team/team.h"
 
 enum { PHASE_LIMIT = 24, PHASE_NAME_SIZE = 32 };
@@ -24,6 +24,6 @@ typedef struct {
 void statistics_enter(Statistics *statistics, const char *name);
 
 /* Collective. The times are this rank's. */
-bool statistics_write(const Statistics *statistics, Team *team, bool json, Page *page);
+bool statistics_write(const Statistics *statistics, Team *team, bool json, TextBuffer *buffer);
 
 #endif

@@ -3,6 +3,7 @@
 #include "mpi/cli/spelling.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define REFUSE(arguments, ...) (snprintf((arguments)->problem, PROBLEM_SIZE, __VA_ARGS__), false)
@@ -80,6 +81,12 @@ static bool apply_flag(Arguments *arguments, stein_context *context, const Flag 
         return set_format(arguments, context, "json");
     case FLAG_BATCH:
         return set_once(arguments, &arguments->batch, "--batch", value);
+    case FLAG_PRIZES:
+        return set_once(arguments, &arguments->prizes, "--prizes", value) &&
+               set_option(arguments, context, flag->name, value);
+    case FLAG_TERMINALS_FROM:
+        return set_once(arguments, &arguments->terminals_from, "--terminals-from", value) &&
+               set_option(arguments, context, flag->name, value);
     case FLAG_OUTPUT:
         return set_once(arguments, &arguments->output, "--output", value);
     default:
@@ -136,12 +143,24 @@ static bool check_questions(Arguments *arguments) {
                       asks ? "more of them on the command line" : "--list");
     if (arguments->batch && wants_format(arguments, "svg"))
         return REFUSE(arguments, "a picture shows one query; for a batch use --format dot");
-    return asks || arguments->batch ||
+    bool has_list = !arguments->list && (arguments->prizes || arguments->terminals_from);
+    return asks || arguments->batch || has_list ||
            refuse_usage(arguments, searches ? "no keyword is given" : "no terminal is given");
+}
+
+static bool is_standard_input(const char *path) {
+    return path && is(path, "-");
 }
 
 static bool check_operands(Arguments *arguments) {
     CommandId command = arguments->command;
+    const char *graph =
+        command == COMMAND_SOLVE && arguments->operand_count ? arguments->operands[0] : NULL;
+    if (is_standard_input(graph) + is_standard_input(arguments->batch) +
+            is_standard_input(arguments->prizes) + is_standard_input(arguments->terminals_from) >
+        1)
+        return REFUSE(arguments,
+                      "standard input is given for two things; put one of them in a file");
     bool asks = command == COMMAND_QUERY || command == COMMAND_SEARCH;
     bool gives_trees = (asks && !arguments->list) || command == COMMAND_SOLVE;
     if (!gives_trees && !wants_format(arguments, "text") && !wants_format(arguments, "json") &&
@@ -157,7 +176,9 @@ static bool check_operands(Arguments *arguments) {
 }
 
 bool parse_arguments(int argc, char **argv, stein_context *context, Arguments *arguments) {
-    *arguments = (Arguments){.command = COMMAND_COUNT, .format = "text"};
+    *arguments =
+        (Arguments){.command = COMMAND_COUNT, .words = (const char *const *)argv, .format = "text"};
+    if (!set_option(arguments, context, "wording", "flags")) return false;
     if (argc < 2) return REFUSE(arguments, "no command is given; see 'stein --help'");
     arguments->version = is(argv[1], "--version") || is(argv[1], "version");
     arguments->help = is(argv[1], "--help") || is(argv[1], "-h") || is(argv[1], "help");
@@ -165,17 +186,21 @@ bool parse_arguments(int argc, char **argv, stein_context *context, Arguments *a
     if (arguments->help) return argc == 2 || find_command(arguments, argv[2]);
     if (!find_command(arguments, argv[1])) return false;
 
-    char **operands = argv + 2;
+    arguments->operands = calloc((size_t)argc, sizeof *arguments->operands);
+    if (!arguments->operands) return REFUSE(arguments, "out of memory");
     bool flags_ended = false;
-    for (char **cursor = operands; *cursor && !arguments->help; cursor++) {
+    for (char **cursor = argv + 2; *cursor && !arguments->help; cursor++) {
         if (flags_ended || !looks_like_flag(*cursor)) {
-            operands[arguments->operand_count++] = *cursor;
+            arguments->operands[arguments->operand_count++] = *cursor;
         } else if (is(*cursor, "--")) {
             flags_ended = true;
         } else if (!take_flag(arguments, context, &cursor)) {
             return false;
         }
     }
-    arguments->operands = (const char *const *)operands;
     return arguments->help || check_operands(arguments);
+}
+
+void free_arguments(Arguments *arguments) {
+    free(arguments->operands);
 }

@@ -1,6 +1,6 @@
 #include "mpi/cli/commands.h"
 
-#include "mpi/cli/complain.h"
+#include "mpi/cli/advice.h"
 
 typedef struct {
     stein_context *context;
@@ -12,7 +12,7 @@ typedef struct {
 static Outcome outcome_of(const Invocation *invocation, stein_status status) {
     const char *message = stein_message(invocation->context);
     bool failed = status != STEIN_OK && *message;
-    if (failed && invocation->out) complain("%s", message);
+    if (failed && invocation->out) complain_with_command(message, invocation->arguments->words);
     return (Outcome){status, !failed};
 }
 

@@ -10,10 +10,13 @@ const Command COMMANDS[COMMAND_COUNT] = {
          "  mpirun -n 64 stein build dump/*.nt.zst -o dump.stein --resume\n"},
     [COMMAND_QUERY] =
         {"query", "INDEX TERMINAL...", "the minimum tree on these vertices",
-         "A terminal is a vertex name. Names joined by commas are a group, of which the tree\n"
-         "touches at least one. Put terminals that begin with a dash after \"--\".\n",
+         "A terminal is a vertex's name or label. Several joined by commas are a group, of which the\n"
+         "tree touches at least one. Put terminals that begin with a dash after \"--\".\n",
          "  stein query roads.stein 17 4711 90210\n"
          "  stein query roads.stein 17 4711,4712,4713 --json\n"
+         "  stein query music.stein \"john lennon\" \"mick jagger\" --avoid \"david bowie\"\n"
+         "  stein query proteins.stein --terminals-from genes.txt --skip-unknown --forest\n"
+         "  stein query proteins.stein --prizes scores.tsv --format graphml -o module.graphml\n"
          "  mpirun -n 8 stein query roads.stein --batch queries.txt --json -o answers.jsonl\n"},
     [COMMAND_SEARCH] =
         {"search", "INDEX KEYWORD...", "the minimum tree that touches a match of each keyword",
@@ -23,7 +26,7 @@ const Command COMMANDS[COMMAND_COUNT] = {
          "  stein search music.stein lennon bowie --top 3 --format svg -o trees.svg\n"
          "  stein search music.stein --list lennon\n"},
     [COMMAND_SOLVE] = {"solve", "GRAPH [TERMINAL...]", "one query, with no index kept",
-                       "Without terminals, those that the file lists are used.\n",
+                       "Without terminals, those that the file lists are used. So are its prizes or vertex weights.\n",
                        "  stein solve instance.stp --format pace\n"
                        "  stein solve instance.gr --time-limit 10\n"
                        "  stein solve friends.csv ann bob eve\n"},
@@ -83,8 +86,15 @@ const Flag FLAGS[] = {
 
     {"batch", "FILE", BATCHING, FLAG_BATCH, "one query a line; \"-\" is standard input"},
     {"list", NULL, SEARCH, FLAG_LIST, "list each keyword's matches, and find no tree"},
+    {"match", "text|best", SEARCH, FLAG_FOR_LIBRARY, "best: whole labels, else parts of labels, else any text"},
+    {"terminals-from", "FILE", ANSWERING & ~SEARCH, FLAG_TERMINALS_FROM, "a terminal a line, or the first column of a table"},
+    {"prizes", "FILE", ANSWERING, FLAG_PRIZES, "a table of name and prize: minimise the cost plus the\nprizes that are missed; a negative prize is a cost"},
+    {"skip-unknown", NULL, ANSWERING, FLAG_FOR_LIBRARY, "leave out, and list, the names that no vertex has"},
+    {"forest", NULL, ANSWERING, FLAG_FOR_LIBRARY, "a tree in each component that has a terminal"},
+    {"tree-cost", "W", ANSWERING, FLAG_FOR_LIBRARY, "allow several trees, each at this cost"},
+    {"avoid", "NAME", ANSWERING, FLAG_FOR_LIBRARY, "no tree uses this vertex (may be repeated)"},
     {"method", "M", ANSWERING, FLAG_FOR_LIBRARY,
-     "auto, climb, sweep, pruned or partition (all exact);\nbounded (fast, with a lower bound)"},
+     "auto, growth, climb, sweep, pruned or partition (all\nexact); bounded (fast, with a lower bound)"},
     {"time-limit", "SECONDS", ANSWERING, FLAG_FOR_LIBRARY,
      "then give the best tree so far, with a lower bound"},
     {"top", "N", ANSWERING, FLAG_FOR_LIBRARY, "list the N cheapest trees"},
@@ -96,7 +106,7 @@ const Flag FLAGS[] = {
     {"nice", NULL, EXPORT, FLAG_FOR_LIBRARY, "a nice tree decomposition"},
 
     {"format", "F", ALL & ~EXPORT, FLAG_FORMAT,
-     "text or json; for trees also csv, dot, svg,\nntriples or pace"},
+     "text or json; for trees also csv, dot, svg,\ngraphml, ntriples or pace"},
     {"json", NULL, ALL & ~EXPORT, FLAG_JSON, "the same as --format json"},
     {"output", "FILE", ALL, FLAG_OUTPUT, "write here instead of to standard output"},
     {"memory", "SIZE", ALL, FLAG_FOR_LIBRARY, "the limit per rank; default: its share of the node"},

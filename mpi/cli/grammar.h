@@ -32,8 +32,10 @@ typedef enum {
     FLAG_JSON,
     FLAG_LIST,
     FLAG_OUTPUT,
+    FLAG_PRIZES,
     FLAG_QUIET,
     FLAG_STATS,
+    FLAG_TERMINALS_FROM,
 } FlagRole;
 
 typedef struct {

@@ -26,7 +26,9 @@ static bool waits_for_queries(const Arguments *arguments) {
 }
 
 static bool overwrites_input(const Arguments *arguments) {
-    bool found = is_same_file(arguments->output, arguments->batch);
+    bool found = is_same_file(arguments->output, arguments->batch) ||
+                 is_same_file(arguments->output, arguments->prizes) ||
+                 is_same_file(arguments->output, arguments->terminals_from);
     size_t files = arguments->command == COMMAND_BUILD ? arguments->operand_count : 1;
     for (size_t i = 0; i < files && i < arguments->operand_count; i++)
         found |= is_same_file(arguments->output, arguments->operands[i]);
@@ -110,7 +112,7 @@ static stein_status print_version_or_help(const Arguments *arguments) {
 static stein_status parse_and_run(const Launch *launch, int argc, char **argv) {
     stein_context *context = NULL;
     stein_status status = stein_context_create(launch->comm, &context);
-    Arguments arguments;
+    Arguments arguments = {0};
     if (status != STEIN_OK) {
         if (launch->speaks) complain("cannot start: out of memory, or MPI has failed");
     } else if (!parse_arguments(argc, argv, context, &arguments)) {
@@ -121,6 +123,7 @@ static stein_status parse_and_run(const Launch *launch, int argc, char **argv) {
     } else if (launch->speaks) {
         status = print_version_or_help(&arguments);
     }
+    free_arguments(&arguments);
     stein_context_free(context);
     return status;
 }

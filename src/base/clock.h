@@ -2,6 +2,8 @@
 #ifndef STEIN_BASE_CLOCK_H
 #define STEIN_BASE_CLOCK_H
 
+#include "src/base/interrupt.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 #include <time.h>
@@ -12,8 +14,9 @@ static inline double clock_seconds(void) {
     return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
+/* After an interrupt this is true, even without a deadline. */
 static inline bool deadline_has_passed(double deadline) {
-    return deadline > 0 && clock_seconds() > deadline;
+    return is_interrupted() || (deadline > 0 && clock_seconds() > deadline);
 }
 
 /* For inner loops, where reading the clock would cost more than a step of work. Set `deadline` and

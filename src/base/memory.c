@@ -1,5 +1,6 @@
 #include "src/base/memory.h"
 
+#include "src/base/interrupt.h"
 #include "src/base/ledger.h"
 
 #include <malloc.h>
@@ -18,6 +19,7 @@ static void *fail_to_allocate(double bytes, Error *error) {
 
 /* Whether a block of `before` bytes may become one of `count` elements. */
 static bool may_allocate(size_t before, size_t count, size_t size, Error *error) {
+    if (!interrupt_check(error)) return false;
     if (count > (size_t)PTRDIFF_MAX / size)
         return fail_to_allocate((double)count * (double)size, error) != NULL;
     if (count * size <= before || ledger_admits(count * size - before)) return true;

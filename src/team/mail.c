@@ -1,5 +1,7 @@
 #include "src/team/mail.h"
 
+#include "src/base/interrupt.h"
+
 bool mail_open(Mail *mail, Team *team, uint32_t shard_total, Error *error) {
     *mail = (Mail){.team = team, .shards = shards_of_rank(team, team->rank, shard_total)};
     return ALLOCATE_ZEROED(mail->outboxes, shard_total, error) &&
@@ -108,7 +110,7 @@ bool mail_deliver(Mail *mail, Error *error) {
         mail->delivered += mail->outboxes[shard].count;
     for (uint32_t local = 0; local < mail->shards.count; local++)
         mail->inboxes[local].count = 0;
-    bool ok = team->size == 1 || exchange_parcels(mail, error);
+    bool ok = team->size == 1 ? interrupt_check(error) : exchange_parcels(mail, error);
     for (uint32_t rank = 0; ok && rank < team->size; rank++) {
         if (rank != team->rank) {
             ok = unpack(mail, &mail->parcels_in[rank], error);

@@ -1,6 +1,7 @@
 /* Matching collectives with each other, and agreeing on failures. */
 #include "src/team/team.h"
 
+#include "src/base/interrupt.h"
 #include "src/base/types.h"
 
 #include <stdio.h>
@@ -96,12 +97,15 @@ static RoundOutcome carry(Team *team, Exchange *exchange, Error *error) {
     return team->carry(team->transport, exchange, signature_of(exchange, team->depth), error);
 }
 
-bool team_exchange(Team *team, Exchange *exchange, Error *error) {
-    if (!is_sound(team, error)) return false;
+static bool run_exchange(Team *team, Exchange *exchange, Error *error) {
     if (team->size == 1) return exchange_with_self(exchange, error);
     RoundOutcome outcome = carry(team, exchange, error);
     if (outcome == ROUND_UNMATCHED) return settle_failure(team, exchange, false, error);
     return outcome == ROUND_DONE;
+}
+
+bool team_exchange(Team *team, Exchange *exchange, Error *error) {
+    return is_sound(team, error) && interrupt_check(error) && run_exchange(team, exchange, error);
 }
 
 /* No other collective has the name of this round, so it matches only where all ranks fail. */
@@ -114,8 +118,8 @@ static bool announce_failure(Team *team, Error *error) {
 
 static bool confirm(Team *team, const char *operation, bool ok, Error *error) {
     if (!is_sound(team, error)) return false;
-    if (!ok) return announce_failure(team, error);
-    return team_exchange(team, &(Exchange){.operation = operation}, error);
+    if (!ok || !interrupt_check(error)) return announce_failure(team, error);
+    return run_exchange(team, &(Exchange){.operation = operation}, error);
 }
 
 bool team_check(Team *team, bool ok, Error *error) {

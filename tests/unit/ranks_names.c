@@ -13,6 +13,7 @@ typedef struct {
     Ingest *ingest;
     GraphSink sink;
     Names *names;
+    Lookup lookup;
     Error error;
     uint32_t calls;
 } Graph;
@@ -43,6 +44,7 @@ static void finish(Graph *graph) {
 }
 
 static void end(Graph *graph) {
+    lookup_free(&graph->lookup);
     names_close(graph->names);
     index_free(&graph->index);
 }
@@ -74,33 +76,34 @@ static void build_music(Graph *graph) {
     finish(graph);
 }
 
-static bool find(Graph *graph, bool keyword, const char *word, Groups *groups) {
+/* False if the word, or a part of it, is unknown. */
+static bool find(Graph *graph, WordKind kind, const char *word) {
     Text text = text_of(word);
-    bool ok = keyword ? names_find_keywords(graph->names, &text, 1, groups, &graph->error)
-                      : names_find_terminals(graph->names, &text, NULL, 1, groups, &graph->error);
-    return team_agree(test_team(), ok, &graph->error);
+    REQUIRE_OK(names_look_up(graph->names, kind, &text, 1, &graph->lookup, &graph->error),
+               &graph->error);
+    return graph->lookup.unknown.count == 0;
 }
 
-static TextList sorted_names(Graph *graph, const Groups *groups, uint32_t group) {
+static TextList sorted_names(Graph *graph, size_t word) {
+    WordMeaning meaning = graph->lookup.meanings.items[word];
     TextList list = {0};
-    REQUIRE_OK(names_of_vertices(graph->names, groups->members + groups->first[group],
-                                 group_size(groups, group), &list, NULL, &graph->error) &&
+    REQUIRE_OK(names_of_vertices(graph->names, graph->lookup.members.items + meaning.first,
+                                 meaning.count, &list, NULL, &graph->error) &&
                    text_list_sort(&list, &graph->error),
                &graph->error);
-    CU_ASSERT_EQUAL(text_list_count(&list), group_size(groups, group));
+    CU_ASSERT_EQUAL(text_list_count(&list), meaning.count);
     return list;
 }
 
-static void expect_found(Graph *graph, bool keyword, const char *word, const char *expected) {
-    Groups groups;
-    REQUIRE_OK(find(graph, keyword, word, &groups), &graph->error);
-    TextList list = sorted_names(graph, &groups, 0);
+static void expect_found(Graph *graph, WordKind kind, const char *word, const char *expected) {
+    REQUIRE(find(graph, kind, word));
+    TextList list = sorted_names(graph, 0);
     expect_texts(&list, expected);
 }
 
-static void expect_refused(Graph *graph, bool keyword, const char *word, const char *part) {
-    Groups groups;
-    REQUIRE(!find(graph, keyword, word, &groups));
+static void expect_refused(Graph *graph, WordKind kind, const char *word, const char *part) {
+    REQUIRE(!find(graph, kind, word));
+    names_explain_unknown(graph->names, kind, graph->lookup.unknown.items[0].text, &graph->error);
     REQUIRE_OK(graph->error.kind == ERROR_INPUT && strstr(graph->error.message, part),
                &graph->error);
 }
@@ -108,50 +111,69 @@ static void expect_refused(Graph *graph, bool keyword, const char *word, const c
 static void terminals_have_several_spellings(void) {
     Graph graph;
     build_music(&graph);
-    expect_found(&graph, false, EX "p2", EX "p2|");
-    expect_found(&graph, false, "<" EX "p2>", EX "p2|");
-    expect_found(&graph, false, "place:kyoto", EX "place/kyoto|");
-    expect_found(&graph, false, "ex:place\\/kyoto", EX "place/kyoto|");
-    expect_found(&graph, false, "ex:Tokyo,_Japan", EX "Tokyo,_Japan|");
-    expect_found(&graph, false, "_:b1,<" EX "Tokyo,_Japan>,ex:p2,",
+    expect_found(&graph, WORD_TERMINAL, EX "p2", EX "p2|");
+    expect_found(&graph, WORD_TERMINAL, "<" EX "p2>", EX "p2|");
+    expect_found(&graph, WORD_TERMINAL, "place:kyoto", EX "place/kyoto|");
+    expect_found(&graph, WORD_TERMINAL, "ex:place\\/kyoto", EX "place/kyoto|");
+    expect_found(&graph, WORD_TERMINAL, "ex:Tokyo,_Japan", EX "Tokyo,_Japan|");
+    expect_found(&graph, WORD_TERMINAL, "_:b1,<" EX "Tokyo,_Japan>,ex:p2,",
                  "_:b1|" EX "Tokyo,_Japan|" EX "p2|");
-    const Text words[] = {text_of("ex:p2"), text_of("_:b1"), text_of("ex:Beatles,_:b1")};
-    Groups groups;
-    REQUIRE_OK(
-        names_find_terminals(graph.names, words, (size_t[]){0, 2, 3}, 2, &groups, &graph.error),
-        &graph.error);
-    TextList first = sorted_names(&graph, &groups, 0), second = sorted_names(&graph, &groups, 1);
-    expect_texts(&first, "_:b1|" EX "p2|");
+    end(&graph);
+}
+
+static void terminals_may_be_labels(void) {
+    Graph graph;
+    build_music(&graph);
+    const Text words[] = {text_of("PAUL  mccartnéy"), text_of("the beatles,nobody,_:b1"),
+                          text_of("beatles"),         text_of("paul-mccartney"),
+                          text_of("bassist"),         text_of("ex:p2")};
+    const Lookup *lookup = &graph.lookup;
+    REQUIRE_OK(names_look_up(graph.names, WORD_TERMINAL, words, 6, &graph.lookup, &graph.error),
+               &graph.error);
+    TextList first = sorted_names(&graph, 0), second = sorted_names(&graph, 1);
+    expect_texts(&first, EX "p2|");
     expect_texts(&second, "_:b1|" EX "Beatles|");
+    CU_ASSERT(lookup->meanings.items[0].by_label && !lookup->meanings.items[5].by_label);
+    REQUIRE(lookup->unknown.count == 4);
+    CU_ASSERT(text_equal(lookup->unknown.items[0].text, text_of("nobody")));
+    for (size_t at = 0; at < 4; at++)
+        CU_ASSERT_EQUAL(lookup->unknown.items[at].word, at + 1);
     end(&graph);
 }
 
 static void what_is_unknown_is_named_with_near_spellings(void) {
     Graph graph;
     build_music(&graph);
-    expect_refused(&graph, false, "ex:Jon_Lenon", "did you mean \"" EX "John_Lennon\"?");
-    expect_refused(&graph, false, "paul mccartney", "did you mean \"" EX "p2\"?");
-    expect_refused(&graph, false, "ex:p2,ex:ringo", "named \"ex:ringo\"");
-    expect_refused(&graph, false, ",", "named \",\"");
-    expect_refused(&graph, false, "", "named \"\"");
-    expect_refused(&graph, true, "Jhon Lenon", "\"Jhon Lenon\"; did you mean \"john lennon\"?");
-    expect_refused(&graph, true, "jon lenon", "did you mean \"john lennon\"?");
-    expect_refused(&graph, true, "lennon john", "side by side");
-    expect_refused(&graph, true, "drummer", "\"drummer\"");
-    expect_refused(&graph, true, "example", "whole words");
-    expect_refused(&graph, true, "--\n", "\"--?\"; it needs a letter");
+    expect_refused(&graph, WORD_TERMINAL, "ex:Jon_Lenon", "did you mean \"" EX "John_Lennon\"?");
+    expect_refused(&graph, WORD_TERMINAL, "paulmccartney", "mean \"" EX "p2\" (Paul McCartney)?");
+    expect_refused(&graph, WORD_TERMINAL, "paul", "mean \"" EX "p2\" (Paul McCartney)?");
+    expect_refused(&graph, WORD_KEYWORD, "johnlennon", "did you mean \"john lennon\"?");
+    expect_refused(&graph, WORD_KEYWORD, "paul mc cartney", "did you mean \"paul mccartney\"?");
+    expect_refused(&graph, WORD_TERMINAL, "ex:p2,ex:ringo", "named \"ex:ringo\"");
+    expect_refused(&graph, WORD_TERMINAL, ",", "named \",\"");
+    expect_refused(&graph, WORD_TERMINAL, "", "named \"\"");
+    expect_refused(&graph, WORD_KEYWORD, "Jhon Lenon",
+                   "\"Jhon Lenon\"; did you mean \"john lennon\"?");
+    expect_refused(&graph, WORD_KEYWORD, "jon lenon", "did you mean \"john lennon\"?");
+    expect_refused(&graph, WORD_KEYWORD, "lennon john", "side by side");
+    expect_refused(&graph, WORD_KEYWORD, "drummer", "\"drummer\"");
+    expect_refused(&graph, WORD_KEYWORD, "example", "whole words");
+    expect_refused(&graph, WORD_KEYWORD, "--\n", "\"--?\"; it needs a letter");
     end(&graph);
 }
 
 static void keywords_match_within_one_text(void) {
     Graph graph;
     build_music(&graph);
-    expect_found(&graph, true, "JOHN", EX "John_Lennon|" EX "p2|");
-    expect_found(&graph, true, "john lennon", EX "John_Lennon|");
-    expect_found(&graph, true, "beatles", EX "Beatles|");
-    expect_found(&graph, true, "bassist", EX "p2|");
-    expect_found(&graph, true, "京都", EX "Tokyo,_Japan|" EX "place/kyoto|");
-    expect_found(&graph, true, "東京", EX "Tokyo,_Japan|");
+    expect_found(&graph, WORD_KEYWORD, "JOHN", EX "John_Lennon|" EX "p2|");
+    expect_found(&graph, WORD_KEYWORD, "john lennon", EX "John_Lennon|");
+    expect_found(&graph, WORD_BEST_KEYWORD, "JOHN", EX "John_Lennon|");
+    expect_found(&graph, WORD_BEST_KEYWORD, "friend", EX "p2|");
+    expect_found(&graph, WORD_KEYWORD, "ex:p2", EX "p2|");
+    expect_found(&graph, WORD_KEYWORD, "beatles", EX "Beatles|");
+    expect_found(&graph, WORD_KEYWORD, "bassist", EX "p2|");
+    expect_found(&graph, WORD_KEYWORD, "京都", EX "Tokyo,_Japan|" EX "place/kyoto|");
+    expect_found(&graph, WORD_KEYWORD, "東京", EX "Tokyo,_Japan|");
     end(&graph);
 }
 
@@ -162,21 +184,22 @@ static void answers_are_shown_by_their_texts(void) {
     const Text keywords[] = {text_of("john"), text_of("john"), text_of("john")};
     const InputEdge edges[] = {{.tag = 4 + TAG_REVERSED}, {.tag = 0}, {.tag = 2}};
     TextList names = {0}, labels = {0}, matched = {0}, predicates = {0};
-    Groups groups;
     Error *error = &graph.error;
-    REQUIRE_OK(names_find_terminals(graph.names, words, NULL, 3, &groups, error) &&
-                   names_of_vertices(graph.names, groups.members, 3, &names, &labels, error) &&
-                   names_matched_texts(graph.names, keywords, groups.members, 3, &matched, error) &&
-                   names_of_edges(graph.names, edges, 3, &predicates, error),
-               error);
+    REQUIRE_OK(
+        names_look_up(graph.names, WORD_TERMINAL, words, 3, &graph.lookup, error) &&
+            names_of_vertices(graph.names, graph.lookup.members.items, 3, &names, &labels, error) &&
+            names_matched_texts(graph.names, keywords, graph.lookup.members.items, 3, &matched,
+                                error) &&
+            names_of_edges(graph.names, edges, 3, &predicates, error),
+        error);
     expect_texts(&names, EX "p2|" EX "John_Lennon|" EX "Beatles|");
     expect_texts(&labels, "Paul McCartney||The Beatles|");
     expect_texts(&matched, "A friend of John|" EX "John_Lennon||");
     expect_texts(&predicates, EX "visited||" EX "member|");
-    Text prefix, rest;
-    REQUIRE(names_shorten(graph.names, text_of(EX "place/kyoto"), &prefix, &rest));
-    CU_ASSERT(text_equal(prefix, text_of("place")) && text_equal(rest, text_of("kyoto")));
-    CU_ASSERT_FALSE(names_shorten(graph.names, text_of("_:b1"), &prefix, &rest));
+    TextList shortened = {0};
+    REQUIRE(names_add_shortened(graph.names, text_of(EX "place/kyoto"), false, &shortened, error) &&
+            names_add_shortened(graph.names, text_of("_:b1"), false, &shortened, error));
+    expect_texts(&shortened, "place:kyoto|_:b1|");
     end(&graph);
 }
 
@@ -208,13 +231,12 @@ static void random_phrases_match_as_a_scan_says(void) {
     for (uint32_t round = 0; round < 60; round++) {
         char keyword[TEXT_SIZE];
         TextList expected = {0}, found = {0};
-        Groups groups;
         random_phrase(&random, 4, keyword);
         for (uint32_t at = 0; at < VERTICES * (1 + TEXTS); at++)
             if (strstr(texts[at % VERTICES][at / VERTICES], keyword))
                 REQUIRE(text_list_add(&expected, text_of(texts[at % VERTICES][0]), &graph.error));
         REQUIRE(text_list_sort(&expected, &graph.error));
-        if (find(&graph, true, keyword, &groups)) found = sorted_names(&graph, &groups, 0);
+        if (find(&graph, WORD_KEYWORD, keyword)) found = sorted_names(&graph, 0);
         CU_ASSERT(text_equal(text_in(&found.bytes), text_in(&expected.bytes)));
         text_list_free(&expected);
         text_list_free(&found);
@@ -223,9 +245,11 @@ static void random_phrases_match_as_a_scan_says(void) {
 }
 
 int main(void) {
-    static const Test tests[] = {
-        TEST(terminals_have_several_spellings), TEST(what_is_unknown_is_named_with_near_spellings),
-        TEST(keywords_match_within_one_text), TEST(answers_are_shown_by_their_texts),
-        TEST(random_phrases_match_as_a_scan_says)};
+    static const Test tests[] = {TEST(terminals_have_several_spellings),
+                                 TEST(terminals_may_be_labels),
+                                 TEST(what_is_unknown_is_named_with_near_spellings),
+                                 TEST(keywords_match_within_one_text),
+                                 TEST(answers_are_shown_by_their_texts),
+                                 TEST(random_phrases_match_as_a_scan_says)};
     return RUN_SUITE_ON_RANKS(tests);
 }

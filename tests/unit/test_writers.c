@@ -48,14 +48,14 @@ static void the_arrangement_depends_on_the_tree_alone(void) {
             REQUIRE(
                 VECTOR_PUSH(&tree.edges, &error, (InputEdge){v, random_below(&random, v), v, 0}));
         const BagId members[] = {random_below(&random, count), random_below(&random, count)};
-        const Groups groups = {2, FIRST, members};
-        REQUIRE_OK(arrange_tree(&arranger, &tree, &groups, &first, &error), &error);
+        const Shape shape = {{2, FIRST, members}, 2, false};
+        REQUIRE_OK(arrange_tree(&arranger, &tree, &shape, &first, &error), &error);
         check_vertices(&first, &tree);
         shuffle_and_turn(&tree, &random);
-        REQUIRE_OK(arrange_tree(&arranger, &tree, &groups, &second, &error), &error);
+        REQUIRE_OK(arrange_tree(&arranger, &tree, &shape, &second, &error), &error);
         check_vertices(&second, &tree);
         REQUIRE(first.bags.count == count && first.bags.items[0] == members[0]);
-        REQUIRE(first.bags.items[first.terminals.items[1]] == members[1]);
+        REQUIRE(first.bags.items[first.servers.items[1]] == members[1]);
         REQUIRE(memcmp(first.bags.items, second.bags.items, count * sizeof(BagId)) == 0);
     }
     VECTOR_FREE(&tree.edges);
@@ -79,37 +79,65 @@ static void what_is_no_tree_on_the_terminals_is_refused(void) {
             edges[edge] = (InputEdge){ends[i][2 * edge], ends[i][2 * edge + 1], 1, 0};
         Error error;
         const Tree tree = {.edges = {edges, 4, 4}};
-        const Groups groups = {2, FIRST, (const BagId[]){0, 1}};
-        CU_ASSERT(!arrange_tree(&arranger, &tree, &groups, &shown, &error) &&
+        const Shape shape = {{2, FIRST, (const BagId[]){0, 1}}, 2, false};
+        CU_ASSERT(!arrange_tree(&arranger, &tree, &shape, &shown, &error) &&
                   error.kind == ERROR_DAMAGED);
     }
     arrangement_free(&shown);
     arranger_free(&arranger);
 }
 
+static void a_forest_is_shown_tree_by_tree(void) {
+    InputEdge edges[] = {{7, 8, 1, 0}, {2, 1, 1, 0}, {3, 2, 1, 0}, {1, 3, 1, 0}};
+    Tree tree = {.edges = {edges, 3, 4}, .root = 7, .other_roots = {(BagId[]){5, 1}, 2, 2}};
+    const Shape shape = {
+        {4, (const size_t[]){0, 1, 2, 3, 4}, (const BagId[]){3, 5, 4, 8}}, 2, true};
+    Arranger arranger = {0};
+    Arrangement shown = {0};
+    Error error;
+    REQUIRE_OK(arrange_tree(&arranger, &tree, &shape, &shown, &error), &error);
+    REQUIRE(shown.tree_count == 3 && shown.bags.count == 6);
+    CU_ASSERT(memcmp(shown.bags.items, (BagId[]){3, 2, 1, 5, 8, 7}, 6 * sizeof(BagId)) == 0);
+    CU_ASSERT(memcmp(shown.servers.items, (uint32_t[]){0, 3, NO_INDEX, 4}, 4 * sizeof(uint32_t)) ==
+              0);
+    tree.edges.count = 4; /* a cycle */
+    CU_ASSERT_FALSE(arrange_tree(&arranger, &tree, &shape, &shown, &error));
+    arrangement_free(&shown);
+    arranger_free(&arranger);
+}
+
+static void amounts_are_exact_decimals(void) {
+    char text[COST_TEXT_SIZE];
+    CU_ASSERT_STRING_EQUAL(amount_text(-1050, -3, text), "-1.05");
+    CU_ASSERT_STRING_EQUAL(amount_text(5000, -3, text), "5");
+    CU_ASSERT_STRING_EQUAL(amount_text(5, -3, text), "0.005");
+    CU_ASSERT_STRING_EQUAL(amount_text(0, 2, text), "0");
+    CU_ASSERT_STRING_EQUAL(amount_text((Amount)1 << 70, 1, text), "11805916207174113034240");
+}
+
 static void hostile_bytes_stay_text(void) {
     static const struct {
-        void (*write)(Page *, Text);
+        void (*write)(TextBuffer *, Text);
         const char *text, *written;
     } cases[] = {
-        {page_visible, "é\xff\xc3(\x1b\n\xc2\x9b", "é\\xff\\xc3(\\x1b\\n\\u009b"},
-        {page_word, "a b\\", "a\\x20b\\x5c"},
-        {page_json, "\"\\\xff\n\xed\xa0\x80", "\"\\\"\\\\\\ufffd\\u000a\\ufffd\\ufffd\\ufffd\""},
-        {page_csv, "-1.5", "-1.5"},
-        {page_csv, "-1+A1", "'-1+A1"},
-        {page_csv, "\t@x", "\"'\t@x\""},
-        {page_csv, "a,\"b\"\xfe", "\"a,\"\"b\"\"\\xfe\""},
-        {page_dot, "\\\"&\xff\n", "\\\\\\\"&amp;\\\\xff\\\\n"},
-        {page_rdf_term, "x:a b>\xff\xc2\x85é", "<x:a%20b%3E%FF%C2%85é>"},
-        {page_rdf_term, "_:a.b_", "_:a_2Eb_5F"},
+        {append_visible, "é\xff\xc3(\x1b\n\xc2\x9b", "é\\xff\\xc3(\\x1b\\n\\u009b"},
+        {append_word, "a b\\", "a\\x20b\\x5c"},
+        {append_json, "\"\\\xff\n\xed\xa0\x80", "\"\\\"\\\\\\ufffd\\u000a\\ufffd\\ufffd\\ufffd\""},
+        {append_csv, "-1.5", "-1.5"},
+        {append_csv, "-1+A1", "'-1+A1"},
+        {append_csv, "\t@x", "\"'\t@x\""},
+        {append_csv, "a,\"b\"\xfe", "\"a,\"\"b\"\"\\xfe\""},
+        {append_dot, "\\\"&\xff\n", "\\\\\\\"&amp;\\\\xff\\\\n"},
+        {append_rdf_term, "x:a b>\xff\xc2\x85é", "<x:a%20b%3E%FF%C2%85é>"},
+        {append_rdf_term, "_:a.b_", "_:a_2Eb_5F"},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         Error error;
-        Page page = {.error = &error};
-        cases[i].write(&page, text_of(cases[i].text));
-        REQUIRE(!page.failed);
-        CU_ASSERT(text_equal(text_in(&page.text), text_of(cases[i].written)));
-        page_free(&page);
+        TextBuffer buffer = {.error = &error};
+        cases[i].write(&buffer, text_of(cases[i].text));
+        REQUIRE(!buffer.failed);
+        CU_ASSERT(text_equal(text_in(&buffer.text), text_of(cases[i].written)));
+        text_buffer_free(&buffer);
     }
     CU_ASSERT(text_equal(text_clipped(text_of("a☃b"), 3), text_of("a")));
 }
@@ -118,6 +146,8 @@ int main(void) {
     static const Test tests[] = {
         TEST(the_arrangement_depends_on_the_tree_alone),
         TEST(what_is_no_tree_on_the_terminals_is_refused),
+        TEST(a_forest_is_shown_tree_by_tree),
+        TEST(amounts_are_exact_decimals),
         TEST(hostile_bytes_stay_text),
     };
     return RUN_SUITE(tests);

@@ -7,21 +7,34 @@ WeightScale weight_scale(const Facts *facts) {
         .unit = count_max(facts_number(facts, FACT_WEIGHT_UNIT), 1)};
 }
 
-const char *cost_text(const WeightScale *scale, Cost cost, char text[COST_TEXT_SIZE]) {
-    uint64_t digits = cost / scale->unit;
-    int64_t exponent = digits ? (int64_t)scale->tens - (int64_t)scale->decimals : 0;
-    for (; exponent < 0 && digits % 10 == 0; exponent++)
-        digits /= 10;
+/* Takes the last digit off a number that is not negative. */
+static char take_digit(Amount *number) {
+    /* Division is several times as quick in 64 bits. */
+    Amount rest = *number <= UINT64_MAX ? (Amount)((uint64_t)*number / 10) : *number / 10;
+    char digit = (char)('0' + (*number - 10 * rest));
+    *number = rest;
+    return digit;
+}
+
+const char *amount_text(Amount amount, int exponent, char text[COST_TEXT_SIZE]) {
+    Amount digits = amount < 0 ? -amount : amount;
     char backwards[COST_TEXT_SIZE];
     size_t length = 0;
+    if (digits == 0) exponent = 0;
     for (; exponent > 0; exponent--)
         backwards[length++] = '0';
-    for (; digits || exponent <= 0; digits /= 10) {
-        backwards[length++] = (char)('0' + digits % 10);
-        if (++exponent == 0) backwards[length++] = '.';
+    while (digits || exponent <= 0) {
+        char digit = take_digit(&digits);
+        if (length || digit != '0' || exponent >= 0) backwards[length++] = digit;
+        if (++exponent == 0 && length) backwards[length++] = '.';
     }
+    if (amount < 0) backwards[length++] = '-';
     for (size_t at = 0; at < length; at++)
         text[at] = backwards[length - 1 - at];
     text[length] = '\0';
     return text;
+}
+
+const char *cost_text(const WeightScale *scale, Cost cost, char text[COST_TEXT_SIZE]) {
+    return amount_text(cost / scale->unit, weight_exponent(scale), text);
 }

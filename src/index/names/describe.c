@@ -3,6 +3,10 @@
 #include "src/index/names/state.h"
 #include "src/index/names/words.h"
 
+#include <stdio.h>
+
+enum { ENTITY_SIZE = 64 };
+
 /* Finds the text for one item of a list, at its home. It starts out empty. */
 typedef bool (*Describe)(Names *names, const Lexicon *home, uint32_t index, Text hint, Text *text,
                          Error *error);
@@ -112,6 +116,43 @@ bool names_of_edges(Names *names, const InputEdge *edges, size_t count, TextList
     for (size_t at = 0; at < count; at++)
         names->found.items[at] = id_make(0, edges[at].tag / 2);
     return describe_found(names, count, predicate_of, NULL, list, error);
+}
+
+/* Leaves `*label` as it is unless this rank holds a vertex of that name with a label. */
+static bool label_by_name(Names *names, Text name, Text *label, Error *error) {
+    Key key = key_of(name);
+    const Lexicon *home = names_lexicon(names, key_home(key, names->range.total));
+    uint32_t vertex = NO_INDEX;
+    return !home || (stored_find(&home->names, key, name, &vertex, error) &&
+                     (vertex == NO_INDEX || label_of(names, home, vertex, name, label, error)));
+}
+
+/* Wikidata gives the label of the predicate wdt:P19 to the entity wd:P19. */
+static Text labelled_entity(Text predicate, char entity[ENTITY_SIZE]) {
+    Text direct = text_of("http://www.wikidata.org/prop/direct/");
+    if (!text_starts_with(predicate, direct)) return text_of("");
+    Text id = text_after(predicate, direct.length);
+    snprintf(entity, ENTITY_SIZE, "http://www.wikidata.org/entity/%.*s", (int)id.length, id.bytes);
+    return text_of(entity);
+}
+
+bool names_of_predicates(Names *names, const TextList *predicates, TextList *labels, Error *error) {
+    size_t count = text_list_count(predicates);
+    if (!VECTOR_RESERVE(&names->batch, 2 * count, error)) return false;
+    Text *own = names->batch.items, *of_entity = own + count;
+    for (size_t at = 0; at < count; at++) {
+        char buffer[ENTITY_SIZE];
+        Text predicate = text_list_get(predicates, at), entity = labelled_entity(predicate, buffer);
+        own[at] = of_entity[at] = text_of("");
+        if ((predicate.length && !label_by_name(names, predicate, &own[at], error)) ||
+            (entity.length && !label_by_name(names, entity, &of_entity[at], error)))
+            return false;
+    }
+    if (predicates->bytes.count > 0 && !gather_batch(names, 2 * count, error)) return false;
+    text_list_clear(labels);
+    for (size_t at = 0; at < count; at++)
+        if (!text_list_add(labels, own[at].length ? own[at] : of_entity[at], error)) return false;
+    return true;
 }
 
 bool names_matched_texts(Names *names, const Text *keywords, const BagId *bags, size_t count,

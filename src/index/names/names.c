@@ -1,4 +1,6 @@
 #include "src/index/names/names.h"
+
+#include "src/index/names/iri_parts.h"
 #include "src/index/names/layout.h"
 #include "src/index/names/state.h"
 #include "src/team/texts.h"
@@ -21,6 +23,7 @@ static bool read_prefixes(Names *names, Error *error) {
 Names *names_open(const Index *index, Team *team, Error *error) {
     Names *names = NULL;
     if (!ALLOCATE_ZEROED(names, 1, error)) return NULL;
+    names->index = index;
     names->team = team;
     names->range = index->range;
     names->iris = facts_number(&index->facts, FACT_NAMES_ARE_IRIS) != 0;
@@ -36,8 +39,6 @@ void names_close(Names *names) {
     if (!names) return;
     deallocate(names->lexicons);
     text_list_free(&names->prefixes);
-    deallocate(names->first.items);
-    deallocate(names->members.items);
     deallocate(names->found.items);
     deallocate(names->spelled.items);
     text_list_free(&names->spellings);
@@ -62,7 +63,7 @@ static bool is_ambiguous(const TextList *prefixes, size_t at) {
             text_equal(prefix, text_list_get(prefixes, at + 2)));
 }
 
-bool names_shorten(const Names *names, Text iri, Text *prefix, Text *rest) {
+static bool split_by_prefix(const Names *names, Text iri, Text *prefix, Text *rest) {
     size_t covered = 0;
     for (size_t at = 0; at < text_list_count(&names->prefixes); at += 2) {
         Text start = text_list_get(&names->prefixes, at + 1);
@@ -74,4 +75,14 @@ bool names_shorten(const Names *names, Text iri, Text *prefix, Text *rest) {
         *rest = text_after(iri, covered);
     }
     return covered > 0;
+}
+
+bool names_add_shortened(const Names *names, Text name, bool is_predicate, TextList *list,
+                         Error *error) {
+    Text prefix, rest;
+    if (!names->iris) return text_list_add(list, name, error);
+    if (!split_by_prefix(names, name, &prefix, &rest) || (is_predicate && !prefix.length))
+        return text_list_add(list, is_predicate ? iri_local_name(name) : name, error);
+    return buffer_append(&list->bytes, prefix.bytes, prefix.length, error) &&
+           buffer_append(&list->bytes, ":", 1, error) && text_list_add(list, rest, error);
 }

@@ -7,7 +7,6 @@
 
 #include "src/base/text_list.h"
 #include "src/index/edges.h"
-#include "src/index/groups.h"
 #include "src/index/index.h"
 #include "src/team/team.h"
 
@@ -17,16 +16,40 @@ typedef struct Names Names;
 Names *names_open(const Index *index, Team *team, Error *error);
 void names_close(Names *names);
 
-/* Group g is made of words[first[g]] to words[first[g + 1] - 1], or of words[g] if `first` is NULL.
- * A word is a name, an IRI in angle brackets, a prefixed name, or several of these between commas.
- * An unknown one is ERROR_INPUT, with near spellings. The groups are in the order given, unsorted
- * and with any repeats, and last until the next names_find_*. */
-bool names_find_terminals(Names *names, const Text *words, const size_t *first, uint32_t count,
-                          Groups *groups, Error *error);
+typedef VECTOR(BagId) BagIds;
 
-/* One group for each keyword: all its matches, each once. Otherwise as above. */
-bool names_find_keywords(Names *names, const Text *keywords, uint32_t count, Groups *groups,
-                         Error *error);
+typedef enum {
+    WORD_TERMINAL,     /* a name or a label, or several of these between commas (terminals.h) */
+    WORD_KEYWORD,      /* stands for all its matches */
+    WORD_BEST_KEYWORD, /* stands for its closest matches (closeness.h) */
+} WordKind;
+
+typedef struct {
+    size_t first, count; /* among the lookup's members: unsorted, and none if the word is unknown */
+    bool by_label;       /* a terminal is a label; the closest matches of a keyword are whole */
+} WordMeaning;
+
+/* A word, or a member between its commas, that stands for no vertex. */
+typedef struct {
+    size_t word;
+    Text text; /* points into the word */
+} UnknownWord;
+
+/* Reusable; empty when zeroed. */
+typedef struct {
+    VECTOR(WordMeaning) meanings; /* by word */
+    BagIds members;
+    VECTOR(UnknownWord) unknown; /* by word */
+} Lookup;
+
+/* An unknown word is no failure, and costs no more than a known one. */
+bool names_look_up(Names *names, WordKind kind, const Text *words, size_t count, Lookup *lookup,
+                   Error *error);
+void lookup_free(Lookup *lookup);
+
+/* Fills `error` for an unknown word: with ERROR_INPUT and near spellings, unless the scan of the
+ * index that finds those fails. */
+void names_explain_unknown(Names *names, WordKind kind, Text word, Error *error);
 
 /* The bag of each name, spelled exactly, or NO_ID. */
 bool names_find_exact(Names *names, const TextList *list, BagId *bags, Error *error);
@@ -39,6 +62,9 @@ bool names_of_vertices(Names *names, const BagId *bags, size_t count, TextList *
 bool names_of_edges(Names *names, const InputEdge *edges, size_t count, TextList *list,
                     Error *error);
 
+/* The label of each predicate that is itself a vertex with a label, or an empty text. */
+bool names_of_predicates(Names *names, const TextList *predicates, TextList *labels, Error *error);
+
 /* The text of bags[i] that keywords[i] matches: a label if one does, else another text, else the
  * name; empty if none does. */
 bool names_matched_texts(Names *names, const Text *keywords, const BagId *bags, size_t count,
@@ -47,8 +73,10 @@ bool names_matched_texts(Names *names, const Text *keywords, const BagId *bags, 
 /* Local. Whether the graph was RDF, so that its names are IRIs and blank nodes. */
 bool names_are_iris(const Names *names);
 
-/* Local. Splits `iri` by the declared prefix that covers most of it, to be shown as
- * "prefix:rest". False if none does. */
-bool names_shorten(const Names *names, Text iri, Text *prefix, Text *rest);
+/* Local. Adds a name as people write it: with the declared prefix that covers most of it. Where none
+ * does, a vertex keeps its IRI, which a reader may want to look up, and a predicate has its local
+ * name. */
+bool names_add_shortened(const Names *names, Text name, bool is_predicate, TextList *list,
+                         Error *error);
 
 #endif

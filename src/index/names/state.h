@@ -3,20 +3,18 @@
 #define STEIN_NAMES_STATE_H
 
 #include "src/base/text_list.h"
+#include "src/index/index.h"
 #include "src/index/names/lexicon.h"
 
 typedef VECTOR(GlobalId) Ids;
 
 typedef struct Names {
+    const Index *index;
     Team *team;
     ShardRange range;
     Lexicon *lexicons; /* [range.count] */
     bool iris;
     TextList prefixes; /* prefix, IRI, prefix, IRI, ... on every rank */
-
-    /* The groups of the last look-up. */
-    VECTOR(size_t) first;
-    Ids members;
 
     /* Scratch, kept so that look-ups stop allocating. */
     Ids found, spelled;

@@ -1,5 +1,6 @@
 #include "src/index/names/suggest.h"
 
+#include "src/index/names/near_vertices.h"
 #include "src/index/names/shortlist.h"
 #include "src/index/names/state.h"
 #include "src/index/names/words.h"
@@ -11,7 +12,7 @@ enum {
     NEAR_WORDS = 64,       /* tried in place of each word of a keyword */
     NEAR_PHRASES = 16,     /* kept from one word to the next */
     LONGEST_PHRASE = 8,    /* words of a keyword that still gets suggestions */
-    QUOTED_BYTES = 160,    /* of one text in a message */
+    QUOTED_BYTES = 112,    /* of one text in a message */
     MATCH_COUNT_BITS = 24, /* the low bits of a phrase's score */
 };
 
@@ -35,67 +36,38 @@ static Quoted quoted(Text text) {
     return result;
 }
 
-static void explain(const char *problem, Text subject, const Shortlist *near, const char *advice,
-                    Error *error) {
+/* `labels` is NULL, or has a text for each suggestion. */
+static void explain(const char *problem, Text subject, const TextList *suggestions,
+                    const TextList *labels, const char *advice, Error *error) {
     Quoted shown = quoted(subject);
-    size_t count = shortlist_count(near);
+    size_t count = text_list_count(suggestions);
     error_set(error, ERROR_INPUT, "%s %s; %s", problem, shown.text,
               count ? "did you mean" : advice);
     for (size_t at = 0; at < count; at++) {
         bool last = at + 1 == count;
-        shown = quoted(shortlist_text(near, at));
-        error_set(error, ERROR_INPUT, "%s%s%s%s", error->message,
-                  at == 0 ? " "
-                  : last  ? " or "
-                          : ", ",
-                  shown.text, last ? "?" : "");
-    }
-}
-
-/* The least edit distance from the wanted letters to those of the vertex's name or a label. */
-static bool distance_of_vertex(Names *names, const Lexicon *lexicon, uint32_t vertex, Text name,
-                               unsigned *distance, Error *error) {
-    Text wanted = text_in(&names->phrase.bytes);
-    bool plain = name_is_plain(name);
-    OffsetRange labels;
-    if ((!plain && !words_of_name(name, names->iris, &names->text_words, error)) ||
-        !lexicon_labels(lexicon, vertex, &labels, error))
-        return false;
-    *distance = spelling_distance(wanted, plain ? name : text_in(&names->text_words.bytes));
-    for (uint64_t at = labels.first; at < labels.end; at++) {
-        Text label;
-        if (!stored_text(&lexicon->texts, at, &label, error) ||
-            !words_of_text(label, &names->text_words, error))
-            return false;
-        *distance = (unsigned)count_min(
-            *distance, spelling_distance(wanted, text_in(&names->text_words.bytes)));
-    }
-    return true;
-}
-
-static bool find_near_names(Names *names, Text word, Shortlist *near, Error *error) {
-    if (!words_of_name(word, names->iris, &names->phrase, error)) return false;
-    if (text_list_count(&names->phrase) == 0) return true;
-    for (uint32_t local = 0; local < names->range.count; local++) {
-        const Lexicon *lexicon = &names->lexicons[local];
-        for (uint32_t vertex = 0; vertex < lexicon->names.list.count; vertex++) {
-            Text name;
-            unsigned distance;
-            if (!stored_text(&lexicon->names.list, vertex, &name, error) ||
-                !distance_of_vertex(names, lexicon, vertex, name, &distance, error) ||
-                (distance < TOO_FAR && !shortlist_offer(near, distance, name, error)))
-                return false;
+        Text name = text_list_get(suggestions, at), label = labels ? text_list_get(labels, at) : name;
+        const char *before = at == 0 ? " " : last ? " or " : ", ";
+        shown = quoted(name);
+        error_set(error, ERROR_INPUT, "%s%s%s", error->message, before, shown.text);
+        if (label.length > 0 && !text_equal(label, name)) {
+            shown = quoted(label);
+            error_set(error, ERROR_INPUT, "%s (%.*s)", error->message, (int)strlen(shown.text) - 2,
+                      shown.text + 1);
         }
+        if (last) error_set(error, ERROR_INPUT, "%s?", error->message);
     }
-    return shortlist_settle(near, names->team, error);
 }
 
 void explain_unknown_terminal(Names *names, Text word, Error *error) {
-    Shortlist near = {.limit = SUGGESTIONS};
-    if (find_near_names(names, word, &near, error))
-        explain("unknown terminal: no vertex is named", word, &near,
+    BagId bags[SUGGESTIONS];
+    size_t count = SUGGESTIONS;
+    TextList near = {0}, labels = {0};
+    if (find_near_vertices(names, word, bags, &count, error) &&
+        names_of_vertices(names, bags, count, &near, &labels, error))
+        explain("no vertex is named", word, &near, &labels,
                 "spell it as the input does, or find it with stein search", error);
-    text_list_free(&near.entries);
+    text_list_free(&near);
+    text_list_free(&labels);
 }
 
 static bool scan_words(const StoredList *list, bool plain_only, Text word, Shortlist *near,
@@ -148,30 +120,65 @@ static bool count_matches(Names *names, const TextList *phrases, uint64_t *count
     return team_sum(names->team, counts, text_list_count(phrases), error);
 }
 
-/* Replaces the phrases of `near` by the best `limit` that go on with something like `word` and
- * still match: those with the fewest edits, and then with the most matches. */
-static bool extend_phrases(Names *names, Text word, size_t limit, Shortlist *near, Error *error) {
+/* Offers the phrases that have a match. Fewer edits are better, and then more matches. */
+static bool offer_matching(Names *names, const TextList *phrases, const Indices *edits,
+                           Shortlist *near, Error *error) {
     const uint64_t most = (1U << MATCH_COUNT_BITS) - 1;
+    uint64_t *counts = NULL;
+    bool ok = ALLOCATE_ZEROED(counts, edits->count, error) &&
+              count_matches(names, phrases, counts, error);
+    for (size_t at = 0; ok && at < edits->count; at++) {
+        uint32_t rarity = (uint32_t)(most - count_min(counts[at], most));
+        ok = counts[at] == 0 || shortlist_offer(near, edits->items[at] << MATCH_COUNT_BITS | rarity,
+                                                text_list_get(phrases, at), error);
+    }
+    deallocate(counts);
+    return ok && shortlist_settle(near, names->team, error);
+}
+
+/* Replaces the phrases of `near` by the best `limit` that go on with something like `word`. */
+static bool extend_phrases(Names *names, Text word, size_t limit, Shortlist *near, Error *error) {
     Shortlist words = {.limit = NEAR_WORDS};
     TextList phrases = {0};
     Indices edits = {0};
-    uint64_t *counts = NULL;
     bool ok = (word_is_unspaced(word) || find_near_words(names, word, &words, error)) &&
-              combine(near, &words, &phrases, &edits, error) &&
-              ALLOCATE_ZEROED(counts, edits.count, error) &&
-              count_matches(names, &phrases, counts, error);
+              combine(near, &words, &phrases, &edits, error);
     text_list_clear(&near->entries);
     near->limit = limit;
-    for (size_t at = 0; ok && at < edits.count; at++) {
-        uint32_t rarity = (uint32_t)(most - count_min(counts[at], most));
-        ok = counts[at] == 0 || shortlist_offer(near, edits.items[at] << MATCH_COUNT_BITS | rarity,
-                                                text_list_get(&phrases, at), error);
-    }
-    deallocate(counts);
+    ok = ok && offer_matching(names, &phrases, &edits, near, error);
     deallocate(edits.items);
     text_list_free(&phrases);
     text_list_free(&words.entries);
-    return ok && shortlist_settle(near, names->team, error);
+    return ok;
+}
+
+/* Adds the phrase with the blank before byte `cut` of its letters removed, or with one put there. */
+static bool add_respaced(const TextList *phrase, size_t cut, TextList *phrases, Error *error) {
+    Text letters = text_in(&phrase->bytes);
+    for (size_t at = 0, word = 0; at < letters.length; at++) {
+        bool begins_word = at == phrase->ends.items[word];
+        word += begins_word;
+        if (!buffer_append(&phrases->bytes, " ", begins_word != (at == cut), error) ||
+            !buffer_append(&phrases->bytes, letters.bytes + at, 1, error))
+            return false;
+    }
+    return text_list_close(phrases, error);
+}
+
+/* Offers the keyword with two of its words joined, or with one split. Neither counts as an edit. */
+static bool offer_respaced(Names *names, Shortlist *near, Error *error) {
+    Text letters = text_in(&names->phrase.bytes);
+    TextList phrases = {0};
+    Indices edits = {0};
+    bool ok = true;
+    for (size_t cut = 1; ok && cut < letters.length && letters.length <= QUOTED_BYTES; cut++)
+        if ((letters.bytes[cut] & 0xc0) != 0x80)
+            ok = add_respaced(&names->phrase, cut, &phrases, error) && VECTOR_PUSH(&edits, error, 0);
+    near->limit = SUGGESTIONS;
+    ok = ok && offer_matching(names, &phrases, &edits, near, error);
+    deallocate(edits.items);
+    text_list_free(&phrases);
+    return ok;
 }
 
 /* A beam search, word by word. If a phrase has a match then so has each of its prefixes, so a
@@ -183,18 +190,23 @@ static bool find_near_keywords(Names *names, Shortlist *near, Error *error) {
     for (size_t at = 0; ok && at < words && shortlist_count(near) > 0; at++)
         ok = extend_phrases(names, text_list_get(&names->phrase, at),
                             at + 1 < words ? NEAR_PHRASES : SUGGESTIONS, near, error);
-    return ok;
+    return ok && offer_respaced(names, near, error);
 }
 
 void explain_unmatched_keyword(Names *names, Text keyword, Error *error) {
     Shortlist near = {.limit = SUGGESTIONS};
-    if (words_of_text(keyword, &names->phrase, error) && find_near_keywords(names, &near, error)) {
+    TextList suggestions = {0};
+    bool ok = words_of_text(keyword, &names->phrase, error) && find_near_keywords(names, &near, error);
+    for (size_t at = 0; ok && at < shortlist_count(&near); at++)
+        ok = text_list_add(&suggestions, shortlist_text(&near, at), error);
+    if (ok) {
         size_t words = text_list_count(&names->phrase);
-        explain("no vertex matches the keyword", keyword, &near,
+        explain("no vertex matches the keyword", keyword, &suggestions, NULL,
                 words == 0   ? "it needs a letter or a digit"
                 : words == 1 ? "only whole words of names, labels and literals match"
                              : "its words must stand side by side in one text, so try fewer",
                 error);
     }
     text_list_free(&near.entries);
+    text_list_free(&suggestions);
 }

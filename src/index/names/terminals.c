@@ -1,57 +1,25 @@
-/* From the words that users write for terminals to bags. */
-#include "src/index/names/iri_parts.h"
-#include "src/index/names/names.h"
+#include "src/index/names/terminals.h"
+
+#include "src/index/names/closeness.h"
+#include "src/index/names/spellings.h"
 #include "src/index/names/state.h"
-#include "src/index/names/suggest.h"
+#include "src/index/names/words.h"
 
-#include <utf8proc.h>
+/* A vertex that has a part as its label. */
+typedef struct {
+    uint64_t part;
+    BagId bag;
+} Bearer;
 
-enum { LOOK_AHEAD = 32 };
-
-/* In three passes, so that the cache misses of different names overlap. */
-static bool find_few_locally(const Names *names, const Text *texts, size_t count, BagId *bags,
-                             Error *error) {
-    Key keys[LOOK_AHEAD];
-    const Lexicon *homes[LOOK_AHEAD];
-    uint32_t vertices[LOOK_AHEAD];
-    for (size_t at = 0; at < count; at++) {
-        keys[at] = key_of(texts[at]);
-        const Lexicon *home = names_lexicon(names, key_home(keys[at], names->range.total));
-        if (home) slots_prefetch(home->names.slots, home->names.slot_count, keys[at]);
-        homes[at] = home;
-    }
-    for (size_t at = 0; at < count; at++) {
-        vertices[at] = NO_INDEX;
-        if (!homes[at]) continue;
-        if (!stored_find(&homes[at]->names, keys[at], texts[at], &vertices[at], error))
-            return false;
-        if (vertices[at] != NO_INDEX) __builtin_prefetch(homes[at]->bag_of_vertex + vertices[at]);
-    }
-    for (size_t at = 0; at < count; at++) {
-        bags[at] = NO_ID;
-        if (homes[at] && vertices[at] != NO_INDEX &&
-            !lexicon_bag(homes[at], vertices[at], &bags[at], error))
-            return false;
-    }
-    return true;
-}
-
-/* One round: each rank fills in the names at home with it, and NO_ID is the greatest id. */
-static bool find_texts(Names *names, const Text *texts, size_t count, BagId *bags, Error *error) {
-    for (size_t at = 0; at < count; at += LOOK_AHEAD)
-        if (!find_few_locally(names, texts + at, count_min(count - at, LOOK_AHEAD), bags + at,
-                              error))
-            return false;
-    return team_min(names->team, bags, count, error);
-}
-
-bool names_find_exact(Names *names, const TextList *list, BagId *bags, Error *error) {
-    size_t count = text_list_count(list);
-    if (!VECTOR_RESERVE(&names->batch, count, error)) return false;
-    for (size_t at = 0; at < count; at++)
-        names->batch.items[at] = text_list_get(list, at);
-    return find_texts(names, names->batch.items, count, bags, error);
-}
+/* The words that are not exact names. The parts of a word are the whole of it and then, if it holds
+ * commas, its members. */
+typedef struct {
+    VECTOR(Text) parts;
+    VECTOR(size_t) first_part; /* [such words + 1] */
+    BagId *named;              /* [parts] the vertex that a part names, or NO_ID */
+    Buffer bearers;            /* Bearers, by part */
+    size_t next_bearer;
+} Inexact;
 
 /* Takes the next member of a comma group off `rest`. Commas inside <...> do not count. */
 static bool next_member(Text *rest, Text *member) {
@@ -67,118 +35,137 @@ static bool next_member(Text *rest, Text *member) {
     return true;
 }
 
-/* Turtle writes some characters of a local name behind a backslash. */
-static bool add_expansion(TextList *spellings, Text iri, Text local, Error *error) {
-    if (!buffer_append(&spellings->bytes, iri.bytes, iri.length, error)) return false;
-    for (size_t at = 0; at < local.length; at++) {
-        if (local.bytes[at] == '\\' && at + 1 < local.length) at++;
-        if (!VECTOR_PUSH(&spellings->bytes, error, (unsigned char)local.bytes[at])) return false;
+static bool list_parts(Inexact *inexact, const Text *words, const BagId *exact, size_t count,
+                       Error *error) {
+    bool ok = VECTOR_PUSH(&inexact->first_part, error, 0);
+    for (size_t at = 0; ok && at < count; at++) {
+        if (exact[at] != NO_ID) continue;
+        ok = VECTOR_PUSH(&inexact->parts, error, words[at]);
+        bool is_group = words[at].length > 0 && memchr(words[at].bytes, ',', words[at].length);
+        for (Text rest = words[at], member; ok && is_group && next_member(&rest, &member);)
+            ok = VECTOR_PUSH(&inexact->parts, error, member);
+        ok = ok && VECTOR_PUSH(&inexact->first_part, error, inexact->parts.count);
     }
-    return text_list_close(spellings, error);
-}
-
-/* An accent may be part of its letter or follow it, and both look the same. */
-static bool add_normal_form(TextList *spellings, Text word, utf8proc_option_t form, Error *error) {
-    utf8proc_uint8_t *bytes = NULL;
-    utf8proc_ssize_t length = utf8proc_map((const utf8proc_uint8_t *)word.bytes,
-                                           (utf8proc_ssize_t)word.length, &bytes, form);
-    if (length == UTF8PROC_ERROR_NOMEM)
-        return FAIL(error, ERROR_MEMORY, "out of memory; use more ranks or nodes");
-    bool ok =
-        length <= 0 || text_list_add(spellings, (Text){(const char *)bytes, (size_t)length}, error);
-    free(bytes); /* utf8proc allocated it */
     return ok;
 }
 
-static bool is_ascii(Text word) {
-    for (size_t at = 0; at < word.length; at++)
-        if ((unsigned char)word.bytes[at] >= 0x80) return false;
-    return true;
+/* Whether the word with these parts is a name, or a group of nothing but names. */
+static bool is_named(const Inexact *inexact, size_t whole, size_t end) {
+    size_t member = whole + 1;
+    while (member < end && inexact->named[member] != NO_ID)
+        member++;
+    return inexact->named[whole] != NO_ID || (member == end && end > whole + 1);
 }
 
-/* Lists the names that `word` may stand for, best first, and then an empty text. */
-static bool add_spellings(Names *names, Text word, Error *error) {
-    TextList *spellings = &names->spellings;
-    bool ok = word.length == 0 || text_list_add(spellings, word, error);
-    Text inside = iri_without_brackets(word);
-    if (ok && inside.length < word.length) ok = text_list_add(spellings, inside, error);
-    for (size_t at = 0; ok && at < text_list_count(&names->prefixes); at += 2) {
-        Text prefix = text_list_get(&names->prefixes, at);
-        Text iri = text_list_get(&names->prefixes, at + 1);
-        if (iri.length > 0 && word.length > prefix.length && word.bytes[prefix.length] == ':' &&
-            text_starts_with(word, prefix))
-            ok = add_expansion(spellings, iri, text_after(word, prefix.length + 1), error);
-    }
-    if (ok && !is_ascii(inside))
-        ok = add_normal_form(spellings, inside, UTF8PROC_COMPOSE, error) &&
-             add_normal_form(spellings, inside, UTF8PROC_DECOMPOSE, error);
-    return ok && text_list_close(spellings, error);
-}
-
-/* The first vertex among the spellings of one word, which begin at `*cursor`. */
-static BagId take_spelled(const Names *names, size_t *cursor) {
-    BagId bag = NO_ID;
-    for (; text_list_get(&names->spellings, *cursor).length > 0; ++*cursor)
-        if (bag == NO_ID) bag = names->spelled.items[*cursor];
-    ++*cursor;
-    return bag;
-}
-
-/* One round for all that the words which are no names may mean: as a whole, or member by member. */
-static bool find_spellings(Names *names, const Text *words, size_t count, Error *error) {
-    text_list_clear(&names->spellings);
-    for (size_t at = 0; at < count; at++) {
-        if (names->found.items[at] != NO_ID) continue;
-        if (!add_spellings(names, words[at], error)) return false;
-        for (Text rest = words[at], member; next_member(&rest, &member);)
-            if (!add_spellings(names, member, error)) return false;
-    }
-    size_t spellings = text_list_count(&names->spellings);
-    return spellings == 0 ||
-           (VECTOR_RESERVE(&names->spelled, spellings, error) &&
-            names_find_exact(names, &names->spellings, names->spelled.items, error));
-}
-
-static bool add_spelled_members(Names *names, Text word, size_t *cursor, Error *error) {
-    BagId whole = take_spelled(names, cursor);
-    size_t members = 0, known = 0;
-    Text unknown = word;
-    for (Text rest = word, member; next_member(&rest, &member); members++) {
-        BagId bag = take_spelled(names, cursor);
-        if (bag == NO_ID && known == members) unknown = member;
-        if (bag == NO_ID || whole != NO_ID) continue;
-        if (!VECTOR_PUSH(&names->members, error, bag)) return false;
-        known++;
-    }
-    if (whole != NO_ID) return VECTOR_PUSH(&names->members, error, whole);
-    if (known > 0 && known == members) return true;
-    /* With no known member, the word is more likely a misspelt name than a group. */
-    explain_unknown_terminal(names, known ? unknown : word, error);
-    return false;
-}
-
-bool names_find_terminals(Names *names, const Text *words, const size_t *first, uint32_t count,
-                          Groups *groups, Error *error) {
-    size_t word_count = first ? first[count] : count, cursor = 0;
-    if (!VECTOR_RESERVE(&names->found, word_count, error) ||
-        !VECTOR_RESERVE(&names->first, (size_t)count + 1, error) ||
-        !find_texts(names, words, word_count, names->found.items, error) ||
-        !find_spellings(names, words, word_count, error))
-        return false;
-    names->first.items[0] = names->members.count = 0;
-    for (size_t group = 0, at = 0; group < count; group++) {
-        size_t end = first ? first[group + 1] : group + 1;
-        if (at == end)
-            return FAIL(error, ERROR_INPUT, "group %zu is empty; give it at least one vertex",
-                        group + 1);
-        for (; at < end; at++) {
-            BagId bag = names->found.items[at];
-            if (bag != NO_ID ? !VECTOR_PUSH(&names->members, error, bag)
-                             : !add_spelled_members(names, words[at], &cursor, error))
+/* The keyword index gives the vertices that hold the label's words, and their labels decide. */
+static bool add_local_bearers(Names *names, uint64_t part, Text label, Error *error) {
+    if (!words_of_text(label, &names->phrase, error)) return false;
+    for (uint32_t local = 0; local < names->range.count; local++) {
+        const Lexicon *lexicon = &names->lexicons[local];
+        if (lexicon->texts.count == 0) continue;
+        if (!lexicon_match(lexicon, &names->phrase, &names->matches, error)) return false;
+        for (size_t at = 0; at < names->matches.count; at++) {
+            Bearer bearer = {.part = part};
+            bool bears = false;
+            if (!has_label(names, lexicon, names->matches.items[at], label, &bears, error) ||
+                (bears && !(lexicon_bag(lexicon, names->matches.items[at], &bearer.bag, error) &&
+                            buffer_append(&names->outgoing, &bearer, sizeof bearer, error))))
                 return false;
         }
-        names->first.items[group + 1] = names->members.count;
     }
-    *groups = (Groups){count, names->first.items, names->members.items};
     return true;
+}
+
+static int compare_bearers(const void *left, const void *right) {
+    const Bearer *a = left, *b = right;
+    if (a->part != b->part) return a->part < b->part ? -1 : 1;
+    return (a->bag > b->bag) - (a->bag < b->bag);
+}
+
+/* One round for all labels, and none if every word is named. */
+static bool find_bearers(Names *names, Inexact *inexact, Error *error) {
+    bool any = false;
+    names->outgoing.count = 0;
+    for (size_t word = 0; word + 1 < inexact->first_part.count; word++) {
+        size_t whole = inexact->first_part.items[word], end = inexact->first_part.items[word + 1];
+        if (is_named(inexact, whole, end)) continue;
+        any = true;
+        for (size_t part = whole; part < end; part++)
+            if (inexact->named[part] == NO_ID &&
+                !add_local_bearers(names, part, inexact->parts.items[part], error))
+                return false;
+    }
+    Buffer *all = &inexact->bearers;
+    if (any && !team_gather(names->team, names->outgoing.items, names->outgoing.count, all, error))
+        return false;
+    if (all->count) qsort(all->items, all->count / sizeof(Bearer), sizeof(Bearer), compare_bearers);
+    return true;
+}
+
+/* Adds the vertices that a part stands for. Parts must come in ascending order. */
+static bool add_part(Inexact *inexact, size_t part, Lookup *lookup, bool *by_label, Error *error) {
+    if (inexact->named[part] != NO_ID)
+        return VECTOR_PUSH(&lookup->members, error, inexact->named[part]);
+    const Bearer *bearers = (const Bearer *)inexact->bearers.items;
+    size_t count = inexact->bearers.count / sizeof *bearers, *next = &inexact->next_bearer;
+    for (; *next < count && bearers[*next].part <= part; ++*next) {
+        if (bearers[*next].part < part) continue;
+        *by_label = true;
+        if (!VECTOR_PUSH(&lookup->members, error, bearers[*next].bag)) return false;
+    }
+    return true;
+}
+
+static bool add_inexact_word(Inexact *inexact, size_t number, size_t word, Lookup *lookup,
+                             bool *by_label, Error *error) {
+    size_t whole = inexact->first_part.items[number], end = inexact->first_part.items[number + 1];
+    size_t members_before = lookup->members.count, unknown_before = lookup->unknown.count;
+    if (!add_part(inexact, whole, lookup, by_label, error)) return false;
+    if (lookup->members.count > members_before) return true;
+    for (size_t part = whole + 1; part < end; part++) {
+        size_t before = lookup->members.count;
+        if (!add_part(inexact, part, lookup, by_label, error) ||
+            (lookup->members.count == before &&
+             !VECTOR_PUSH(&lookup->unknown, error, (UnknownWord){word, inexact->parts.items[part]})))
+            return false;
+    }
+    if (lookup->members.count > members_before) return true;
+    /* With no known member, the word is more likely a misspelt name than a group. */
+    lookup->unknown.count = unknown_before;
+    return VECTOR_PUSH(&lookup->unknown, error, (UnknownWord){word, inexact->parts.items[whole]});
+}
+
+static bool find_inexact(Names *names, Inexact *inexact, const Text *words, size_t count,
+                         Error *error) {
+    size_t at = 0;
+    while (at < count && names->found.items[at] != NO_ID)
+        at++;
+    return at == count ||
+           (list_parts(inexact, words, names->found.items, count, error) &&
+            ALLOCATE(inexact->named, inexact->parts.count, error) &&
+            find_spelled_names(names, inexact->parts.items, inexact->parts.count, inexact->named,
+                               error) &&
+            find_bearers(names, inexact, error));
+}
+
+bool look_up_terminals(Names *names, const Text *words, size_t count, Lookup *lookup,
+                       Error *error) {
+    Inexact inexact = {0};
+    bool ok = VECTOR_RESERVE(&names->found, count, error) &&
+              find_names(names, words, count, names->found.items, error) &&
+              find_inexact(names, &inexact, words, count, error);
+    for (size_t word = 0, number = 0; ok && word < count; word++) {
+        WordMeaning *meaning = &lookup->meanings.items[word];
+        BagId bag = names->found.items[word];
+        *meaning = (WordMeaning){.first = lookup->members.count};
+        ok = bag != NO_ID
+                 ? VECTOR_PUSH(&lookup->members, error, bag)
+                 : add_inexact_word(&inexact, number++, word, lookup, &meaning->by_label, error);
+        meaning->count = lookup->members.count - meaning->first;
+    }
+    VECTOR_FREE(&inexact.parts);
+    VECTOR_FREE(&inexact.first_part);
+    VECTOR_FREE(&inexact.bearers);
+    deallocate(inexact.named);
+    return ok;
 }

@@ -201,6 +201,29 @@ bool words_contain(const TextList *words, const TextList *phrase) {
     return false;
 }
 
+/* Takes characters off `rest` up to its next punctuation mark or symbol; 0 if there is none. */
+static int32_t next_punctuation(Text *rest) {
+    while (rest->length > 0) {
+        size_t length;
+        int32_t code = first_character(*rest, &length);
+        *rest = text_after(*rest, length);
+        utf8proc_category_t category = code < 0 ? UTF8PROC_CATEGORY_CN : utf8proc_category(code);
+        if (category == UTF8PROC_CATEGORY_PD) return '-';
+        if (code == '"' || category == UTF8PROC_CATEGORY_PI || category == UTF8PROC_CATEGORY_PF)
+            return '\'';
+        if (category >= UTF8PROC_CATEGORY_PC && category <= UTF8PROC_CATEGORY_SO) return code;
+    }
+    return 0;
+}
+
+bool have_same_punctuation(Text a, Text b) {
+    for (;;) {
+        int32_t mark = next_punctuation(&a);
+        if (mark != next_punctuation(&b)) return false;
+        if (mark == 0) return true;
+    }
+}
+
 static bool continues_word(Text rest) {
     size_t length;
     int32_t code = first_character(rest, &length);

@@ -28,6 +28,10 @@ bool word_is_unspaced(Text word);
 /* Whether the words of `phrase` stand side by side among `words`. */
 bool words_contain(const TextList *words, const TextList *phrase);
 
+/* Whether both have the same punctuation and symbols in the same order, which tells C++ from C#.
+ * Typographic quotes and dashes count as the plain ones. */
+bool have_same_punctuation(Text a, Text b);
+
 /* Where the first match of `phrase` in `text` ends, in bytes; 0 if there is none. */
 bool words_match_end(Text text, const TextList *phrase, size_t *end, Error *error);
 

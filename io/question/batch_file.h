@@ -1,7 +1,7 @@
 /* The lines of a batch. A file is read as graphs are, in any encoding or archive. A pipe gives each
  * line as soon as it is whole, which rules out looking ahead. */
-#ifndef STEIN_READ_BATCH_FILE_H
-#define STEIN_READ_BATCH_FILE_H
+#ifndef STEIN_QUESTION_BATCH_FILE_H
+#define STEIN_QUESTION_BATCH_FILE_H
 
 #include "io/read/input.h"
 

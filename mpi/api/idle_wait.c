@@ -1,11 +1,11 @@
-#include "mpi/api/doze.h"
+#include "mpi/api/idle_wait.h"
 
 #include "src/base/clock.h"
 
-/* A nap is a small part of the wait so far, so a quick dialogue stays quick. */
-static const double SPIN_SECONDS = 3e-4, NAP_SHARE = 0.125, LONGEST_NAP = 5e-3;
+/* Each sleep is an eighth of the wait so far, so it adds at most that share to any wait. */
+static const double SPIN_SECONDS = 3e-4, SLEEP_SHARE = 0.125, LONGEST_SLEEP = 5e-3;
 
-void doze_until_rank_zero(Transport *transport) {
+void wait_idly_for_rank_zero(Transport *transport) {
     if (transport_team(transport)->size == 1) return;
     char signal = 0;
     MPI_Request request = MPI_REQUEST_NULL;
@@ -14,9 +14,9 @@ void doze_until_rank_zero(Transport *transport) {
     for (int done = 0;
          MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE) == MPI_SUCCESS && !done;) {
         double waited = clock_seconds() - start;
-        double nap = waited * NAP_SHARE < LONGEST_NAP ? waited * NAP_SHARE : LONGEST_NAP;
+        double pause = waited * SLEEP_SHARE < LONGEST_SLEEP ? waited * SLEEP_SHARE : LONGEST_SLEEP;
         if (waited > SPIN_SECONDS)
-            nanosleep(&(struct timespec){.tv_nsec = (long)(nap * 1e9)}, NULL);
+            nanosleep(&(struct timespec){.tv_nsec = (long)(pause * 1e9)}, NULL);
     }
     MPI_Wait(&request, MPI_STATUS_IGNORE);
 }

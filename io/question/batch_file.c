@@ -1,7 +1,8 @@
-#include "io/read/batch_file.h"
+#include "io/question/batch_file.h"
 
 #include "io/read/codec.h"
 #include "io/read/encoding.h"
+#include "src/base/interrupt.h"
 #include "src/base/text_list.h"
 
 #include <errno.h>
@@ -9,7 +10,7 @@
 #include <poll.h>
 #include <unistd.h>
 
-enum { FILE_CHUNK_BYTES = 4 << 20, STREAM_CHUNK_BYTES = 1 << 20 };
+enum { FILE_CHUNK_BYTES = 4 << 20, STREAM_CHUNK_BYTES = 1 << 20, POLL_MILLISECONDS = 250 };
 
 static bool fail_to_read(const BatchFile *file, Error *error) {
     bool wrong_path = errno == EISDIR || errno == EACCES || errno == ENOENT;
@@ -41,21 +42,20 @@ static bool read_more(BatchFile *file, Error *error) {
     Buffer *pending = &file->pending;
     if (pending->count > LINE_LIMIT) return fail_long_line(file, error);
     if (!VECTOR_RESERVE(pending, pending->count + STREAM_CHUNK_BYTES, error)) return false;
-    ssize_t count = 0;
-    while ((count = read(file->descriptor, pending->items + pending->count, STREAM_CHUNK_BYTES)) <
-           0) {
-        if (errno == EAGAIN) {
-            poll(&(struct pollfd){.fd = file->descriptor, .events = POLLIN}, 1, -1);
-        } else if (errno != EINTR) {
-            return fail_to_read(file, error);
-        }
+    ssize_t count = -1;
+    while (count < 0) {
+        if (!interrupt_check(error)) return false;
+        struct pollfd wanted = {.fd = file->descriptor, .events = POLLIN};
+        int ready = poll(&wanted, 1, POLL_MILLISECONDS);
+        if (ready > 0) count = read(file->descriptor, pending->items + pending->count, STREAM_CHUNK_BYTES);
+        if (ready != 0 && count < 0 && errno != EAGAIN && errno != EINTR) return fail_to_read(file, error);
     }
     pending->count += (size_t)count;
     file->ended = count == 0;
     return !file->ended || pending->count == 0 || buffer_append(pending, "\n", 1, error);
 }
 
-/* Decoders read ahead, so a dialogue could not go through them. */
+/* Decoders read ahead, so they would hold back a line that waits for its answer. */
 static bool check_plain(const BatchFile *file, Error *error) {
     const Buffer *start = &file->pending;
     if (file->begun || start->count < 2) return true;
@@ -63,8 +63,8 @@ static bool check_plain(const BatchFile *file, Error *error) {
     bool wide = !memcmp(start->items, "\xff\xfe", 2) || !memcmp(start->items, "\xfe\xff", 2);
     return (!codec && !wide) ||
            FAIL(error, ERROR_INPUT,
-                "%s: queries from a pipe must be plain UTF-8, not %s; convert them, or give "
-                "--batch the file itself",
+                "%s: queries from a pipe must be plain UTF-8, not %s; convert them, or name "
+                "the file itself",
                 file->name, codec ? codec->name : "UTF-16");
 }
 

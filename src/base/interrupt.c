@@ -1,0 +1,3 @@
+#include "src/base/interrupt.h"
+
+_Thread_local const atomic_bool *interrupt_flag;
