@@ -68,8 +68,8 @@ STEIN_API const char *stein_message(const stein_context *context);
 
 /* Local. Sets an option for the calls that follow. Names and values are those of the command line,
  * without the dashes: ("method", "sweep"), ("memory", "4G"). A switch takes "yes" or "no". An
- * option that may be repeated gains a value. NULL restores the default. The option "wording" says how
- * messages name options: as in this "library", as "flags", or as Python's "keywords". */
+ * option that may be repeated gains a value. NULL restores the default. The option "wording" says
+ * how messages name options: as in this "library", as "flags", or as Python's "keywords". */
 STEIN_API stein_status stein_set(stein_context *context, const char *option, const char *value);
 
 /* Local, and safe in another thread or a signal handler. Makes the call that is using the context
@@ -108,8 +108,12 @@ STEIN_API stein_status stein_build_edges(stein_context *context, const char *pat
 /* Like the last two, but the index is open at once, touches no disk, and ends with stein_close. It
  * has Steiner sets only if the option "terminals" or "set-budget" is set, or "method" is "climb".
  * On failure `*index` is NULL. */
-STEIN_API stein_status stein_build_in_memory(stein_context *context, size_t count, const char *const *files, stein_index **index);
-STEIN_API stein_status stein_build_edges_in_memory(stein_context *context, size_t count, const int64_t *sources, const int64_t *targets, const double *weights, const char *const *names, stein_index **index);
+STEIN_API stein_status stein_build_in_memory(stein_context *context, size_t count,
+                                             const char *const *files, stein_index **index);
+STEIN_API stein_status stein_build_edges_in_memory(stein_context *context, size_t count,
+                                                   const int64_t *sources, const int64_t *targets,
+                                                   const double *weights, const char *const *names,
+                                                   stein_index **index);
 
 /* Collective. Any number of ranks opens any index. On failure `*index` is NULL. */
 STEIN_API stein_status stein_open(stein_context *context, const char *path, stein_index **index);
@@ -139,8 +143,12 @@ STEIN_API stein_status stein_search(stein_index *index, size_t count, const char
  * its cost plus the prizes that it misses. A prize of INFINITY makes a terminal. A negative one is
  * the cost of using each member. A prize counts as the shortest decimal that gives that double.
  * These replace the prizes of the option "prizes", and `count` may be 0. */
-STEIN_API stein_status stein_query_prizes(stein_index *index, size_t count, const char *const *names, const size_t *group_sizes, const double *prizes, stein_answer **answer);
-STEIN_API stein_status stein_search_prizes(stein_index *index, size_t count, const char *const *keywords, const double *prizes, stein_answer **answer);
+STEIN_API stein_status stein_query_prizes(stein_index *index, size_t count,
+                                          const char *const *names, const size_t *group_sizes,
+                                          const double *prizes, stein_answer **answer);
+STEIN_API stein_status stein_search_prizes(stein_index *index, size_t count,
+                                           const char *const *keywords, const double *prizes,
+                                           stein_answer **answer);
 
 /* One query on the graph in `file`, with no index kept. With a `count` of 0, the terminals are
  * those that the file lists. Its prizes or vertex weights count too. */
@@ -166,9 +174,9 @@ typedef struct {
     const size_t *terminals; /* [terminal_count] what serves each terminal, group or keyword */
 
     /* Since version 1.1. */
-    const char *objective; /* the cost, plus any missed prizes, vertex costs and tree costs */
-    const char *weight;    /* of a maximum-weight subgraph; otherwise NULL */
-    size_t components;     /* 1 unless a forest is allowed, which may also be empty */
+    const char *objective;     /* the cost, plus any missed prizes, vertex costs and tree costs */
+    const char *weight;        /* of a maximum-weight subgraph; otherwise NULL */
+    size_t components;         /* 1 unless a forest is allowed, which may also be empty */
     const char *const *prizes; /* [vertex_count] what each collects, less what it costs */
     const char *const *predicate_labels; /* [edge_count] */
     size_t missed_count;

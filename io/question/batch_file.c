@@ -47,8 +47,10 @@ static bool read_more(BatchFile *file, Error *error) {
         if (!interrupt_check(error)) return false;
         struct pollfd wanted = {.fd = file->descriptor, .events = POLLIN};
         int ready = poll(&wanted, 1, POLL_MILLISECONDS);
-        if (ready > 0) count = read(file->descriptor, pending->items + pending->count, STREAM_CHUNK_BYTES);
-        if (ready != 0 && count < 0 && errno != EAGAIN && errno != EINTR) return fail_to_read(file, error);
+        if (ready > 0)
+            count = read(file->descriptor, pending->items + pending->count, STREAM_CHUNK_BYTES);
+        if (ready != 0 && count < 0 && errno != EAGAIN && errno != EINTR)
+            return fail_to_read(file, error);
     }
     pending->count += (size_t)count;
     file->ended = count == 0;

@@ -45,7 +45,9 @@ static bool parse_words(Question *question, Text line, Error *error) {
                 word.length++;
             line = text_after(line, word.length);
         }
-        if (!text_list_add(&question->words, word, error) || !question_close_group(question, NULL, error)) return false;
+        if (!text_list_add(&question->words, word, error) ||
+            !question_close_group(question, NULL, error))
+            return false;
     }
     return true;
 }
@@ -151,7 +153,8 @@ bool parse_batch_line(Question *question, bool search, Text line, Error *error) 
     if (!json)
         return FAIL(error, ERROR_INPUT, "the line is no JSON %s: %s, at column %d",
                     is_array ? "array" : "object", problem.text, problem.column);
-    bool ok = is_array ? add_json_groups(question, json, error) : add_json_fields(question, json, error);
+    bool ok =
+        is_array ? add_json_groups(question, json, error) : add_json_fields(question, json, error);
     json_decref(json);
     return ok;
 }

@@ -4,8 +4,8 @@
  * their sum then passes COST_INFINITE, there are two ways out, tried in this order.
  *
  * 1. Cap the prizes at C = 1 + the heaviest forest + all vertex costs + the tree cost. That lowers
- *    the objective of every tree, and not that of a tree which collects all capped prizes. So if the
- *    best tree collects them, it is optimal for the true prizes too. Reaching a prize costs less
+ *    the objective of every tree, and not that of a tree which collects all capped prizes. So if
+ * the best tree collects them, it is optimal for the true prizes too. Reaching a prize costs less
  *    than C, so one that is missed lies in another component; if the terminals fix the components,
  *    every tree misses it, and again the tree is optimal.
  * 2. Take a higher power of ten, and round.
@@ -36,8 +36,8 @@ typedef struct {
 } ScaledObjective;
 
 /* Collective. `tree_cost` may be NULL. */
-bool scale_objective(ScaledObjective *scaled, const Resolution *resolution, const Decimal *tree_cost,
-                     bool may_cap, Error *error);
+bool scale_objective(ScaledObjective *scaled, const Resolution *resolution,
+                     const Decimal *tree_cost, bool may_cap, Error *error);
 
 /* What a tree that misses a group loses beyond what the Objective counts. */
 static inline Amount uncounted_loss(const ScaledObjective *scaled, const Resolution *resolution,
@@ -49,14 +49,15 @@ static inline Amount uncounted_loss(const ScaledObjective *scaled, const Resolut
 
 /* Whether a tree that is optimal for the capped prizes is so for the true ones. `servers` has
  * NO_INDEX for each group that it misses. */
-bool capping_is_exact(const ScaledObjective *scaled, const Resolution *resolution, const uint32_t *servers);
+bool capping_is_exact(const ScaledObjective *scaled, const Resolution *resolution,
+                      const uint32_t *servers);
 
 /* What a tree pays for holding a vertex. */
 Cost vertex_cost_of(const ScaledObjective *scaled, BagId vertex);
 
 /* Collective: the best tree where nothing is to be gained, which is a vertex of the least cost. */
-bool find_cheapest_vertex(const ScaledObjective *scaled, const Resolution *resolution, BagId *vertex,
-                          Error *error);
+bool find_cheapest_vertex(const ScaledObjective *scaled, const Resolution *resolution,
+                          BagId *vertex, Error *error);
 
 void scaled_objective_free(ScaledObjective *scaled);
 

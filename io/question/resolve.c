@@ -91,7 +91,9 @@ static bool refuse_avoided(const Question *question, size_t group, size_t member
     Text word = text_list_get(&question->words, question_first_word(question, group));
     int length = (int)count_min(word.length, QUOTED_BYTES);
     if (members == 1 && !question->search)
-        return FAIL(error, ERROR_INPUT, "the terminal \"%.*s\" is avoided; leave it out, or do not avoid it", length, word.bytes);
+        return FAIL(error, ERROR_INPUT,
+                    "the terminal \"%.*s\" is avoided; leave it out, or do not avoid it", length,
+                    word.bytes);
     return FAIL(error, ERROR_INPUT, "every %s \"%.*s\" is avoided; leave it out, or avoid less",
                 question->search ? "match of" : "vertex of the terminal", length, word.bytes);
 }
@@ -102,7 +104,8 @@ static bool add_group(Resolution *resolution, size_t group, GroupRole role, Erro
     BagIds *members = &resolution->members;
     GroupOrigin origin = {.group = group};
     size_t before = members->count, known = 0;
-    for (size_t word = question_first_word(question, group); word < question->groups.items[group].end; word++) {
+    for (size_t word = question_first_word(question, group);
+         word < question->groups.items[group].end; word++) {
         WordMeaning meaning = lookup->meanings.items[word];
         const BagId *found = lookup->members.items;
         if (!VECTOR_RESERVE(members, members->count + meaning.count, error)) return false;
@@ -113,7 +116,8 @@ static bool add_group(Resolution *resolution, size_t group, GroupRole role, Erro
         origin.by_label |= meaning.by_label;
     }
     bool is_empty = members->count == before;
-    if (known && is_empty && role == ROLE_REQUIRED) return refuse_avoided(question, group, known, error);
+    if (known && is_empty && role == ROLE_REQUIRED)
+        return refuse_avoided(question, group, known, error);
     if (known && is_empty == (role == ROLE_OUT_OF_REACH))
         return VECTOR_PUSH(&resolution->origins, error, origin) &&
                VECTOR_PUSH(&resolution->first, error, members->count);
@@ -127,7 +131,8 @@ bool resolve_question(Resolution *resolution, const Question *question, Names *n
     resolution->origins.count = resolution->first.count = resolution->members.count = 0;
     if (resolution->unknown.slots) dictionary_free(&resolution->unknown);
     if (question->groups.count == 0 && !question->has_prizes)
-        return FAIL(error, ERROR_INPUT, "no %s is given", question->search ? "keyword" : "terminal");
+        return FAIL(error, ERROR_INPUT, "no %s is given",
+                    question->search ? "keyword" : "terminal");
     if (!resolve_avoided(resolution, names, options, error) ||
         !resolve_words(resolution, names, options, error) ||
         !VECTOR_PUSH(&resolution->first, error, 0))

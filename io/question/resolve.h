@@ -1,6 +1,6 @@
 /* From the words of a question to groups of vertices. Unknown words are refused or skipped, and
- * avoided vertices leave their groups. Beyond the look-ups, that takes O(m log a) time for m members
- * and a avoided vertices. */
+ * avoided vertices leave their groups. Beyond the look-ups, that takes O(m log a) time for m
+ * members and a avoided vertices. */
 #ifndef STEIN_QUESTION_RESOLVE_H
 #define STEIN_QUESTION_RESOLVE_H
 
@@ -50,7 +50,8 @@ void resolution_free(Resolution *resolution);
 
 /* The groups of all roles before `end`. */
 static inline Groups resolved_groups(const Resolution *resolution, GroupRole end) {
-    return (Groups){resolution->role_first[end], resolution->first.items, resolution->members.items};
+    return (Groups){resolution->role_first[end], resolution->first.items,
+                    resolution->members.items};
 }
 
 static inline Prize resolved_prize(const Resolution *resolution, uint32_t group) {

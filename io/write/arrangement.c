@@ -79,7 +79,8 @@ static bool choose_forest_roots(Arranger *arranger, const Tree *tree, const Indi
         union_find_join(components, id_map_get(&arranger->numbers, tree->edges.items[edge].from),
                         id_map_get(&arranger->numbers, tree->edges.items[edge].to));
     for (size_t at = 0; at < servers->count + count; at++) {
-        uint32_t vertex = at < servers->count ? servers->items[at] : (uint32_t)(at - servers->count);
+        uint32_t vertex =
+            at < servers->count ? servers->items[at] : (uint32_t)(at - servers->count);
         if (vertex != NO_INDEX && union_find_join(components, vertex, rooted) &&
             !add_root(arranger, vertex, error))
             return false;
@@ -89,7 +90,8 @@ static bool choose_forest_roots(Arranger *arranger, const Tree *tree, const Indi
 
 static bool choose_root(Arranger *arranger, const Indices *servers, Error *error) {
     for (size_t group = 0; group < servers->count; group++)
-        if (servers->items[group] != NO_INDEX) return add_root(arranger, servers->items[group], error);
+        if (servers->items[group] != NO_INDEX)
+            return add_root(arranger, servers->items[group], error);
     return add_root(arranger, 0, error);
 }
 
@@ -148,7 +150,8 @@ static bool assign_places(Arranger *arranger, Error *error) {
     return true;
 }
 
-static ShownVertex shown_vertex(const LinkedVertex *vertices, const LinkedVertex *vertex, const Tree *tree) {
+static ShownVertex shown_vertex(const LinkedVertex *vertices, const LinkedVertex *vertex,
+                                const Tree *tree) {
     ShownVertex shown = {NO_INDEX, NO_INDEX, vertex->size, .first_group = NO_INDEX};
     if (vertex->is_root) return shown;
     const InputEdge *edge = &tree->edges.items[vertex->edges_xor];
@@ -159,7 +162,8 @@ static ShownVertex shown_vertex(const LinkedVertex *vertices, const LinkedVertex
     return shown;
 }
 
-static bool find_servers(const Arranger *arranger, const Shape *shape, Indices *servers, Error *error) {
+static bool find_servers(const Arranger *arranger, const Shape *shape, Indices *servers,
+                         Error *error) {
     if (!VECTOR_RESERVE(servers, shape->groups.count, error)) return false;
     servers->count = shape->groups.count;
     for (uint32_t group = 0; group < shape->groups.count; group++) {
@@ -189,7 +193,8 @@ bool arrange_tree(Arranger *arranger, const Tree *tree, const Shape *shape,
     arrangement->vertices.count = arrangement->bags.count = count;
     arrangement->tree_count = (uint32_t)arranger->roots.count;
     for (size_t at = 0; at < count; at++) {
-        arrangement->vertices.items[vertices[at].place] = shown_vertex(vertices, &vertices[at], tree);
+        arrangement->vertices.items[vertices[at].place] =
+            shown_vertex(vertices, &vertices[at], tree);
         arrangement->bags.items[vertices[at].place] = vertices[at].bag;
     }
     for (uint32_t group = shape->groups.count; group-- > 0;) {

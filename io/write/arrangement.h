@@ -8,11 +8,11 @@
 
 /* A vertex, and the edge by which it hangs from an earlier one. */
 typedef struct {
-    uint32_t parent; /* NO_INDEX for a root, which has no edge */
-    uint32_t edge;   /* a position among the Tree's edges */
-    uint32_t size;   /* of its subtree, which follows it without a gap */
+    uint32_t parent;      /* NO_INDEX for a root, which has no edge */
+    uint32_t edge;        /* a position among the Tree's edges */
+    uint32_t size;        /* of its subtree, which follows it without a gap */
     uint32_t first_group; /* of those that it serves, or NO_INDEX */
-    bool upward;     /* the input's edge runs from this vertex to its parent */
+    bool upward;          /* the input's edge runs from this vertex to its parent */
     Cost weight;
 } ShownVertex;
 
@@ -24,7 +24,7 @@ typedef struct LinkedVertex LinkedVertex;
 typedef struct {
     VECTOR(ShownVertex) vertices;
     VECTOR(BagId) bags; /* [vertices.count] */
-    Indices servers; /* for each group, the vertex that serves it, or NO_INDEX */
+    Indices servers;    /* for each group, the vertex that serves it, or NO_INDEX */
     Indices next_group; /* for each group, the next that its vertex serves, or NO_INDEX */
     uint32_t tree_count;
 } Arrangement;
@@ -40,7 +40,7 @@ typedef struct {
 /* What an answer must be. */
 typedef struct {
     Groups groups;
-    uint32_t required; /* it touches the first so many groups */
+    uint32_t required;  /* it touches the first so many groups */
     bool may_be_forest; /* of any number of trees, or of none */
 } Shape;
 

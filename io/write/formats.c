@@ -1,8 +1,8 @@
 #include "io/write/formats.h"
 
 const char *const OUTPUT_FORMAT_NAMES[OUTPUT_FORMAT_COUNT + 1] = {
-    [OUTPUT_TEXT] = "text", [OUTPUT_JSON] = "json", [OUTPUT_CSV] = "csv",
-    [OUTPUT_DOT] = "dot", [OUTPUT_NTRIPLES] = "ntriples", [OUTPUT_PACE] = "pace",
+    [OUTPUT_TEXT] = "text",       [OUTPUT_JSON] = "json",         [OUTPUT_CSV] = "csv",
+    [OUTPUT_DOT] = "dot",         [OUTPUT_NTRIPLES] = "ntriples", [OUTPUT_PACE] = "pace",
     [OUTPUT_GRAPHML] = "graphml",
 };
 
@@ -13,5 +13,7 @@ const Writer WRITERS[OUTPUT_FORMAT_COUNT] = {
     [OUTPUT_DOT] = {.write = write_dot},
     [OUTPUT_NTRIPLES] = {.write = write_ntriples},
     [OUTPUT_PACE] = {.write = write_pace},
-    [OUTPUT_GRAPHML] = {.write = write_graphml, .heading = write_graphml_heading, .ending = "</graphml>\n"},
+    [OUTPUT_GRAPHML] = {.write = write_graphml,
+                        .heading = write_graphml_heading,
+                        .ending = "</graphml>\n"},
 };

@@ -68,7 +68,8 @@ bool report_notes(const Result *result, const Resolution *resolution, Names *nam
     if (result->rounded) warn_of_rounding(reporter, result->exponent);
     if (unknown)
         report(reporter, REPORT_NOTE, "left out %zu %s that no vertex has", unknown,
-               result->search ? plural(unknown, "keyword", "keywords") : plural(unknown, "name", "names"));
+               result->search ? plural(unknown, "keyword", "keywords")
+                              : plural(unknown, "name", "names"));
     if (!result->search) report_shared_labels(result, resolution, reporter);
     return !result->search || best_match || report_mention(result, names, reporter, error);
 }

@@ -49,12 +49,14 @@ static bool value_by_objective(NamedTree *named, const Tree *tree, const Resolut
     const Arrangement *arrangement = &named->arrangement;
     bool is_plain = objective_is_plain(objective);
     named->objective = is_plain ? objective_weight(objective, tree->cost) : tree->objective;
-    named->lower_bound = is_plain ? objective_weight(objective, tree->lower_bound) : tree->lower_bound;
+    named->lower_bound =
+        is_plain ? objective_weight(objective, tree->lower_bound) : tree->lower_bound;
     bool is_optimal = tree_is_optimal(named);
     if (!VECTOR_RESERVE(&named->prizes, arrangement->bags.count, error)) return false;
     named->prizes.count = arrangement->bags.count;
     for (size_t vertex = 0; vertex < named->prizes.count; vertex++)
-        named->prizes.items[vertex] = -(Amount)vertex_cost_of(scaled, arrangement->bags.items[vertex]);
+        named->prizes.items[vertex] =
+            -(Amount)vertex_cost_of(scaled, arrangement->bags.items[vertex]);
     const uint32_t *first = resolution->role_first;
     for (uint32_t group = first[ROLE_PRIZED]; group < first[ROLE_COSTLY]; group++) {
         uint32_t server = arrangement->servers.items[group];
@@ -147,9 +149,13 @@ NamedEdge tree_edge(const NamedTree *tree, uint32_t vertex) {
     Text predicate = text_list_get(&tree->predicates, shown->edge);
     Text label = text_list_get(&tree->predicate_labels, shown->edge);
     bool upward = shown->upward && predicate.length;
-    return (NamedEdge){upward ? vertex : shown->parent, upward ? shown->parent : vertex,
-                       shown->weight, predicate, label,
-                       label.length ? label : shortened(&tree->short_predicates, &tree->predicates, shown->edge)};
+    return (NamedEdge){
+        upward ? vertex : shown->parent,
+        upward ? shown->parent : vertex,
+        shown->weight,
+        predicate,
+        label,
+        label.length ? label : shortened(&tree->short_predicates, &tree->predicates, shown->edge)};
 }
 
 Text tree_short_name(const NamedTree *tree, uint32_t vertex) {
@@ -164,5 +170,6 @@ Text tree_shown_name(const NamedTree *tree, uint32_t vertex) {
 bool edge_shows_weight(const Result *result, const NamedEdge *edge) {
     char weight[COST_TEXT_SIZE];
     if (result->maximum_weight) return false;
-    return !edge->predicate.length || strcmp(cost_text(&result->scale, edge->weight, weight), "1") != 0;
+    return !edge->predicate.length ||
+           strcmp(cost_text(&result->scale, edge->weight, weight), "1") != 0;
 }

@@ -11,7 +11,8 @@ typedef struct {
     Cost cost;
     Amount objective, lower_bound; /* without prizes or a tree cost, the objective is the cost */
     TextList names, labels;        /* by vertex */
-    TextList predicates, predicate_labels; /* by ShownVertex.edge; empty texts where there is none */
+    TextList predicates,
+        predicate_labels; /* by ShownVertex.edge; empty texts where there is none */
     /* With IRIs shortened, for people; empty lists unless the graph is RDF. */
     TextList short_names, short_predicates;
     TextList matched;      /* in a search, by group: the text that its keyword matched */
@@ -74,7 +75,8 @@ static inline bool vertex_is_alone(const NamedTree *tree, uint32_t vertex) {
     return vertex_is_root(tree, vertex) && tree->arrangement.vertices.items[vertex].size == 1;
 }
 
-static inline bool vertex_is_terminal(const Result *result, const NamedTree *tree, uint32_t vertex) {
+static inline bool vertex_is_terminal(const Result *result, const NamedTree *tree,
+                                      uint32_t vertex) {
     return tree->arrangement.vertices.items[vertex].first_group < result->terminal_count;
 }
 

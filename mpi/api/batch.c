@@ -152,7 +152,8 @@ static bool expects_prizes(const BatchRun *run) {
 static stein_status answer_batch(stein_index *index, bool search, const char *path, FILE *out) {
     stein_context *context = index->context;
     Error *error = context_begin(context, "open");
-    BatchRun run = {.index = index, .round = {.context = context, .index = index, .search = search}};
+    BatchRun run = {.index = index,
+                    .round = {.context = context, .index = index, .search = search}};
     bool ok = read_common_question(context, &run.round.common, error) &&
               open_run(&run, path, out, error) && take_lines(&run, error);
     if (ok) batch_output_begin(&run.round.output, expects_prizes(&run));

@@ -51,7 +51,8 @@ bool feed_edge_arrays(void *context, const GraphSink *sink, Error *error) {
     const EdgeArrays *arrays = context;
     uint64_t most = arrays->count;
     if (most && (!arrays->sources || !arrays->targets))
-        return FAIL(error, ERROR_INPUT, "rank %u has edges but no sources or no targets", arrays->team->rank);
+        return FAIL(error, ERROR_INPUT, "rank %u has edges but no sources or no targets",
+                    arrays->team->rank);
     if (!team_max(arrays->team, &most, 1, error)) return false;
     for (size_t start = 0; start < most; start += INGEST_BATCH_EDGES) {
         for (size_t edge = start; edge < arrays->count && edge < start + INGEST_BATCH_EDGES; edge++)

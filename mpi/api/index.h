@@ -9,8 +9,8 @@
 typedef struct {
     Store *store; /* NULL for an index in memory */
     const Index *index;
-    Team *team; /* that the shards are spread over */
-    QueryRunner runner;  /* closed until the first query */
+    Team *team;         /* that the shards are spread over */
+    QueryRunner runner; /* closed until the first query */
     bool preloaded;
 } Mapping;
 
@@ -28,7 +28,8 @@ struct stein_index {
 /* These are collective over the context's team, and succeed or fail on all ranks. */
 
 /* Builds an index that touches no disk. `given` may be NULL, and is the caller's to free. */
-stein_index *index_build_in_memory(stein_context *context, const GraphSource *source, GivenProblem *given, Error *error);
+stein_index *index_build_in_memory(stein_context *context, const GraphSource *source,
+                                   GivenProblem *given, Error *error);
 /* Opens the runner if it is closed, and reads all shards into memory if `preload` is set. */
 bool mapping_prepare(Mapping *mapping, stein_context *context, bool preload, Error *error);
 /* Opens `whole`, which fails if the index has been replaced since it was opened. */

@@ -37,7 +37,10 @@ static const char *const MATCH_CHOICES[] = {"text", "best", NULL};
 static const char *const WORDING_CHOICES[] = {"library", "flags", "keywords", NULL};
 static const char *const SWITCH_CHOICES[] = {"no", "yes", NULL};
 
-#define WORDS(...) .choices = (const char *const[]){__VA_ARGS__, NULL}
+#define WORDS(...)                                                                                 \
+    .choices = (const char *const[]) {                                                             \
+        __VA_ARGS__, NULL                                                                          \
+    }
 
 #define OPTION(text, type, field) .name = (text), .kind = (type), .offset = offsetof(Options, field)
 
@@ -53,7 +56,10 @@ static const Option OPTIONS[] = {
     {OPTION("forest", KIND_SWITCH, forest)},
     {OPTION("format", KIND_CHOICE, format), .choices = OUTPUT_FORMAT_NAMES},
     {OPTION("header", KIND_STRING, build.read.header), WORDS("yes", "no")},
-    {OPTION("input-format", KIND_STRING, build.read.format), WORDS("edges", "csv", "tsv", "triples", "sif", "adjlist", "dimacs", "stp", "metis", "mtx", "tntp", "graphml", "gexf", "gml", "pajek", "json", "ntriples", "nquads", "turtle", "trig", "rdfxml")},
+    {OPTION("input-format", KIND_STRING, build.read.format),
+     WORDS("edges", "csv", "tsv", "triples", "sif", "adjlist", "dimacs", "stp", "metis", "mtx",
+           "tntp", "graphml", "gexf", "gml", "pajek", "json", "ntriples", "nquads", "turtle",
+           "trig", "rdfxml")},
     {OPTION("keep-predicate", KIND_LIST, build.read.keep_predicates)},
     {OPTION("keep-type-edges", KIND_SWITCH, build.read.keep_type_edges)},
     {OPTION("label-predicate", KIND_LIST, build.read.label_predicates)},
@@ -82,7 +88,8 @@ static const Option OPTIONS[] = {
     {OPTION("tree-cost", KIND_DECIMAL, tree_cost)},
     {OPTION("type-predicate", KIND_LIST, build.read.type_predicates)},
     {OPTION("weigh-by-degree", KIND_SWITCH, build.weigh_by_degree)},
-    {OPTION("weights", KIND_STRING, build.read.weights), WORDS("cost", "none", "strength", "confidence")},
+    {OPTION("weights", KIND_STRING, build.read.weights),
+     WORDS("cost", "none", "strength", "confidence")},
     {OPTION("wording", KIND_CHOICE, wording), .choices = WORDING_CHOICES},
 };
 
@@ -112,10 +119,12 @@ static bool parse_method(const Option *option, const char *value, Method *method
     for (uint32_t i = 0; i <= MAX_METHODS; i++)
         choices[i] = method_choice(i);
     uint32_t choice = 0;
-    return parse_choice(option, choices, value, &choice, error) && method_by_name(choices[choice], method);
+    return parse_choice(option, choices, value, &choice, error) &&
+           method_by_name(choices[choice], method);
 }
 
-static bool parse_decimal(const Option *option, const char *value, OptionalDecimal *field, Error *error) {
+static bool parse_decimal(const Option *option, const char *value, OptionalDecimal *field,
+                          Error *error) {
     Decimal number;
     if (decimal_parse(text_of(value), '.', &number) != DECIMAL_OK)
         return refuse(option, value, "a number that is not negative", error);
@@ -190,11 +199,15 @@ static bool add_to_list(OptionList *list, const char *value, Error *error) {
 }
 
 static void reset(const Option *option, void *field) {
-    static const size_t sizes[] = {
-        [KIND_SWITCH] = sizeof(bool),     [KIND_COUNT] = sizeof(uint32_t),
-        [KIND_CHOICE] = sizeof(uint32_t), [KIND_SIZE] = sizeof(uint64_t),
-        [KIND_SECONDS] = sizeof(double),  [KIND_STRING] = sizeof(char *),
-        [KIND_LIST] = sizeof(OptionList), [KIND_METHOD] = sizeof(Method), [KIND_DECIMAL] = sizeof(OptionalDecimal)};
+    static const size_t sizes[] = {[KIND_SWITCH] = sizeof(bool),
+                                   [KIND_COUNT] = sizeof(uint32_t),
+                                   [KIND_CHOICE] = sizeof(uint32_t),
+                                   [KIND_SIZE] = sizeof(uint64_t),
+                                   [KIND_SECONDS] = sizeof(double),
+                                   [KIND_STRING] = sizeof(char *),
+                                   [KIND_LIST] = sizeof(OptionList),
+                                   [KIND_METHOD] = sizeof(Method),
+                                   [KIND_DECIMAL] = sizeof(OptionalDecimal)};
     if (option->kind == KIND_STRING) deallocate(*(char **)field);
     if (option->kind == KIND_LIST) {
         const OptionList *list = field;
@@ -248,7 +261,9 @@ bool options_set(Options *options, const char *name, const char *value, Error *e
 
 OptionForm option_form(Text name) {
     const Option *option = find_option(name);
-    return !option ? NO_SUCH_OPTION : option->kind == KIND_SWITCH ? OPTION_SWITCH : OPTION_WITH_VALUE;
+    return !option                       ? NO_SUCH_OPTION
+           : option->kind == KIND_SWITCH ? OPTION_SWITCH
+                                         : OPTION_WITH_VALUE;
 }
 
 static const char *word_of(const Option *option, uint32_t number) {

@@ -22,7 +22,7 @@ typedef struct {
     Method method;
     uint32_t simd, format, layout, preload, matching, wording; /* values of the enums so named */
     uint32_t top;
-    double time_limit; /* 0 for none */
+    double time_limit;                   /* 0 for none */
     const char *prizes, *terminals_from; /* paths */
     OptionList avoid;
     OptionalDecimal tree_cost;

@@ -11,7 +11,8 @@ static void answer_line(Round *round, size_t position, QueryRunner *runner, Resu
     const QueryLine *line = &round->lines[position];
     Error *problem = &result->problem;
     bool ready = parse_batch_line(&runner->question, round->search, line->text, problem);
-    const Conditions conditions = {.common = &round->common, .memory_limit = index_query_memory(round->index, round->mapping)};
+    const Conditions conditions = {
+        .common = &round->common, .memory_limit = index_query_memory(round->index, round->mapping)};
     runner_answer(runner, round->context, &conditions, ready, result);
     result->query = line->query;
     if (result->tree_count == 0 && problem->kind != ERROR_NONE)
@@ -20,7 +21,8 @@ static void answer_line(Round *round, size_t position, QueryRunner *runner, Resu
 }
 
 /* Of the ranks that answered together, the first one adds the answer. */
-static void add_answer(Round *round, size_t position, const QueryRunner *runner, const Result *result) {
+static void add_answer(Round *round, size_t position, const QueryRunner *runner,
+                       const Result *result) {
     if (runner->team->rank != 0) return;
     round->context->statistics.queries++;
     batch_output_add(&round->output, position, result);
@@ -35,7 +37,8 @@ static void answer_alone(Round *round, size_t position) {
 static bool share_out_queries(Round *round) {
     stein_context *context = round->context;
     WorkCounter *counter = &round->counter;
-    if (!counter->team && !work_counter_open(counter, context->transport, &context->error)) return false;
+    if (!counter->team && !work_counter_open(counter, context->transport, &context->error))
+        return false;
     work_counter_begin_round(counter);
     for (uint64_t position = 0; (position = work_counter_next(counter)) < round->count;)
         answer_alone(round, position);
@@ -47,7 +50,8 @@ static bool open_fiber(Round *round, uint32_t number) {
     Team *team = multiplexer_team(round->multiplexer, number);
     Error *problem = &fiber->result.problem;
     if (!fiber->runner.solver &&
-        !TEAM_ATTEMPT(team, problem, runner_open(&fiber->runner, round->mapping->index, team, problem)))
+        !TEAM_ATTEMPT(team, problem,
+                      runner_open(&fiber->runner, round->mapping->index, team, problem)))
         runner_close(&fiber->runner);
     return fiber->runner.solver != NULL;
 }
@@ -65,7 +69,8 @@ static void answer_in_fiber(void *data, uint32_t number, size_t position) {
     bool served = open_fiber(round, number);
     if (served) {
         answer_line(round, position, &fiber->runner, &fiber->result);
-        uint64_t ran_short = ledger_refused() || (fiber->result.tree_count == 0 && error_is_of_memory(&fiber->result.problem));
+        uint64_t ran_short = ledger_refused() || (fiber->result.tree_count == 0 &&
+                                                  error_is_of_memory(&fiber->result.problem));
         Error ignored; /* the multiplexer reports it */
         served = team_max(fiber->runner.team, &ran_short, 1, &ignored) && !ran_short;
     }
@@ -109,13 +114,15 @@ static bool route_multiplexed(Round *round) {
     Error *error = &round->context->error;
     uint64_t counted = round->context->statistics.queries;
     round->deferred.count = 0;
-    if (batch_output_has_failed(&round->output) || !VECTOR_RESERVE(&round->deferred, round->count, error))
+    if (batch_output_has_failed(&round->output) ||
+        !VECTOR_RESERVE(&round->deferred, round->count, error))
         return false;
     if (!TEAM_ATTEMPT(team, error, run_fibers(round, error))) {
         if (team->failed || !error_is_of_memory(error)) return false;
         batch_output_discard(&round->output);
         round->context->statistics.queries = counted;
-        for (round->deferred.count = 0; round->deferred.count < round->count; round->deferred.count++)
+        for (round->deferred.count = 0; round->deferred.count < round->count;
+             round->deferred.count++)
             round->deferred.items[round->deferred.count] = round->deferred.count;
     }
     return round->deferred.count == 0 || answer_deferred(round);

@@ -2,9 +2,9 @@
 #ifndef STEIN_API_ROUND_H
 #define STEIN_API_ROUND_H
 
-#include "mpi/api/work_counter.h"
-#include "mpi/api/index.h"
 #include "mpi/api/batch_output.h"
+#include "mpi/api/index.h"
+#include "mpi/api/work_counter.h"
 #include "src/team/multiplexer.h"
 
 typedef struct {

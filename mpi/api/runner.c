@@ -7,7 +7,9 @@
 #include "src/plan/methods.h"
 
 bool runner_open(QueryRunner *runner, const Index *index, Team *team, Error *error) {
-    *runner = (QueryRunner){.team = team, .scale = weight_scale(&index->facts), .scaled = {.index = index, .team = team}};
+    *runner = (QueryRunner){.team = team,
+                            .scale = weight_scale(&index->facts),
+                            .scaled = {.index = index, .team = team}};
     runner->names = names_open(index, team, error);
     if (runner->names) runner->solver = solver_create(index, team, error);
     return runner->solver != NULL;
@@ -29,10 +31,12 @@ static bool read_lists(stein_context *context, Question *common, Error *error) {
     const ReadOptions *reading = &options->build.read;
     TerminalList terminals = {0};
     PrizeTable prizes = {0};
-    bool ok = !options->terminals_from ||
-              (read_terminal_list(options->terminals_from, reading, &context->reporter, &terminals, error) &&
-               question_add_terminals(common, &terminals.words, error));
-    if (ok && common->groups.count) common->groups.items[0].may_be_header = terminals.first_may_be_header;
+    bool ok =
+        !options->terminals_from || (read_terminal_list(options->terminals_from, reading,
+                                                        &context->reporter, &terminals, error) &&
+                                     question_add_terminals(common, &terminals.words, error));
+    if (ok && common->groups.count)
+        common->groups.items[0].may_be_header = terminals.first_may_be_header;
     ok = ok && (!options->prizes ||
                 (read_prize_table(options->prizes, reading, &context->reporter, &prizes, error) &&
                  question_add_prizes(common, &prizes, error)));
@@ -82,7 +86,8 @@ static bool solve_without_groups(QueryRunner *runner, Query query, Error *error)
         return give_empty_forest(&runner->answer, &query);
     if (!question->has_prizes)
         return FAIL(error, ERROR_INPUT, "%s; without --skip-unknown, near spellings are suggested",
-                    question->search ? "no vertex matches any keyword" : "no terminal names a vertex");
+                    question->search ? "no vertex matches any keyword"
+                                     : "no terminal names a vertex");
     query.groups = (Groups){1, first, &vertex};
     query.forest = false;
     return find_cheapest_vertex(&runner->scaled, &runner->resolution, &vertex, error) &&
@@ -147,11 +152,13 @@ static bool answer(QueryRunner *runner, stein_context *context, const Conditions
         return false;
     if (result->tree_count == 0) return true;
     if (result->has_objective &&
-        !capping_is_exact(&runner->scaled, &runner->resolution, result->trees.items[0].arrangement.servers.items) &&
+        !capping_is_exact(&runner->scaled, &runner->resolution,
+                          result->trees.items[0].arrangement.servers.items) &&
         !find_trees(runner, context, conditions, start, false, result))
         return false;
     return !conditions->reports_notes ||
-           report_notes(result, &runner->resolution, runner->names, resolving.best_match, &context->reporter, error);
+           report_notes(result, &runner->resolution, runner->names, resolving.best_match,
+                        &context->reporter, error);
 }
 
 void runner_answer(QueryRunner *runner, stein_context *context, const Conditions *conditions,
@@ -159,7 +166,8 @@ void runner_answer(QueryRunner *runner, stein_context *context, const Conditions
     result->tree_count = 0;
     result->scale = runner->scale;
     result->listing = context->options.top > 0;
-    if (!TEAM_ATTEMPT(runner->team, &result->problem, ready && answer(runner, context, conditions, result)))
+    if (!TEAM_ATTEMPT(runner->team, &result->problem,
+                      ready && answer(runner, context, conditions, result)))
         result->tree_count = 0;
     if (result->tree_count == 0) context_reword(context, &result->problem);
 }

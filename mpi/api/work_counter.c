@@ -8,7 +8,8 @@ static bool share_memory(WorkCounter *counter, MPI_Comm comm) {
     MPI_Aint bytes = 0;
     void *memory = NULL;
     if (MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, rank, MPI_INFO_NULL, &counter->node) ||
-        MPI_Comm_rank(counter->node, &place) || MPI_Comm_size(counter->node, &counter->peer_count) ||
+        MPI_Comm_rank(counter->node, &place) ||
+        MPI_Comm_size(counter->node, &counter->peer_count) ||
         MPI_Allgather(&rank, 1, MPI_INT, counter->peers, 1, MPI_INT, counter->node) ||
         MPI_Win_allocate_shared(place == 0 ? COUNTERS * (MPI_Aint)sizeof *counter->shared : 0,
                                 sizeof *counter->shared, MPI_INFO_NULL, counter->node, &memory,

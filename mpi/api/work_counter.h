@@ -13,13 +13,14 @@ typedef struct {
     MPI_Comm node;
     MPI_Win window;
     _Atomic uint64_t *shared; /* [2], used in alternate rounds; NULL if no memory is shared */
-    uint64_t own;       /* used in their place */
-    int *peers;                 /* [peer_count] the ranks that share this counter, ascending */
+    uint64_t own;             /* used in their place */
+    int *peers;               /* [peer_count] the ranks that share this counter, ascending */
     int peer_count;
     unsigned round;
 } WorkCounter;
 
-/* Collective, and succeeds or fails on all ranks. work_counter_close, also collective, follows anyway. */
+/* Collective, and succeeds or fails on all ranks. work_counter_close, also collective, follows
+ * anyway. */
 bool work_counter_open(WorkCounter *counter, Transport *transport, Error *error);
 void work_counter_close(WorkCounter *counter);
 

@@ -10,7 +10,8 @@ const Command COMMANDS[COMMAND_COUNT] = {
          "  mpirun -n 64 stein build dump/*.nt.zst -o dump.stein --resume\n"},
     [COMMAND_QUERY] =
         {"query", "INDEX TERMINAL...", "the minimum tree on these vertices",
-         "A terminal is a vertex's name or label. Several joined by commas are a group, of which the\n"
+         "A terminal is a vertex's name or label. Several joined by commas are a group, of which "
+         "the\n"
          "tree touches at least one. Put terminals that begin with a dash after \"--\".\n",
          "  stein query roads.stein 17 4711 90210\n"
          "  stein query roads.stein 17 4711,4712,4713 --json\n"
@@ -26,7 +27,8 @@ const Command COMMANDS[COMMAND_COUNT] = {
          "  stein search music.stein lennon bowie --top 3 --format svg -o trees.svg\n"
          "  stein search music.stein --list lennon\n"},
     [COMMAND_SOLVE] = {"solve", "GRAPH [TERMINAL...]", "one query, with no index kept",
-                       "Without terminals, those that the file lists are used. So are its prizes or vertex weights.\n",
+                       "Without terminals, those that the file lists are used. So are its prizes "
+                       "or vertex weights.\n",
                        "  stein solve instance.stp --format pace\n"
                        "  stein solve instance.gr --time-limit 10\n"
                        "  stein solve friends.csv ann bob eve\n"},
@@ -86,15 +88,21 @@ const Flag FLAGS[] = {
 
     {"batch", "FILE", BATCHING, FLAG_BATCH, "one query a line; \"-\" is standard input"},
     {"list", NULL, SEARCH, FLAG_LIST, "list each keyword's matches, and find no tree"},
-    {"match", "text|best", SEARCH, FLAG_FOR_LIBRARY, "best: whole labels, else parts of labels, else any text"},
-    {"terminals-from", "FILE", ANSWERING & ~SEARCH, FLAG_TERMINALS_FROM, "a terminal a line, or the first column of a table"},
-    {"prizes", "FILE", ANSWERING, FLAG_PRIZES, "a table of name and prize: minimise the cost plus the\nprizes that are missed; a negative prize is a cost"},
-    {"skip-unknown", NULL, ANSWERING, FLAG_FOR_LIBRARY, "leave out, and list, the names that no vertex has"},
+    {"match", "text|best", SEARCH, FLAG_FOR_LIBRARY,
+     "best: whole labels, else parts of labels, else any text"},
+    {"terminals-from", "FILE", ANSWERING & ~SEARCH, FLAG_TERMINALS_FROM,
+     "a terminal a line, or the first column of a table"},
+    {"prizes", "FILE", ANSWERING, FLAG_PRIZES,
+     "a table of name and prize: minimise the cost plus the\nprizes that are missed; a negative "
+     "prize is a cost"},
+    {"skip-unknown", NULL, ANSWERING, FLAG_FOR_LIBRARY,
+     "leave out, and list, the names that no vertex has"},
     {"forest", NULL, ANSWERING, FLAG_FOR_LIBRARY, "a tree in each component that has a terminal"},
     {"tree-cost", "W", ANSWERING, FLAG_FOR_LIBRARY, "allow several trees, each at this cost"},
     {"avoid", "NAME", ANSWERING, FLAG_FOR_LIBRARY, "no tree uses this vertex (may be repeated)"},
     {"method", "M", ANSWERING, FLAG_FOR_LIBRARY,
-     "auto, growth, climb, sweep, pruned or partition (all\nexact); bounded (fast, with a lower bound)"},
+     "auto, growth, climb, sweep, pruned or partition (all\nexact); bounded (fast, with a lower "
+     "bound)"},
     {"time-limit", "SECONDS", ANSWERING, FLAG_FOR_LIBRARY,
      "then give the best tree so far, with a lower bound"},
     {"top", "N", ANSWERING, FLAG_FOR_LIBRARY, "list the N cheapest trees"},

@@ -73,9 +73,9 @@ bool names_matched_texts(Names *names, const Text *keywords, const BagId *bags, 
 /* Local. Whether the graph was RDF, so that its names are IRIs and blank nodes. */
 bool names_are_iris(const Names *names);
 
-/* Local. Adds a name as people write it: with the declared prefix that covers most of it. Where none
- * does, a vertex keeps its IRI, which a reader may want to look up, and a predicate has its local
- * name. */
+/* Local. Adds a name as people write it: with the declared prefix that covers most of it. Where
+ * none does, a vertex keeps its IRI, which a reader may want to look up, and a predicate has its
+ * local name. */
 bool names_add_shortened(const Names *names, Text name, bool is_predicate, TextList *list,
                          Error *error);
 

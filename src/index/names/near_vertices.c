@@ -68,7 +68,8 @@ typedef struct {
 static bool count_edge(void *context, const InputEdge *edge, Error *error) {
     (void)error;
     DegreeCount *count = context;
-    uint32_t from = id_map_get(&count->places, edge->from), to = id_map_get(&count->places, edge->to);
+    uint32_t from = id_map_get(&count->places, edge->from),
+             to = id_map_get(&count->places, edge->to);
     if (from != NO_INDEX) count->degrees[from]++;
     if (to != NO_INDEX) count->degrees[to]++;
     return true;
@@ -100,11 +101,12 @@ bool find_near_vertices(Names *names, Text word, BagId *bags, size_t *count, Err
     enum { DEGREE_BITS = 28, MOST_DEGREE = (1 << DEGREE_BITS) - 1 };
     Shortlist candidates = {.limit = MOST_CANDIDATES}, best = {.limit = *count};
     uint64_t *degrees = NULL;
-    bool ok = words_of_name(word, names->iris, &names->phrase, error) &&
-              (text_list_count(&names->phrase) == 0 || find_candidates(names, &candidates, error)) &&
-              ALLOCATE_ZEROED(degrees, shortlist_count(&candidates), error) &&
-              (shortlist_count(&candidates) < 2 || is_number(word) ||
-               count_degrees(names, &candidates, degrees, error));
+    bool ok =
+        words_of_name(word, names->iris, &names->phrase, error) &&
+        (text_list_count(&names->phrase) == 0 || find_candidates(names, &candidates, error)) &&
+        ALLOCATE_ZEROED(degrees, shortlist_count(&candidates), error) &&
+        (shortlist_count(&candidates) < 2 || is_number(word) ||
+         count_degrees(names, &candidates, degrees, error));
     for (size_t at = 0; ok && at < shortlist_count(&candidates); at++) {
         uint32_t score = shortlist_score(&candidates, at) << DEGREE_BITS |
                          (uint32_t)(MOST_DEGREE - count_min(degrees[at], MOST_DEGREE));

@@ -45,7 +45,8 @@ static void explain(const char *problem, Text subject, const TextList *suggestio
               count ? "did you mean" : advice);
     for (size_t at = 0; at < count; at++) {
         bool last = at + 1 == count;
-        Text name = text_list_get(suggestions, at), label = labels ? text_list_get(labels, at) : name;
+        Text name = text_list_get(suggestions, at),
+             label = labels ? text_list_get(labels, at) : name;
         const char *before = at == 0 ? " " : last ? " or " : ", ";
         shown = quoted(name);
         error_set(error, ERROR_INPUT, "%s%s%s", error->message, before, shown.text);
@@ -152,7 +153,8 @@ static bool extend_phrases(Names *names, Text word, size_t limit, Shortlist *nea
     return ok;
 }
 
-/* Adds the phrase with the blank before byte `cut` of its letters removed, or with one put there. */
+/* Adds the phrase with the blank before byte `cut` of its letters removed, or with one put there.
+ */
 static bool add_respaced(const TextList *phrase, size_t cut, TextList *phrases, Error *error) {
     Text letters = text_in(&phrase->bytes);
     for (size_t at = 0, word = 0; at < letters.length; at++) {
@@ -173,7 +175,8 @@ static bool offer_respaced(Names *names, Shortlist *near, Error *error) {
     bool ok = true;
     for (size_t cut = 1; ok && cut < letters.length && letters.length <= QUOTED_BYTES; cut++)
         if ((letters.bytes[cut] & 0xc0) != 0x80)
-            ok = add_respaced(&names->phrase, cut, &phrases, error) && VECTOR_PUSH(&edits, error, 0);
+            ok =
+                add_respaced(&names->phrase, cut, &phrases, error) && VECTOR_PUSH(&edits, error, 0);
     near->limit = SUGGESTIONS;
     ok = ok && offer_matching(names, &phrases, &edits, near, error);
     deallocate(edits.items);
@@ -196,7 +199,8 @@ static bool find_near_keywords(Names *names, Shortlist *near, Error *error) {
 void explain_unmatched_keyword(Names *names, Text keyword, Error *error) {
     Shortlist near = {.limit = SUGGESTIONS};
     TextList suggestions = {0};
-    bool ok = words_of_text(keyword, &names->phrase, error) && find_near_keywords(names, &near, error);
+    bool ok =
+        words_of_text(keyword, &names->phrase, error) && find_near_keywords(names, &near, error);
     for (size_t at = 0; ok && at < shortlist_count(&near); at++)
         ok = text_list_add(&suggestions, shortlist_text(&near, at), error);
     if (ok) {

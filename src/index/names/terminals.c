@@ -126,7 +126,8 @@ static bool add_inexact_word(Inexact *inexact, size_t number, size_t word, Looku
         size_t before = lookup->members.count;
         if (!add_part(inexact, part, lookup, by_label, error) ||
             (lookup->members.count == before &&
-             !VECTOR_PUSH(&lookup->unknown, error, (UnknownWord){word, inexact->parts.items[part]})))
+             !VECTOR_PUSH(&lookup->unknown, error,
+                          (UnknownWord){word, inexact->parts.items[part]})))
             return false;
     }
     if (lookup->members.count > members_before) return true;
@@ -140,12 +141,11 @@ static bool find_inexact(Names *names, Inexact *inexact, const Text *words, size
     size_t at = 0;
     while (at < count && names->found.items[at] != NO_ID)
         at++;
-    return at == count ||
-           (list_parts(inexact, words, names->found.items, count, error) &&
-            ALLOCATE(inexact->named, inexact->parts.count, error) &&
-            find_spelled_names(names, inexact->parts.items, inexact->parts.count, inexact->named,
-                               error) &&
-            find_bearers(names, inexact, error));
+    return at == count || (list_parts(inexact, words, names->found.items, count, error) &&
+                           ALLOCATE(inexact->named, inexact->parts.count, error) &&
+                           find_spelled_names(names, inexact->parts.items, inexact->parts.count,
+                                              inexact->named, error) &&
+                           find_bearers(names, inexact, error));
 }
 
 bool look_up_terminals(Names *names, const Text *words, size_t count, Lookup *lookup,
