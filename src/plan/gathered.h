@@ -3,13 +3,10 @@
 #ifndef STEIN_PLAN_GATHERED_H
 #define STEIN_PLAN_GATHERED_H
 
-#include "src/query/context.h"
+#include "src/plan/gathered_graph.h"
 
-/* Local: about how many edges the query's graph has, and how much memory rank 0 needs for it. */
-double gathered_edges(const QueryContext *context, const Query *query);
-double gathered_bytes(const QueryContext *context, const Query *query);
-
-/* Collective: the portfolio, on the reduced graph. */
+/* Collective: the portfolio, for any query that asks for one tree or forest. The empty forest has
+ * the root NO_ID. */
 bool gathered_solve(const QueryContext *context, const Query *query, Answer *answer, Error *error);
 
 /* Collective: the query->top cheapest trees, on the input graph. */

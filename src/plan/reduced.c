@@ -104,7 +104,7 @@ bool reduced_graph_list(const Shard *shard, const Bags *bags, const Groups *grou
     bool ok = skeleton_view(&self.skeleton, shard, error) &&
               ALLOCATE_ZEROED(self.is_kept, runs->count / 64 + 1, error) &&
               keep_run(&self, runs->first_separator, runs->end_of_roots, error);
-    for (size_t at = 0; ok && at < groups->first[groups->count]; at++) {
+    for (size_t at = 0; ok && groups->count > 0 && at < groups->first[groups->count]; at++) {
         uint32_t node = NO_INDEX;
         if (id_shard(groups->members[at]) != shard->id) continue;
         ok = find_node(&self, id_index(groups->members[at]), &node, error) &&

@@ -8,56 +8,83 @@ static void *zeroed(size_t count, size_t size) {
     return block;
 }
 
-static bool touches_all_groups(const Instance *instance, const bool *chosen) {
+static Cost prize_of(const Instance *instance, uint32_t group) {
+    return instance->prizes ? instance->prizes[group] : COST_INFINITE;
+}
+
+static Cost cost_of(const Instance *instance, size_t vertex) {
+    return instance->vertex_costs ? instance->vertex_costs[vertex] : 0;
+}
+
+Cost brute_force_penalty(const Instance *instance, const bool *chosen) {
+    Cost total = 0;
     for (uint32_t group = 0; group < instance->group_count; group++) {
         const uint32_t *first = &instance->group_first.items[group];
         bool touched = false;
         for (uint32_t at = first[0]; at < first[1]; at++)
             touched |= chosen[instance->members.items[at]];
-        if (!touched) return false;
+        if (!touched) total = cost_add(total, prize_of(instance, group));
     }
-    return true;
+    for (uint32_t vertex = 0; vertex < instance->vertex_count; vertex++)
+        if (chosen[vertex]) total = cost_add(total, cost_of(instance, vertex));
+    return total;
 }
 
-static Cost spanning_cost(const Instance *instance, uint32_t subset) {
-    Cost total = 0;
-    for (uint32_t reached = subset & -subset; reached != subset;) {
+/* Prim's algorithm, which starts a new tree where no edge of at most `longest` leads on. */
+static ForestValue span_subset(const Instance *instance, uint32_t subset, Cost longest) {
+    ForestValue value = {0, 0};
+    for (uint32_t reached = 0; reached != subset;) {
         const InstanceEdge *best = NULL;
         for (size_t at = 0; at < instance->edges.count; at++) {
             const InstanceEdge *edge = &instance->edges.items[at];
             uint32_t ends = 1U << edge->from | 1U << edge->to;
             if ((ends & subset) != ends || !(ends & reached) || !(ends & ~reached)) continue;
-            if (!best || edge->weight < best->weight) best = edge;
+            if (edge->weight <= longest && (!best || edge->weight < best->weight)) best = edge;
         }
-        if (!best) return COST_INFINITE;
-        total += best->weight;
-        reached |= 1U << best->from | 1U << best->to;
+        uint32_t rest = subset ^ reached;
+        reached |= best ? 1U << best->from | 1U << best->to : rest & -rest;
+        value.cost += best ? best->weight : 0;
+        value.trees += !best;
     }
-    return total;
+    return value;
 }
 
-Cost brute_force_by_subsets(const Instance *instance) {
+ForestValue brute_force_forest(const Instance *instance, Cost tree_cost) {
     REQUIRE(instance->vertex_count <= BRUTE_FORCE_MAX_VERTICES);
-    Cost best = COST_INFINITE;
-    for (uint32_t subset = 1; subset < 1U << instance->vertex_count; subset++) {
+    bool has_tree_cost = tree_cost < COST_INFINITE;
+    ForestValue best = {UINT32_MAX, COST_INFINITE};
+    for (uint32_t subset = !has_tree_cost; subset < 1U << instance->vertex_count; subset++) {
         bool chosen[BRUTE_FORCE_MAX_VERTICES];
         for (uint32_t vertex = 0; vertex < BRUTE_FORCE_MAX_VERTICES; vertex++)
             chosen[vertex] = subset >> vertex & 1;
-        if (touches_all_groups(instance, chosen))
-            best = cost_min(best, spanning_cost(instance, subset));
+        Cost penalty = brute_force_penalty(instance, chosen);
+        if (penalty == COST_INFINITE) continue;
+        ForestValue value = span_subset(instance, subset, tree_cost);
+        value.cost += penalty;
+        for (uint32_t tree = 0; has_tree_cost && tree < value.trees; tree++)
+            value.cost = cost_add(value.cost, tree_cost);
+        if (has_tree_cost || value.trees == best.trees ? value.cost < best.cost
+                                                       : value.trees < best.trees)
+            best = value;
     }
     return best;
 }
 
+Cost brute_force_by_subsets(const Instance *instance) {
+    ForestValue best = brute_force_forest(instance, COST_INFINITE);
+    return best.trees == 1 ? best.cost : COST_INFINITE;
+}
+
+/* An entry of the row leaves out the cost of its own vertex. */
 static void relax_until_stable(const Instance *instance, Cost *row) {
     for (bool changed = true; changed;) {
         changed = false;
-        for (size_t at = 0; at < instance->edges.count; at++) {
-            InstanceEdge edge = instance->edges.items[at];
-            Cost reach = cost_min(row[edge.from], row[edge.to]) + edge.weight;
-            Cost *far = row[edge.from] > row[edge.to] ? &row[edge.from] : &row[edge.to];
-            changed |= reach < *far;
-            *far = cost_min(*far, reach);
+        for (size_t at = 0; at < 2 * instance->edges.count; at++) {
+            InstanceEdge edge = instance->edges.items[at / 2];
+            uint32_t near = at % 2 ? edge.from : edge.to, far = edge.from ^ edge.to ^ near;
+            Cost reach = row[near] + cost_of(instance, near) + edge.weight;
+            changed |= reach < row[far];
+            row[far] = cost_min(row[far], reach);
         }
     }
 }
@@ -66,7 +93,7 @@ Cost brute_force_by_terminals(const Instance *instance) {
     size_t count = instance->vertex_count, all = ((size_t)1 << instance->group_count) - 1;
     Cost *rows = zeroed((all + 1) * count, sizeof *rows), best = COST_INFINITE;
     for (size_t at = 0; at < (all + 1) * count; at++)
-        rows[at] = COST_INFINITE;
+        rows[at] = at < count ? 0 : COST_INFINITE;
     const uint32_t *first = instance->group_first.items;
     for (uint32_t group = 0; group < instance->group_count; group++)
         for (uint32_t at = first[group]; at < first[group + 1]; at++)
@@ -79,8 +106,13 @@ Cost brute_force_by_terminals(const Instance *instance) {
                                                         rows[(set ^ part) * count + vertex]);
         relax_until_stable(instance, row);
     }
-    for (size_t vertex = 0; vertex < count; vertex++)
-        best = cost_min(best, rows[all * count + vertex]);
+    for (size_t set = 0; set <= all; set++) {
+        Cost missed = 0;
+        for (uint32_t group = 0; group < instance->group_count; group++)
+            if (!(set >> group & 1)) missed = cost_add(missed, prize_of(instance, group));
+        for (size_t vertex = 0; vertex < count; vertex++)
+            best = cost_min(best, rows[set * count + vertex] + cost_of(instance, vertex) + missed);
+    }
     free(rows);
     return best;
 }
@@ -141,8 +173,9 @@ static const char *fault_of(const Instance *instance, const Solution *solution, 
         mark_sole_member(instance, group, in_tree, states);
     for (uint32_t vertex = 0; vertex < instance->vertex_count; vertex++)
         if (states[vertex].degree == 1 && !states[vertex].is_needed) return "a leaf is spare";
-    if (!touches_all_groups(instance, in_tree)) return "a group is missed";
-    return total == solution->cost ? NULL : "the edges do not add up to the cost";
+    Cost penalty = brute_force_penalty(instance, in_tree);
+    if (penalty == COST_INFINITE) return "a group is missed";
+    return total + penalty == solution->cost ? NULL : "the edges do not add up to the cost";
 }
 
 const char *solution_fault(const Instance *instance, const Solution *solution) {

@@ -72,6 +72,30 @@ void random_groups(Random *random, Instance *instance, uint32_t count, uint32_t 
     deallocate(members.items);
 }
 
+void random_objective(Random *random, Instance *instance) {
+    Error error = {0};
+    Cost scale = 1;
+    for (size_t at = 0; at < instance->edges.count; at++)
+        scale = cost_max(scale, instance->edges.items[at].weight);
+    uint32_t free_share = random_below(random, 3) ? 0 : 1 + random_below(random, 4);
+    uint32_t costly_share =
+        random_below(random, 3) && free_share < 4 ? 0 : 1 + random_below(random, 4);
+    uint32_t required_share = random_below(random, 2) ? 0 : 1 + random_below(random, 4);
+    Cost most = scale * (1 + random_below(random, 5)) + 1;
+    for (size_t at = 0; at < instance->edges.count; at++)
+        if (random_below(random, 4) < free_share) instance->edges.items[at].weight = 0;
+    if (required_share < 4)
+        REQUIRE_OK(ALLOCATE(instance->prizes, instance->group_count, &error), &error);
+    for (uint32_t group = 0; instance->prizes && group < instance->group_count; group++)
+        instance->prizes[group] =
+            random_below(random, 4) < required_share ? COST_INFINITE : random_next(random) % most;
+    if (costly_share > 0)
+        REQUIRE_OK(ALLOCATE_ZEROED(instance->vertex_costs, instance->vertex_count, &error), &error);
+    for (uint32_t vertex = 0; costly_share > 0 && vertex < instance->vertex_count; vertex++)
+        if (random_below(random, 4) < costly_share)
+            instance->vertex_costs[vertex] = random_next(random) % (scale + 2);
+}
+
 void instance_join(Instance *instance, uint32_t from, uint32_t to, Cost weight) {
     Error error = {0};
     REQUIRE_OK(VECTOR_PUSH(&instance->edges, &error, (InstanceEdge){from, to, weight}), &error);

@@ -15,6 +15,10 @@ Instance random_grid(Random *random, uint32_t rows, uint32_t columns, uint32_t h
 /* Adds an edge. */
 void instance_join(Instance *instance, uint32_t from, uint32_t to, Cost weight);
 
+/* Gives an instance with groups some of these: prizes, which may be 0, in
+ * place of some or all requirements; vertex costs; and weights of 0. */
+void random_objective(Random *random, Instance *instance);
+
 /* Replaces the groups by `count` random ones of 1 to `max_size` members, which may repeat. */
 void random_groups(Random *random, Instance *instance, uint32_t count, uint32_t max_size);
 

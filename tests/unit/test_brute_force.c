@@ -16,7 +16,7 @@ static void both_solvers_agree(void) {
 static void faulty_trees_are_caught(void) {
     InstanceEdge edges[] = {{0, 1, 1}, {1, 2, 1}, {0, 2, 1}, {2, 3, 1}};
     uint32_t first[] = {0, 1, 2}, members[] = {0, 2}, chosen[] = {0, 1, 2, 3};
-    Instance instance = {4, {edges, 4, 4}, 2, {first, 3, 3}, {members, 2, 2}};
+    Instance instance = {4, {edges, 4, 4}, 2, {first, 3, 3}, {members, 2, 2}, NULL, NULL};
     CU_ASSERT_PTR_NULL(solution_fault(&instance, &(Solution){{chosen, 2, 2}, 0, 2, 2}));
     CU_ASSERT_PTR_NOT_NULL(solution_fault(&instance, &(Solution){{chosen, 2, 2}, 0, 3, 3}));
     CU_ASSERT_PTR_NOT_NULL(solution_fault(&instance, &(Solution){{chosen, 3, 3}, 0, 3, 3}));

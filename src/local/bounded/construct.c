@@ -56,13 +56,15 @@ typedef struct {
 } PathGrowth;
 
 static void relax(PathGrowth *growth, uint32_t vertex) {
-    const Adjacency *adjacency = &growth->heuristics->problem->adjacency;
+    const Subproblem *problem = growth->heuristics->problem;
+    const Adjacency *adjacency = &problem->adjacency;
     FOR_NEIGHBOURS (next, adjacency, vertex) {
         if (growth->leaving && growth->leaving[next - adjacency->neighbours] > 0) continue;
         /* Every tree pays at least a terminal's lightest edge, so that is left out. Otherwise the
          * heavy edges of a group would outweigh the distances to its members. */
-        Cost weight = next->weight - growth->lightest[next->to];
-        Cost free_part = cost_min(weight, next->weight - growth->lightest[vertex]);
+        Cost weight = subproblem_step(problem, next->weight, next->to) - growth->lightest[next->to];
+        Cost free_part = cost_min(weight, subproblem_step(problem, next->weight, vertex) -
+                                              growth->lightest[vertex]);
         double noise = (growth->noise[vertex] + growth->noise[next->to]) / 512.0;
         Cost distance = growth->distance[vertex] + weight + (Cost)((double)free_part * noise + 0.5);
         if (distance >= growth->distance[next->to]) continue;
@@ -78,13 +80,13 @@ static void grow_from(PathGrowth *growth, uint32_t root) {
     Heuristics *heuristics = growth->heuristics;
     const Subproblem *problem = heuristics->problem;
     bool *inside = heuristics->tree.inside;
-    uint32_t missing = subproblem_terminal_count(problem) - problem->is_terminal[root];
+    uint32_t missing = problem->leaf_count - problem->may_be_leaf[root];
     inside[root] = true;
     growth->distance[root] = 0;
     heap_lower(&heuristics->heap, root, 0);
     while (missing > 0 && heuristics->heap.count > 0 && !run_is_over(heuristics->run)) {
         uint32_t vertex = heap_pop(&heuristics->heap).item;
-        if (inside[vertex] || !problem->is_terminal[vertex]) {
+        if (inside[vertex] || !problem->may_be_leaf[vertex]) {
             relax(growth, vertex);
             continue;
         }
@@ -96,7 +98,8 @@ static void grow_from(PathGrowth *growth, uint32_t root) {
     }
     heap_clear(&heuristics->heap);
     heuristics->tree.cost = COST_INFINITE;
-    if (missing == 0) rooted_tree_span(heuristics, &heuristics->tree);
+    if (missing == 0 || !subproblem_is_plain(problem))
+        rooted_tree_span(heuristics, &heuristics->tree);
 }
 
 static void prepare(PathGrowth *growth, uint32_t noise_range) {
@@ -134,15 +137,23 @@ static bool construct_by_paths(Heuristics *heuristics, uint32_t root, const Cost
 }
 
 bool construct_by_dual(Heuristics *heuristics, const Dual *dual) {
-    return construct_by_paths(heuristics, subproblem_terminal(heuristics->problem, dual->root),
-                              dual->leaving, 0);
+    return construct_by_paths(heuristics, dual->root_vertex, dual->leaving, 0);
+}
+
+/* A terminal, or else a vertex with a chance in proportion to its prize. */
+static uint32_t random_root(const Subproblem *problem, Random *random) {
+    uint32_t terminals = subproblem_terminal_count(problem), vertex = 0;
+    if (terminals > 0) return subproblem_terminal(problem, random_below(random, terminals));
+    for (Cost left = random_next(random) % problem->total_prize;
+         left >= problem->values[vertex].prize;)
+        left -= problem->values[vertex++].prize;
+    return vertex;
 }
 
 bool construct_by_chance(Heuristics *heuristics) {
     Random *random = &heuristics->run->random;
-    uint32_t root = random_below(random, subproblem_terminal_count(heuristics->problem));
-    return construct_by_paths(heuristics, subproblem_terminal(heuristics->problem, root), NULL,
-                              32U << random_below(random, 4));
+    uint32_t root = random_root(heuristics->problem, random);
+    return construct_by_paths(heuristics, root, NULL, 32U << random_below(random, 4));
 }
 
 /* Fills `centres` with the vertices by the sum of their distances to the terminals. */

@@ -1,7 +1,11 @@
 /* Raising the price of the set of vertices that reach a terminal for free, and adding to the set as
  * its arcs are used up, is Dijkstra's algorithm on reduced costs. So a terminal's turn is one
  * search, and the arcs are charged once, at its end. The smallest cut goes first, and a turn lasts
- * until the cut has grown by a fixed ratio, so a terminal has logarithmically many turns. */
+ * until the cut has grown by a fixed ratio, so a terminal has logarithmically many turns.
+ *
+ * A source is a terminal, or a vertex with a prize that may be a leaf. One whose set takes in
+ * another source waits, since that one's smaller cuts serve both. If the prizes in a set run out,
+ * its source is exhausted, and those that wait for it go on. */
 #include "src/local/bounded/dual.h"
 
 #include "src/base/heap.h"
@@ -17,29 +21,66 @@ typedef struct {
     const Subproblem *problem;
     Dual *dual;
     uint32_t stride;
-    Heap waiting; /* terminals, by the size of their cut */
-    Heap border;  /* vertices, by the price at which they join the set */
-    /* [vertices] disjoint sets; a terminal's root is a waiting one that reaches it for free. */
-    uint32_t *reached_from;
-    Cost *joined_at;   /* [vertices] COST_INFINITE outside the set */
-    uint32_t *members; /* [vertices] the set */
-    bool *is_scanned;  /* [vertices] members whose edges are counted in `cut_size` */
-    CutArc *arcs;      /* [edges] that have been in the cut during this turn */
+    Heap queue;  /* sources, by the size of their cut */
+    Heap border; /* vertices, by the price at which they join the set */
+    /* [vertices] disjoint sets. The root of a source is the one that it waits for. */
+    uint32_t *leader;
+    uint32_t *next_waiting; /* [vertices] a ring through each of those sets; only with prizes */
+    bool *is_source;        /* [vertices] and not exhausted */
+    uint32_t *number;       /* [vertices] of a terminal; only for the shares */
+    Cost *joined_at;        /* [vertices] COST_INFINITE outside the set */
+    uint32_t *members;      /* [vertices] the set */
+    bool *is_scanned;       /* [vertices] members whose edges are counted in `cut_size` */
+    CutArc *arcs;           /* [edges] that have been in the cut during this turn */
     uint32_t member_count, scanned, arc_count;
-    uint32_t terminal;
+    uint32_t payer; /* the first member that may have some of its prize left */
+    uint32_t source;
     Cost price;
     int64_t cut_size;
 } DualAscent;
 
-/* Adds the vertex to the set. False if it is a terminal that another waiting one reaches for free:
- * that one's cuts serve both, so this terminal needs no more turns. */
+/* Adds the vertex to the set. False if the source must now wait for another. */
 static bool join(DualAscent *ascent, uint32_t vertex) {
     ascent->joined_at[vertex] = ascent->price;
     ascent->members[ascent->member_count++] = vertex;
-    if (!ascent->problem->is_terminal[vertex]) return true;
-    uint32_t reached_from = union_find_root(ascent->reached_from, vertex);
-    ascent->reached_from[ascent->terminal] = reached_from;
-    return reached_from == ascent->terminal;
+    if (!ascent->is_source[vertex]) return true;
+    uint32_t leader = union_find_root(ascent->leader, vertex), *ring = ascent->next_waiting;
+    if (leader == ascent->source) return true;
+    ascent->leader[ascent->source] = leader;
+    if (ring) {
+        uint32_t next = ring[leader];
+        ring[leader] = ring[ascent->source];
+        ring[ascent->source] = next;
+    }
+    return false;
+}
+
+/* Raises the price to `goal`, or as far as the prizes in the set allow. */
+static bool pay(DualAscent *ascent, Cost goal) {
+    for (Cost *unspent = ascent->dual->unspent; unspent; ascent->payer++) {
+        if (ascent->payer == ascent->member_count) return false;
+        uint32_t payer = ascent->members[ascent->payer];
+        if (ascent->problem->is_terminal[payer]) break;
+        Cost amount = cost_min(unspent[payer], goal - ascent->price);
+        unspent[payer] -= amount;
+        if ((ascent->price += amount) == goal) break;
+    }
+    ascent->price = goal;
+    return true;
+}
+
+/* The source is exhausted. The sets of those that wait for it hold its own. */
+static void wake_waiting(DualAscent *ascent) {
+    uint32_t vertex = ascent->source;
+    do {
+        uint32_t next = ascent->next_waiting[vertex];
+        ascent->leader[vertex] = ascent->next_waiting[vertex] = vertex;
+        ascent->is_source[vertex] =
+            ascent->problem->is_terminal[vertex] || ascent->dual->unspent[vertex] > 0;
+        if (ascent->is_source[vertex]) heap_lower(&ascent->queue, vertex, (Cost)ascent->cut_size);
+        ascent->run->steps++;
+        vertex = next;
+    } while (vertex != ascent->source);
 }
 
 /* Adds all that reaches the set for free, and lists the arcs that enter it. False as for join. */
@@ -79,26 +120,30 @@ static int64_t stretch(const DualAscent *ascent, int64_t size) {
     return size + size * ascent->stride / 64;
 }
 
-/* Returns whether the terminal needs another turn. */
+/* Returns whether the source needs another turn. */
 static bool raise_price(DualAscent *ascent) {
-    const Heap *waiting = &ascent->waiting;
-    int64_t rival = waiting->count > 0 ? (int64_t)waiting->entries[0].key : INT32_MAX;
-    if (!join(ascent, ascent->terminal) || !close_set(ascent)) return false;
+    const Heap *queue = &ascent->queue;
+    int64_t rival = queue->count > 0 ? (int64_t)queue->entries[0].key : INT32_MAX;
+    if (!join(ascent, ascent->source) || !close_set(ascent)) return false;
     if (ascent->cut_size > stretch(ascent, rival)) return true;
     int64_t limit = stretch(ascent, rival > ascent->cut_size ? rival : ascent->cut_size);
     for (uint32_t offered = 0; ascent->cut_size <= limit && !run_is_over(ascent->run);) {
         offer_arcs(ascent, offered);
         offered = ascent->arc_count;
-        HeapEntry next = heap_pop(&ascent->border);
+        bool is_whole = ascent->border.count == 0; /* a component, and there is no terminal */
+        HeapEntry next = is_whole ? (HeapEntry){UINT64_MAX, 0} : heap_pop(&ascent->border);
         ascent->run->steps += HEAP_STEPS;
-        if (ascent->joined_at[next.item] != COST_INFINITE) continue;
-        ascent->price = next.key;
+        if (!is_whole && ascent->joined_at[next.item] != COST_INFINITE) continue;
+        if (!pay(ascent, next.key)) {
+            wake_waiting(ascent);
+            return false;
+        }
         if (!join(ascent, next.item) || !close_set(ascent)) return false;
     }
     return true;
 }
 
-static void charge(DualAscent *ascent, uint32_t number) {
+static void charge(DualAscent *ascent) {
     const Subproblem *problem = ascent->problem;
     Dual *dual = ascent->dual;
     Cost *joined_at = ascent->joined_at;
@@ -109,9 +154,11 @@ static void charge(DualAscent *ascent, uint32_t number) {
     }
     for (uint32_t at = 0; at < ascent->member_count; at++) {
         size_t vertex = ascent->members[at];
+        Cost share = ascent->price - joined_at[vertex];
         if (dual->shares)
-            dual->shares[vertex * subproblem_terminal_count(problem) + number] +=
-                ascent->price - joined_at[vertex];
+            dual->shares[vertex * subproblem_terminal_count(problem) +
+                         ascent->number[ascent->source]] += share;
+        if (dual->enclosing) dual->enclosing[vertex] += share;
         joined_at[vertex] = COST_INFINITE;
         ascent->is_scanned[vertex] = false;
     }
@@ -121,21 +168,51 @@ static void charge(DualAscent *ascent, uint32_t number) {
 
 static void ascend(DualAscent *ascent) {
     const Subproblem *problem = ascent->problem;
-    Cost budget = subproblem_budget(ascent->run, problem);
-    for (uint32_t number = 0; number < subproblem_terminal_count(problem); number++)
-        if (number != ascent->dual->root)
-            heap_lower(&ascent->waiting, number,
-                       adjacency_degree(&problem->adjacency, subproblem_terminal(problem, number)));
-    while (ascent->waiting.count > 0 && ascent->dual->bound < budget && !run_is_over(ascent->run)) {
-        uint32_t number = heap_pop(&ascent->waiting).item;
-        ascent->terminal = subproblem_terminal(problem, number);
-        ascent->member_count = ascent->scanned = ascent->arc_count = 0;
+    Cost enough = ascent->dual->enclosing ? COST_INFINITE : subproblem_budget(ascent->run, problem);
+    for (uint32_t vertex = 0; vertex < problem->graph.vertex_count; vertex++)
+        if (problem->may_be_leaf[vertex] && vertex != ascent->dual->root_vertex)
+            heap_lower(&ascent->queue, vertex, adjacency_degree(&problem->adjacency, vertex));
+    while (ascent->queue.count > 0 && ascent->dual->bound < enough && !run_is_over(ascent->run)) {
+        ascent->source = heap_pop(&ascent->queue).item;
+        ascent->member_count = ascent->scanned = ascent->arc_count = ascent->payer = 0;
         ascent->price = 0;
         ascent->cut_size = 0;
-        if (raise_price(ascent)) heap_lower(&ascent->waiting, number, (Cost)ascent->cut_size);
-        charge(ascent, number);
+        if (raise_price(ascent)) heap_lower(&ascent->queue, ascent->source, (Cost)ascent->cut_size);
+        charge(ascent);
         heap_clear(&ascent->border);
     }
+}
+
+/* A vertex that need not be a leaf spends all its prize at once, on the cut around itself. */
+static void prepare(DualAscent *ascent) {
+    const Subproblem *problem = ascent->problem;
+    const Adjacency *adjacency = &problem->adjacency;
+    Dual *dual = ascent->dual;
+    for (uint32_t vertex = 0; vertex < adjacency->vertex_count; vertex++) {
+        bool is_source = ascent->is_source[vertex] = problem->may_be_leaf[vertex];
+        ascent->leader[vertex] = vertex;
+        ascent->joined_at[vertex] = COST_INFINITE;
+        for (uint32_t place = adjacency->first[vertex]; place < adjacency->first[vertex + 1];
+             place++) {
+            Cost weight = adjacency->neighbours[place].weight;
+            dual->entering[place] = is_source ? weight : subproblem_step(problem, weight, vertex);
+        }
+        if (!dual->unspent) continue;
+        ascent->next_waiting[vertex] = vertex;
+        dual->unspent[vertex] = is_source ? problem->values[vertex].prize : 0;
+        dual->bound += problem->values[vertex].prize - dual->unspent[vertex];
+    }
+    for (uint32_t number = 0; dual->shares && number < subproblem_terminal_count(problem); number++)
+        ascent->number[subproblem_terminal(problem, number)] = number;
+}
+
+static void find_best_root(const Subproblem *problem, Dual *dual) {
+    for (uint32_t vertex = 0; vertex < problem->graph.vertex_count; vertex++)
+        if (problem->may_be_leaf[vertex] &&
+            (dual->root_vertex == NO_INDEX ||
+             dual->enclosing[vertex] > dual->enclosing[dual->root_vertex]))
+            dual->root_vertex = vertex;
+    dual->bound -= dual->enclosing[dual->root_vertex];
 }
 
 /* A vertex lists its edges in their order, so one pass over them finds both places of each. */
@@ -152,7 +229,7 @@ static void fill_leaving(const Subproblem *problem, Dual *dual, uint32_t *cursor
 
 uint32_t dual_pick_root(Run *run, const Subproblem *problem) {
     uint32_t best = 0, least = UINT32_MAX;
-    for (int draw = 0; draw < 3; draw++) {
+    for (int draw = 0; draw < 3 && subproblem_terminal_count(problem) > 0; draw++) {
         uint32_t number = random_below(&run->random, subproblem_terminal_count(problem));
         uint32_t degree =
             adjacency_degree(&problem->adjacency, subproblem_terminal(problem, number));
@@ -166,31 +243,36 @@ uint32_t dual_pick_root(Run *run, const Subproblem *problem) {
 bool dual_ascend(Run *run, const Subproblem *problem, DualOptions options, Dual *dual) {
     uint32_t count = problem->graph.vertex_count, terminals = subproblem_terminal_count(problem);
     size_t arc_count = 2 * (size_t)subproblem_edge_count(problem);
-    *dual = (Dual){.scratch = {.error = run->error}, .root = options.root};
+    *dual =
+        (Dual){.scratch = {.error = run->error},
+               .root = options.root,
+               .root_vertex = terminals ? subproblem_terminal(problem, options.root) : NO_INDEX};
     TAKE(&dual->scratch, dual->entering, arc_count, SCRATCH_RAW);
     TAKE(&dual->scratch, dual->leaving, arc_count, SCRATCH_RAW);
     if (options.keeps_shares)
         TAKE(&dual->scratch, dual->shares, (size_t)count * terminals, SCRATCH_ZERO);
+    if (!subproblem_is_plain(problem)) TAKE(&dual->scratch, dual->unspent, count, SCRATCH_RAW);
+    if (terminals == 0) TAKE(&dual->scratch, dual->enclosing, count, SCRATCH_ZERO);
     Scratch scratch = {.error = run->error, .failed = dual->scratch.failed};
     DualAscent ascent = {.run = run, .problem = problem, .dual = dual, .stride = options.stride};
-    TAKE(&scratch, ascent.reached_from, count, SCRATCH_RAW);
+    TAKE(&scratch, ascent.leader, count, SCRATCH_RAW);
+    if (dual->unspent) TAKE(&scratch, ascent.next_waiting, count, SCRATCH_RAW);
+    if (dual->shares) TAKE(&scratch, ascent.number, count, SCRATCH_RAW);
+    TAKE(&scratch, ascent.is_source, count, SCRATCH_RAW);
     TAKE(&scratch, ascent.joined_at, count, SCRATCH_RAW);
     TAKE(&scratch, ascent.members, count, SCRATCH_RAW);
     TAKE(&scratch, ascent.is_scanned, count, SCRATCH_ZERO);
     TAKE(&scratch, ascent.arcs, arc_count / 2, SCRATCH_RAW);
-    bool ok = !scratch.failed && heap_reserve(&ascent.waiting, terminals, run->error) &&
+    bool ok = !scratch.failed && heap_reserve(&ascent.queue, count, run->error) &&
               heap_reserve(&ascent.border, count, run->error);
     if (ok) {
-        union_find_reset(ascent.reached_from, count);
-        for (uint32_t vertex = 0; vertex < count; vertex++)
-            ascent.joined_at[vertex] = COST_INFINITE;
-        for (size_t place = 0; place < arc_count; place++)
-            dual->entering[place] = problem->adjacency.neighbours[place].weight;
+        prepare(&ascent);
         ascend(&ascent);
+        if (dual->enclosing) find_best_root(problem, dual);
         fill_leaving(problem, dual, ascent.members);
         run->steps += count + arc_count;
     }
-    heap_free(&ascent.waiting);
+    heap_free(&ascent.queue);
     heap_free(&ascent.border);
     scratch_free(&scratch);
     return ok;
@@ -231,10 +313,15 @@ bool dual_measure(Run *run, const Subproblem *problem, Dual *dual) {
     TAKE(&dual->scratch, dual->to_terminal, count, SCRATCH_RAW);
     TAKE(&dual->scratch, stack, count, SCRATCH_RAW);
     if (dual->scratch.failed || !heap_reserve(&heap, count, run->error)) return false;
-    heap_lower(&heap, subproblem_terminal(problem, dual->root), 0);
+    const Cost *enclosing = dual->enclosing;
+    heap_lower(&heap, dual->root_vertex, 0);
+    for (uint32_t vertex = 0; enclosing && vertex < count; vertex++)
+        if (problem->may_be_leaf[vertex] && enclosing[dual->root_vertex] - enclosing[vertex] < gap)
+            heap_lower(&heap, vertex, enclosing[dual->root_vertex] - enclosing[vertex]);
     measure(run, &problem->adjacency, dual->leaving, gap, &heap, stack, dual->from_root);
-    for (uint32_t number = 0; number < subproblem_terminal_count(problem); number++)
-        if (number != dual->root) heap_lower(&heap, subproblem_terminal(problem, number), 0);
+    for (uint32_t vertex = 0; vertex < count; vertex++)
+        if (problem->may_be_leaf[vertex] && (enclosing || vertex != dual->root_vertex))
+            heap_lower(&heap, vertex, 0);
     measure(run, &problem->adjacency, dual->entering, gap, &heap, stack, dual->to_terminal);
     heap_free(&heap);
     return true;

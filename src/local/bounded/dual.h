@@ -1,11 +1,14 @@
 /* Wong's dual ascent. Direct a tree away from a root terminal: it must enter every vertex set that
  * holds a terminal but not the root. Such cuts are given prices, and no arc pays more than its
- * weight for the cuts that it enters. A tree then costs at least the sum of the prices plus what is
- * left of its arcs' weights, their reduced costs.
+ * weight, and the cost of its head, for the cuts that it enters. What is left is its reduced cost.
  *
- *     cost(tree) >= sum of the prices + sum of the reduced costs of its arcs
+ * A cut with no terminal is paid for by the prizes inside it too, since a tree that does not enter
+ * it loses them (Leitner, Ljubic, Luipersbeck and Sinnl). So for every tree,
  *
- * An ascent takes O(k m log n log m) at worst, and in practice a few searches of the graph. */
+ *     cost >= the prices + the reduced costs of its arcs + what is unspent of its missed prizes
+ *
+ * With no terminal, any leaf may be the root, and the cuts that hold it do not count. An ascent
+ * takes O(k m log n log m) at worst, and in practice a few searches of the graph. */
 #ifndef STEIN_BOUNDED_DUAL_H
 #define STEIN_BOUNDED_DUAL_H
 
@@ -13,7 +16,7 @@
 #include "src/local/instance/subproblem.h"
 
 typedef struct {
-    uint32_t root;     /* the number of a terminal */
+    uint32_t root;     /* the number of a terminal, if there is any */
     bool keeps_shares; /* whether to fill `shares` */
     /* A cut grows by this many 64ths before another has its turn. Less is slower and tighter. */
     uint32_t stride;
@@ -24,13 +27,16 @@ enum { DUAL_FINE = 6, DUAL_COARSE = 48 };
 typedef struct {
     Scratch scratch;
     uint32_t root;
-    Cost bound; /* the sum of the prices */
+    uint32_t root_vertex; /* with no terminal, the one that the dearest cuts hold */
+    Cost bound;           /* the sum of the prices of the cuts that do not hold that */
+    Cost *unspent;        /* [vertices] of the prizes; NULL for a plain subproblem */
+    Cost *enclosing;      /* [vertices] the price of the cuts around it; only with no terminal */
     /* [2 * edges] by place in the adjacency: reduced costs from and to that neighbour. */
     Cost *entering, *leaving;
     /* [vertices * terminals] the price of the cuts that were grown from a terminal and hold a
      * vertex. The cuts of one terminal are nested. */
     Cost *shares;
-    /* [vertices] reduced distances from the root and to any other terminal, after dual_measure. */
+    /* [vertices] reduced distances from the root and to any other leaf, after dual_measure. */
     Cost *from_root, *to_terminal;
 } Dual;
 

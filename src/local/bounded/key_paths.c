@@ -60,11 +60,19 @@ static uint32_t meld(Crossing *crossings, uint32_t a, uint32_t b) {
 }
 
 static bool is_key(const Pass *pass, uint32_t vertex) {
-    return pass->problem->is_terminal[vertex] || pass->heuristics->tree.children[vertex] > 1;
+    const RootedTree *tree = &pass->heuristics->tree;
+    return pass->problem->may_be_leaf[vertex] || tree->children[vertex] != 1 ||
+           vertex == tree->order[0];
 }
 
 static Cost weight_above(const Pass *pass, uint32_t vertex) {
     return subproblem_edge(pass->problem, pass->heuristics->tree.via[vertex]).weight;
+}
+
+/* How far from the tree to look for paths shorter than `length`. Each end of a path is searched to
+ * its middle, unless one costly vertex may make up most of it. */
+static Cost search_radius(const Pass *pass, Cost length) {
+    return subproblem_is_plain(pass->problem) ? length / 2 : length;
 }
 
 static void number_in_preorder(Pass *pass) {
@@ -90,7 +98,8 @@ static void number_in_preorder(Pass *pass) {
 static Cost longest_key_path(const Pass *pass) {
     Cost longest = 0, length = 0;
     for (uint32_t place = 1; place < pass->heuristics->tree.count; place++) {
-        length += weight_above(pass, pass->preorder[place]);
+        length += weight_above(pass, pass->preorder[place]) +
+                  subproblem_value(pass->problem, pass->preorder[place]).cost;
         longest = cost_max(longest, length);
         if (is_key(pass, pass->preorder[place])) length = 0;
     }
@@ -141,7 +150,7 @@ static const Nearest *nearest_now(const Pass *pass, uint32_t vertex) {
 
 /* Lists the regions of the vertices taken out. Returns what that saves: 0 if one is pinned. */
 static Cost take_out(Pass *pass) {
-    Cost saving = 0;
+    Cost saving = 0, lost = 0;
     for (uint32_t place = pass->top, part = 0; place < pass->end;) {
         uint32_t vertex = pass->preorder[place];
         const TreeNode *node = &pass->nodes[vertex];
@@ -152,6 +161,8 @@ static Cost take_out(Pass *pass) {
             continue;
         }
         if (node->is_pinned) return 0;
+        saving += subproblem_value(pass->problem, vertex).cost;
+        lost += subproblem_value(pass->problem, vertex).prize;
         for (uint32_t at = node->region; at != NO_INDEX; at = pass->next_in_region[at]) {
             pass->orphans[pass->orphan_count++] = at;
             pass->is_orphan[at] = true;
@@ -159,7 +170,7 @@ static Cost take_out(Pass *pass) {
         }
         place++;
     }
-    return saving;
+    return saving - cost_min(saving, lost);
 }
 
 static bool offer(Pass *pass, uint32_t edge, Cost length, Cost saving) {
@@ -168,8 +179,9 @@ static bool offer(Pass *pass, uint32_t edge, Cost length, Cost saving) {
 }
 
 static void adopt(Pass *pass, uint32_t orphan, Nearest from, const Neighbour *edge, Cost saving) {
-    Cost distance = from.distance + edge->weight;
-    if (distance > saving / 2 || distance >= pass->repaired[orphan].distance) return;
+    Cost distance = from.distance + subproblem_step(pass->problem, edge->weight, orphan);
+    if (distance > search_radius(pass, saving) || distance >= pass->repaired[orphan].distance)
+        return;
     pass->repaired[orphan] = (Nearest){distance, from.base, edge->edge};
     heap_lower(&pass->heuristics->heap, orphan, distance);
 }
@@ -282,7 +294,7 @@ static void inherit_crossings(Pass *pass, TreeNode *heir, uint32_t place) {
 /* Tries to take out the key vertex, and then the key path above it. */
 static bool visit(Pass *pass, uint32_t vertex) {
     TreeNode *node = &pass->nodes[vertex];
-    bool is_loose = !pass->problem->is_terminal[vertex];
+    bool is_loose = !pass->problem->is_terminal[vertex] && node->size > 1;
     pass->end = node->place + node->size;
     for (pass->top = node->place; !is_key(pass, pass->preorder[pass->top - 1]);)
         pass->top--;
@@ -309,7 +321,7 @@ static bool run_pass(Pass *pass) {
     uint32_t count = pass->problem->graph.vertex_count;
     number_in_preorder(pass);
     voronoi_grow(heuristics->run, pass->problem, heuristics->tree.inside,
-                 longest_key_path(pass) / 2, &heuristics->heap, pass->nearest);
+                 search_radius(pass, longest_key_path(pass)), &heuristics->heap, pass->nearest);
     for (uint32_t vertex = 0; vertex < count; vertex++) {
         if (pass->nearest[vertex].base == NO_INDEX) continue;
         TreeNode *node = &pass->nodes[pass->nearest[vertex].base];

@@ -1,6 +1,7 @@
 #include "src/local/bounded/local_search.h"
 
 #include "src/base/keyed_sort.h"
+#include "src/local/bounded/branches.h"
 #include "src/local/bounded/key_paths.h"
 #include "src/local/instance/bottleneck.h"
 
@@ -30,9 +31,10 @@ static void gather_star(const Heuristics *heuristics, uint32_t vertex, Star *sta
 /* Each star edge after the first may replace the edge that parts its end from the edges taken
  * before. If the gains outweigh the first star edge and those edges are still there, claims them.
  */
-static bool claim_gain(const Star *star, const Bottlenecks *forest, bool *is_claimed) {
+static bool claim_gain(const Star *star, VertexValue value, const Bottlenecks *forest,
+                       bool *is_claimed) {
     uint32_t ends[STAR_EDGES] = {star->edges[0].to}, replaced[STAR_EDGES], taken = 1;
-    Cost gain = 0;
+    Cost gain = value.prize;
     for (uint32_t at = 1; at < star->count; at++) {
         uint32_t parting = bottleneck_node(forest, star->edges[at].to, ends[0]);
         for (uint32_t other = 1; other < taken; other++) {
@@ -45,7 +47,7 @@ static bool claim_gain(const Star *star, const Bottlenecks *forest, bool *is_cla
         replaced[taken] = parting;
         ends[taken++] = star->edges[at].to;
     }
-    if (gain <= star->edges[0].weight) return false;
+    if (gain <= star->edges[0].weight + value.cost) return false;
     while (--taken > 0)
         is_claimed[replaced[taken]] = true;
     return true;
@@ -85,7 +87,8 @@ static bool insert_vertices(Heuristics *heuristics) {
         gather_star(heuristics, vertex, &star);
         heuristics->run->steps +=
             2 + adjacency_degree(&heuristics->problem->adjacency, vertex) + 8 * star.count;
-        if (star.count > 1 && claim_gain(&star, &forest, is_claimed))
+        if (star.count > 1 &&
+            claim_gain(&star, subproblem_value(heuristics->problem, vertex), &forest, is_claimed))
             gains = heuristics->trial.inside[vertex] = true;
     }
     if (gains) heuristics_accept_trial(heuristics);
@@ -97,7 +100,9 @@ bool local_search(Heuristics *heuristics, Cost small_gain) {
     for (Cost before = COST_INFINITE;
          heuristics->tree.cost + small_gain < before && !run_is_over(heuristics->run);) {
         before = heuristics->tree.cost;
-        if (!insert_vertices(heuristics) || !exchange_key_paths(heuristics)) return false;
+        if (!insert_vertices(heuristics) || !add_branches(heuristics) ||
+            !exchange_key_paths(heuristics))
+            return false;
     }
     return heuristics_offer(heuristics);
 }

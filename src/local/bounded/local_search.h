@@ -5,7 +5,7 @@
 
 #include "src/local/bounded/heuristics.h"
 
-/* Repeats both passes until they gain no more than `small_gain`, or the run is over. Then offers
+/* Repeats the passes until they gain no more than `small_gain`, or the run is over. Then offers
  * the tree. */
 bool local_search(Heuristics *heuristics, Cost small_gain);
 

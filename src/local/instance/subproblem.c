@@ -17,6 +17,9 @@ void subproblem_free(Subproblem *problem) {
     instance_free(&problem->graph);
     adjacency_free(&problem->adjacency);
     deallocate(problem->is_terminal);
+    deallocate(problem->may_be_leaf);
+    deallocate(problem->values);
+    deallocate(problem->surcharges);
     deallocate(problem->place);
     deallocate(problem->edge_sets);
     *problem = (Subproblem){0};

@@ -6,7 +6,7 @@ static void spread(const Subproblem *problem, uint32_t vertex, Cost radius, Heap
                    Nearest *nearest) {
     Nearest here = nearest[vertex];
     FOR_NEIGHBOURS (next, &problem->adjacency, vertex) {
-        Cost distance = here.distance + next->weight;
+        Cost distance = here.distance + subproblem_step(problem, next->weight, next->to);
         if (distance >= nearest[next->to].distance || distance > radius) continue;
         nearest[next->to] = (Nearest){distance, here.base, next->edge};
         heap_lower(heap, next->to, distance);

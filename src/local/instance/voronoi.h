@@ -8,7 +8,7 @@
 #include "src/local/instance/subproblem.h"
 
 typedef struct {
-    Cost distance; /* COST_INFINITE if no source is in reach */
+    Cost distance; /* with the surcharges; COST_INFINITE if no source is in reach */
     uint32_t base; /* the source; NO_INDEX if none is in reach */
     uint32_t via;  /* the first edge on the way there; NO_INDEX at a source */
 } Nearest;

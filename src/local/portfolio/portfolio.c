@@ -24,13 +24,25 @@ static bool check_size(const Instance *instance, const Limits *limits, Error *er
                 size_text(bytes, needed), size_text((double)limits->memory, limit));
 }
 
+/* With prizes, Mehlhorn's tree gives way to a tree of shortest paths, which proves no bound. */
+static bool construct_first(Heuristics *heuristics, Cost *bound) {
+    Run *run = heuristics->run, limited = *run;
+    if (subproblem_is_plain(heuristics->problem)) return construct_by_regions(heuristics, bound);
+    run->clock = (DeadlinePoll){0};
+    run->step_cap = UINT64_MAX;
+    bool ok = construct_by_chance(heuristics);
+    run->clock = limited.clock;
+    run->step_cap = limited.step_cap;
+    return ok;
+}
+
 /* A tree and a bound, however near the deadline is. */
 static bool answer_first(Run *run, Subproblem *problem) {
     if (subproblem_is_closed(run, problem)) return true;
     Heuristics heuristics;
     Cost bound = 0;
-    bool ok = heuristics_open(run, problem, &heuristics) &&
-              construct_by_regions(&heuristics, &bound) && heuristics_offer(&heuristics);
+    bool ok = heuristics_open(run, problem, &heuristics) && construct_first(&heuristics, &bound) &&
+              heuristics_offer(&heuristics);
     subproblem_raise_bound(problem, bound);
     heuristics_close(&heuristics);
     return ok;
@@ -53,10 +65,11 @@ static bool refuse(const Instance *instance, const Solution *solution, const cha
                    Error *error) {
     double gap = 100.0 * (double)(solution->cost - solution->lower_bound) / (double)solution->cost;
     return FAIL(error, ERROR_LIMIT,
-                "cannot prove a cheapest tree on these %u terminals %s; the best found is within "
+                "cannot prove a cheapest tree on these %u %s %s; the best found is within "
                 "%.2g%% of it. Give --time-limit SECONDS or --method bounded for a tree with a "
                 "proven lower bound",
-                instance->group_count, cause, gap);
+                instance->group_count, instance->prizes ? "terminals and prizes" : "terminals",
+                cause, gap);
 }
 
 static bool has_gap(const Solution *solution) {
@@ -66,6 +79,10 @@ static bool has_gap(const Solution *solution) {
 bool portfolio_solve(const Instance *instance, const PortfolioOptions *options, Solution *solution,
                      Method *used, Error *error) {
     Method method = options->method;
+    if (method == METHOD_PARTITION && !instance_is_plain(instance))
+        return FAIL(error, ERROR_LIMIT,
+                    "the partition method serves no prizes or vertex costs, and no free edges with "
+                    "a tree cost; use --method auto");
     bool must_prove =
         method != METHOD_BOUNDED && options->limits.deadline == 0 && options->limits.effort == 0;
     Run run = run_begin(options->limits, must_prove ? HOPELESS_STEPS : UINT64_MAX / 64, error);
@@ -88,7 +105,7 @@ bool portfolio_solve(const Instance *instance, const PortfolioOptions *options, 
     run_free(&run);
     *used =
         method == METHOD_PARTITION || turns.closed_by_partition ? METHOD_PARTITION : METHOD_PRUNED;
-    if (ok && has_gap(solution) && !run_is_over(&run) &&
+    if (ok && has_gap(solution) && !run_is_over(&run) && conversion.is_plain &&
         (method == METHOD_PARTITION || (method == METHOD_AUTO && conversion.is_rounded))) {
         ok = partition_as_given(instance, options, solution, error) ||
              (!must_prove && overcome_limit(error));

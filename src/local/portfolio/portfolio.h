@@ -1,7 +1,7 @@
-/* Solves an instance with any number of groups: reduces it, bounds it from both sides, and closes
- * the gap by the pruned search or by the partition method. The time is exponential at worst, and
- * near-linear where the reductions succeed. It needs about 320 bytes a vertex and 200 an edge, and
- * what the exact methods can get. */
+/* Solves an instance with any number of groups, prizes and vertex costs: reduces it, bounds it from
+ * both sides, and closes the gap by the pruned search or by the partition method. The time is
+ * exponential at worst, and near-linear where the reductions succeed. It needs about 320 bytes a
+ * vertex and 200 an edge, and what the exact methods can get. */
 #ifndef STEIN_PORTFOLIO_PORTFOLIO_H
 #define STEIN_PORTFOLIO_PORTFOLIO_H
 

@@ -2,6 +2,7 @@
 
 #include "src/local/bounded/construct.h"
 #include "src/local/bounded/local_search.h"
+#include "src/local/pruned/branch.h"
 #include "src/local/pruned/search.h"
 #include "src/local/reduce/reduce.h"
 
@@ -22,13 +23,16 @@ static bool search_union(Run *run, const Subproblem *problem, const bool *is_use
     size_t union_count = run->unions.count;
     Subproblem part = {0};
     Edit edit;
+    double progress;
     bool fits, ok = edit_begin(run, problem, &edit);
     for (uint32_t vertex = 0; ok && vertex < problem->graph.vertex_count; vertex++)
         if (!is_used[vertex]) edit_delete_vertex(&edit, problem, vertex);
     ok = ok && edit_finish(&edit, &part);
     edit_free(&edit);
-    ok = ok && reduce(run, &part, 1) &&
-         (!subproblem_is_open(run, &part) || pruned_search(run, &part, &fits));
+    ok = ok && reduce(run, &part, 1);
+    if (ok && subproblem_is_open(run, &part))
+        ok = subproblem_is_plain(&part) ? pruned_search(run, &part, &fits)
+                                        : branch_and_bound(run, &part, &progress);
     subproblem_free(&part);
     run->unions.count = union_count;
     return ok;

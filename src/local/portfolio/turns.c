@@ -25,6 +25,11 @@ static bool is_open(Turns *turns) {
     return subproblem_is_open(turns->run, turns->problem);
 }
 
+/* The search and the partition method know no prizes, so they wait until reductions remove them. */
+static bool is_open_and_plain(Turns *turns) {
+    return is_open(turns) && subproblem_is_plain(turns->problem);
+}
+
 static bool plan_partition(const Turns *turns, PartitionPlan *plan) {
     const Subproblem *problem = turns->problem;
     Error *error = turns->run->error;
@@ -66,7 +71,7 @@ static bool solve_by_partition(Turns *turns, const PartitionPlan *plan) {
 static bool try_partition(Turns *turns, double steps) {
     uint32_t edges = subproblem_edge_count(turns->problem);
     bool has_changed = edges < turns->planned_edges - turns->planned_edges / 4;
-    if (!is_open(turns) || turns->partition_has_failed ||
+    if (!is_open_and_plain(turns) || turns->partition_has_failed ||
         (turns->partition_steps >= steps && !has_changed))
         return true;
     PartitionPlan plan = {0};
@@ -93,7 +98,7 @@ static double partition_allowance(const Turns *turns, uint64_t steps) {
 }
 
 static bool try_search(Turns *turns, uint64_t steps) {
-    if (!is_open(turns)) return true;
+    if (!is_open_and_plain(turns)) return true;
     uint64_t cap = run_allow(turns->run, steps);
     bool fits, ok = pruned_search(turns->run, turns->problem, &fits);
     turns->search_is_full = !ok || !fits;
@@ -105,7 +110,8 @@ static bool try_search(Turns *turns, uint64_t steps) {
 static bool try_branching(Turns *turns, uint64_t steps) {
     if (!is_open(turns)) return true;
     bool is_promising = turns->branch_steps > 0 && turns->branch_steps <= 2 * (double)steps;
-    steps = is_promising || turns->search_is_full ? 2 * steps : steps / 4;
+    bool is_alone = turns->search_is_full || !subproblem_is_plain(turns->problem);
+    steps = is_promising || is_alone ? 2 * steps : steps / 4;
     uint64_t cap = run_allow(turns->run, steps);
     double progress = 0;
     bool ok = branch_and_bound(turns->run, turns->problem, &progress);
@@ -153,10 +159,11 @@ static bool start(Turns *turns) {
     Run *run = turns->run;
     uint32_t count = subproblem_terminal_count(turns->problem);
     bool may_search = turns->method == METHOD_AUTO || turns->method == METHOD_PRUNED;
-    if (turns->has_groups && count <= MOST_GROUPS_FOR_CENTRES && is_open(turns) &&
+    if (turns->has_groups && count <= MOST_GROUPS_FOR_CENTRES && is_open_and_plain(turns) &&
         !try_centres(turns))
         return false;
-    if (!may_search || count > FEW_TERMINALS) return reduce(run, turns->problem, 1);
+    if (!may_search || count > FEW_TERMINALS || !subproblem_is_plain(turns->problem))
+        return reduce(run, turns->problem, 1);
     if (!reduce_quickly(run, turns->problem)) return false;
     bool is_dense = subproblem_edge_count(turns->problem) / SPARSE_EDGES_A_VERTEX >
                     turns->problem->graph.vertex_count;

@@ -23,12 +23,15 @@ typedef struct {
     uint32_t *place;        /* [vertex_count] */
     EdgeSet fixed_edges;
     Cost fixed_cost, lower_bound;
+    VertexValue *values; /* [vertex_count], in which prize and cost may both be positive; or NULL */
     size_t changes;
 } Edit;
 
 /* Both must be followed by edit_free, also after a failure. */
 bool edit_begin_empty(Run *run, uint32_t vertex_count, size_t link_room, Edit *edit);
 bool edit_begin(Run *run, const Subproblem *problem, Edit *edit);
+/* Gives an edit that began empty values, all NO_VALUE. */
+bool edit_take_values(Edit *edit);
 void edit_free(Edit *edit);
 
 static inline bool edit_is_deleted(const Edit *edit, uint32_t link) {
@@ -45,11 +48,20 @@ static inline void edit_delete_vertex(Edit *edit, const Subproblem *problem, uin
         edit_delete(edit, next->edge);
 }
 
-/* Puts the link in the tree, and makes its ends one terminal. */
+static inline void edit_require(Edit *edit, uint32_t vertex) {
+    edit->changes += !edit->is_terminal[vertex];
+    edit->is_terminal[vertex] = true;
+}
+
+/* Puts the link in the tree, and makes its ends one terminal. For an edit without values. */
 bool edit_fix(Edit *edit, uint32_t link);
 
-/* Applies the degree tests, and replaces `problem`, which may be zeroed, by the outcome. If one
- * terminal is left, its tree is offered; then, or if the terminals fall apart, it is closed. */
+/* Leaves the edit with no deleted link, and its vertices numbered anew. With values, it offers the
+ * best tree of one vertex. Raises the lower bound to COST_INFINITE if the terminals lie apart. */
+bool apply_degree_tests(Edit *edit);
+
+/* Applies the degree tests, and replaces `problem`, which may be zeroed, by the outcome. Trees of
+ * one vertex are offered. It is closed if no other is left, or if the terminals fall apart. */
 bool edit_finish(Edit *edit, Subproblem *problem);
 
 #endif

@@ -13,6 +13,8 @@ void test_reduced_costs(const Subproblem *problem, const Dual *dual, Edit *edit)
             Cost in = dual->from_root[next->to] + dual->entering[place] + dual->to_terminal[vertex];
             if (cost_min(out, in) >= gap) edit_delete(edit, next->edge);
         }
+    for (uint32_t vertex = 0; dual->unspent && vertex < adjacency->vertex_count; vertex++)
+        if (dual->unspent[vertex] >= gap) edit_require(edit, vertex);
     edit->run->steps += 2 * (uint64_t)subproblem_edge_count(problem);
     edit->lower_bound = cost_max(edit->lower_bound, cost_add(problem->fixed_cost, dual->bound));
 }

@@ -58,6 +58,11 @@ bool reduce_quickly(Run *run, Subproblem *problem) {
 }
 
 static bool reduce_by_distances(Run *run, Subproblem *problem) {
+    for (uint64_t before = UINT32_MAX; !subproblem_is_plain(problem);) {
+        if (!has_shrunk(problem, before, 3) || !subproblem_is_open(run, problem)) return true;
+        before = size_of(problem);
+        if (!reduce_by(run, problem, test_prize_detours)) return false;
+    }
     static const ReductionTest tests[] = {test_detours, test_special_distances, test_short_links};
     enum { TEST_COUNT = sizeof tests / sizeof *tests };
     bool pays[TEST_COUNT] = {true, true, true};

@@ -9,6 +9,13 @@
 
 typedef bool (*ReductionTest)(const Subproblem *problem, Edit *edit);
 
+/* For any subproblem: deletes an edge if another path joins its ends, no stretch of which costs
+ * more than the edge. A stretch costs its edges and inner vertices, less their prizes, so it ends
+ * at a terminal. After Rehfeldt and Koch. */
+bool test_prize_detours(const Subproblem *problem, Edit *edit);
+
+/* The next three are for plain subproblems. */
+
 /* Deletes the edges whose ends are joined by another path that is no longer. */
 bool test_detours(const Subproblem *problem, Edit *edit);
 
@@ -21,7 +28,8 @@ bool test_special_distances(const Subproblem *problem, Edit *edit);
  * as a path over it to another terminal: the nearest vertex and short links tests. */
 bool test_short_links(const Subproblem *problem, Edit *edit);
 
-/* Deletes the edges that a better tree can afford in neither direction. Needs dual_measure. */
+/* For any subproblem: deletes the edges that a better tree can afford in neither direction, and
+ * requires the vertices that it cannot afford to miss. Needs dual_measure. */
 void test_reduced_costs(const Subproblem *problem, const Dual *dual, Edit *edit);
 
 #endif

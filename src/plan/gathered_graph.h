@@ -1,0 +1,37 @@
+/* A query's graph on rank 0, as an instance. That is the index's reduced graph where its shortcuts
+ * serve the query, and otherwise the input graph. Gathering takes one round, and time linear in the
+ * edges. */
+#ifndef STEIN_PLAN_GATHERED_GRAPH_H
+#define STEIN_PLAN_GATHERED_GRAPH_H
+
+#include "src/base/id_map.h"
+#include "src/local/instance/instance.h"
+#include "src/query/context.h"
+
+/* Empty when zeroed, and on every rank but the first. */
+typedef struct {
+    Buffer pieces; /* a Piece for each edge of the instance */
+    Instance instance;
+    IdMap vertex_of;
+    VECTOR(BagId) bag_of;
+    Indices order; /* the query's given order, if it fits the instance */
+} GatheredGraph;
+
+/* Local: about how many edges the query's graph has, and how much memory rank 0 needs for it. */
+double gathered_edges(const QueryContext *context, const Query *query);
+double gathered_bytes(const QueryContext *context, const Query *query);
+
+/* Collective. Unless the objective is plain, weights are in its unit. ERROR_LIMIT if the graph
+ * would not fit. The caller frees it, also after a failure. */
+bool gather_graph(GatheredGraph *graph, const QueryContext *context, const Query *query,
+                  Error *error);
+void gathered_graph_free(GatheredGraph *graph);
+
+/* Local: the query's limits, less what the graph takes. */
+Limits gathered_graph_limits(const GatheredGraph *graph, const Query *query);
+
+/* Collective: gives all ranks the input edges, root, cost and lower bound of rank 0's solution. */
+bool share_solution(const GatheredGraph *graph, const QueryContext *context,
+                    const Solution *solution, Tree *tree, Error *error);
+
+#endif
