@@ -36,6 +36,10 @@ pkg_check_modules(Utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(Xxhash REQUIRED IMPORTED_TARGET libxxhash)
 find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
 find_library(METIS_LIBRARY metis REQUIRED)
+# From version 5.2 on, METIS leaves its GKlib to be linked by the caller.
+get_filename_component(metis_folder ${METIS_LIBRARY} DIRECTORY)
+find_library(GKLIB_LIBRARY GKlib HINTS ${metis_folder})
+set(metis_libraries ${METIS_LIBRARY} $<$<BOOL:${GKLIB_LIBRARY}>:${GKLIB_LIBRARY}>)
 include(GNUInstallDirs)
 include(jobs/package/hdf5.cmake)
 
@@ -53,7 +57,7 @@ endif()
 add_library(stein_src STATIC ${src_sources})
 target_include_directories(stein_src PUBLIC ${PROJECT_SOURCE_DIR})
 target_include_directories(stein_src SYSTEM PUBLIC ${METIS_INCLUDE_DIR})
-target_link_libraries(stein_src PUBLIC ${METIS_LIBRARY} PkgConfig::Utf8proc PkgConfig::Xxhash Threads::Threads m)
+target_link_libraries(stein_src PUBLIC ${metis_libraries} PkgConfig::Utf8proc PkgConfig::Xxhash Threads::Threads m)
 
 add_subdirectory(io)
 

@@ -23,7 +23,27 @@ fi
 name=$(printf '%05d-of-%05d' "$part" "$parts")
 queries=$3/queries-$name.txt
 mkdir -p -- "$3"
-split --number="l/$((part + 1))/$parts" -- "$2" >"$queries"
+# Only plain UTF-8 can be split between lines, and only from a file whose size is known.
+whole=$2
+first_bytes() { od -An -tx1 -N6 -- "$whole" | tr -d ' '; }
+convert() {
+    "$@" <"$whole" >"$queries.next"
+    mv -- "$queries.next" "$queries.whole"
+    whole=$queries.whole
+}
+trap 'rm -f -- "$queries.next" "$queries.whole"' EXIT
+case $(first_bytes) in
+1f8b*) convert gzip -dc ;;
+28b52ffd* | 5?2a4d18*) convert zstd -dc ;;
+425a683?3141 | 425a683?1772) convert bzip2 -dc ;;
+fd377a585a00) convert xz -dc ;;
+504b0304*) convert funzip ;;
+esac
+case $(first_bytes) in
+fffe* | feff*) convert iconv -f UTF-16 -t UTF-8 ;;
+esac
+split --number="l/$((part + 1))/$parts" -- "$whole" >"$queries"
+rm -f -- "$queries.whole"
 
 read -ra launcher <<<"${STEIN_LAUNCHER:-srun --mpi=pmix --kill-on-bad-exit=1}"
 exec "${launcher[@]}" "${STEIN:-stein}" "${STEIN_COMMAND:-query}" "$1" --batch "$queries" --json \

@@ -7,7 +7,11 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
+
+/* NFS keeps the attributes of a directory for 60 seconds, unless it is told otherwise. */
+enum { PAUSE_NANOSECONDS = 100000000, MOST_PAUSES = 700, MOST_LINKS = 40 };
 
 bool path_format(Path *path, Error *error, const char *format, ...) {
     va_list arguments;
@@ -79,6 +83,70 @@ bool file_rename(const char *from, const char *to, Error *error) {
     return rename(from, to) == 0 || FAIL_ON_FILE(error, from, "rename");
 }
 
+static bool is_missing(int code) {
+    return code == ENOENT || code == ESTALE;
+}
+
+/* Opening a directory also makes NFS check what it remembers of it. */
+static bool is_listed(const char *directory, const char *name) {
+    DIR *listing = opendir(directory);
+    const struct dirent *entry = NULL;
+    while (listing && (entry = readdir(listing)) && strcmp(entry->d_name, name) != 0)
+        continue;
+    if (listing) closedir(listing);
+    return entry != NULL;
+}
+
+/* `name` is the end of `path`, and `directory` the rest. */
+static bool await_entry(const char *path, const char *directory, const char *name,
+                        struct stat *status) {
+    for (int attempt = 0; lstat(path, status) != 0; attempt++) {
+        if (!is_missing(errno) || attempt > MOST_PAUSES || !is_listed(directory, name))
+            return false;
+        /* No link to a directory is ever made, but the name is looked up afresh for it. */
+        (void)!linkat(AT_FDCWD, "/", AT_FDCWD, path, 0);
+        if (attempt > 0) nanosleep(&(struct timespec){.tv_nsec = PAUSE_NANOSECONDS}, NULL);
+    }
+    return true;
+}
+
+/* Goes along the path name by name, and replaces each symbolic link by its target. */
+static void refresh_path(const char *path) {
+    Path whole, directory, prefix, target;
+    Error ignored;
+    if (!path_format(&whole, &ignored, "%s%s", *path == '/' ? "" : "./", path)) return;
+    for (size_t end = strcspn(whole.text, "/"), links = 0; whole.text[end] && links < MOST_LINKS;) {
+        size_t start = end + 1;
+        end = start + strcspn(whole.text + start, "/");
+        struct stat status;
+        if (!path_format(&directory, &ignored, "%.*s", (int)start, whole.text) ||
+            !path_format(&prefix, &ignored, "%.*s", (int)end, whole.text) ||
+            !await_entry(prefix.text, directory.text, prefix.text + start, &status))
+            return;
+        ssize_t length = S_ISLNK(status.st_mode) ? readlink(prefix.text, target.text, PATH_MAX) : 0;
+        if (length <= 0) continue;
+        if (!path_format(&prefix, &ignored, "%s%.*s%s", *target.text == '/' ? "" : directory.text,
+                         (int)length, target.text, whole.text + end))
+            return;
+        whole = prefix;
+        end = strcspn(whole.text, "/");
+        links++;
+    }
+}
+
+bool path_exists(const char *path) {
+    if (access(path, F_OK) == 0) return true;
+    if (!is_missing(errno)) return false;
+    refresh_path(path);
+    return access(path, F_OK) == 0;
+}
+
+int file_open_existing(const char *path, int flags) {
+    int descriptor = open(path, flags | O_CLOEXEC);
+    return descriptor < 0 && is_missing(errno) && path_exists(path) ? open(path, flags | O_CLOEXEC)
+                                                                    : descriptor;
+}
+
 bool file_save(const char *path, const Buffer *contents, Error *error) {
     int descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (descriptor < 0) return FAIL_ON_FILE(error, path, "create");
@@ -87,7 +155,7 @@ bool file_save(const char *path, const Buffer *contents, Error *error) {
 }
 
 bool file_load(const char *path, size_t limit, Buffer *contents, Error *error) {
-    int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    int descriptor = file_open_existing(path, O_RDONLY | O_NONBLOCK);
     if (descriptor < 0) return FAIL_ON_FILE(error, path, "open");
     struct stat status = {0};
     bool ok = fstat(descriptor, &status) == 0 || FAIL_ON_FILE(error, path, "read");

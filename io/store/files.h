@@ -32,6 +32,14 @@ bool file_write_at(int descriptor, const char *path, const void *bytes, size_t c
 bool file_finish(int descriptor, const char *path, bool ok, Error *error);
 bool file_rename(const char *from, const char *to, Error *error);
 
+/* Whether the path exists. NFS remembers for up to a minute that a name was missing. So where a
+ * fresh listing of a directory on the way has a name that cannot be found, this makes the node look
+ * again, and waits if it must. A name that is really missing costs one listing. If false, errno
+ * says why. */
+bool path_exists(const char *path);
+/* As open() without O_CREAT, but with that care. */
+int file_open_existing(const char *path, int flags);
+
 /* Creates the file, and syncs it. */
 bool file_save(const char *path, const Buffer *contents, Error *error);
 /* Replaces `contents` by at most `limit` bytes. After a failure errno has the cause. */

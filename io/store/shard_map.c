@@ -105,7 +105,7 @@ bool shard_map(MappedShard *mapped, const char *directory, const ShardRecord *re
         !ALLOCATE(mapped->path, strlen(path.text) + 1, error))
         return false;
     memcpy(mapped->path, path.text, strlen(path.text) + 1);
-    int descriptor = open(path.text, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    int descriptor = file_open_existing(path.text, O_RDONLY | O_NONBLOCK);
     if (descriptor < 0)
         return errno == ENOENT ? damaged(mapped, "is missing", error)
                                : FAIL_ON_FILE(error, path.text, "open");

@@ -1,5 +1,6 @@
 #include "io/store/staging.h"
 
+#include "io/store/build_lock.h"
 #include "io/store/inventory.h"
 #include "io/store/manifest.h"
 #include "src/base/random.h"
@@ -9,13 +10,11 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/file.h>
+
 #include <sys/random.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
-
-#define LOCK_FILE "lock"
 
 /* The ranks of a killed job outlive their launcher by a moment, so --resume waits for the lock. */
 enum { LOCK_PAUSE_NANOSECONDS = 50000000, LOCK_PAUSES = 60, REMOVAL_ATTEMPTS = 8 };
@@ -29,7 +28,7 @@ static void remove_file(const char *directory, const char *name) {
 static bool has_file(const char *directory, const char *name) {
     Path path;
     Error ignored;
-    return path_join(&path, directory, name, &ignored) && access(path.text, F_OK) == 0;
+    return path_join(&path, directory, name, &ignored) && path_exists(path.text);
 }
 
 /* Which files to take out of a directory. */
@@ -89,17 +88,10 @@ static void remove_unpublished_shards(const char *directory, uint64_t build) {
     deallocate(text.items);
 }
 
-static bool is_alive(const char *directory, uint64_t build) {
-    Path work, lock;
+static bool is_alive(const char *directory, uint64_t build, LockHolder *holder) {
+    Path work;
     Error ignored;
-    if (!work_path(&work, directory, build, &ignored) ||
-        !path_join(&lock, work.text, LOCK_FILE, &ignored))
-        return false;
-    int descriptor = open(lock.text, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) return false;
-    bool held = flock(descriptor, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK;
-    close(descriptor);
-    return held;
+    return work_path(&work, directory, build, &ignored) && build_lock_is_held(work.text, holder);
 }
 
 static void remove_builds(const char *directory, const Inventory *inventory, const char *heir) {
@@ -107,7 +99,8 @@ static void remove_builds(const char *directory, const Inventory *inventory, con
         uint64_t build = inventory->builds.items[at];
         Path work;
         Error ignored;
-        if (!is_alive(directory, build) && work_path(&work, directory, build, &ignored) &&
+        LockHolder holder;
+        if (!is_alive(directory, build, &holder) && work_path(&work, directory, build, &ignored) &&
             remove_work_directory(work.text, heir))
             remove_unpublished_shards(directory, build);
     }
@@ -125,7 +118,7 @@ static bool make_directory(Staging *staging, Error *error) {
     staging->made_directory = mkdir(staging->directory, 0777) == 0;
     if (staging->made_directory) return true;
     int cause = errno;
-    if (stat(staging->directory, &status) == 0)
+    if (path_exists(staging->directory) && stat(staging->directory, &status) == 0)
         return S_ISDIR(status.st_mode) ||
                FAIL(error, ERROR_INPUT,
                     "%s: is a file, and an index is a directory; choose another path",
@@ -150,13 +143,15 @@ static bool check_contents(const Staging *staging, const Inventory *inventory, E
                     staging->directory,
                     staging->resume ? ", which is damaged or of other input or options"
                                     : " already");
+    LockHolder holder;
     int pauses = staging->resume ? LOCK_PAUSES : 0;
     for (size_t at = 0; at < inventory->builds.count; at++)
-        while (is_alive(staging->directory, inventory->builds.items[at])) {
+        while (is_alive(staging->directory, inventory->builds.items[at], &holder)) {
             if (pauses-- == 0)
                 return FAIL(error, ERROR_INPUT,
-                            "%s: another build is writing this index; wait for it, or stop it",
-                            staging->directory);
+                            "%s: another build is writing this index%s; wait for it, or stop it. "
+                            "If its node has died, remove %s and run this again",
+                            staging->directory, holder.description, holder.file.text);
             nanosleep(&(struct timespec){.tv_nsec = LOCK_PAUSE_NANOSECONDS}, NULL);
         }
     return true;
@@ -171,18 +166,13 @@ static uint64_t new_build_id(void) {
 }
 
 static bool make_work_directory(Staging *staging, Error *error) {
-    Path lock;
     staging->build = new_build_id();
-    if (!work_path(&staging->work, staging->directory, staging->build, error) ||
-        !path_join(&lock, staging->work.text, LOCK_FILE, error))
-        return false;
+    if (!work_path(&staging->work, staging->directory, staging->build, error)) return false;
     if (mkdir(staging->work.text, 0777) != 0)
         return FAIL_ON_FILE(error, staging->directory, "write");
     staging->claimed = true;
-    staging->lock = open(lock.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (staging->lock < 0) return FAIL_ON_FILE(error, lock.text, "create");
-    (void)flock(staging->lock, LOCK_EX);
-    return true;
+    staging->lock = build_lock_take(staging->work.text, error);
+    return staging->lock >= 0;
 }
 
 bool staging_claim(Staging *staging, Error *error) {
@@ -202,7 +192,7 @@ static int rename_to_new(const char *from, const char *to) {
     int result = renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE);
     if (result != 0 && errno != EEXIST) result = link(from, to);
     if (result == 0 || errno == EEXIST) return result;
-    if (access(to, F_OK) != 0) return rename(from, to);
+    if (!path_exists(to)) return rename(from, to);
     errno = EEXIST;
     return -1;
 }

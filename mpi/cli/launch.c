@@ -1,48 +1,32 @@
 #include "mpi/cli/launch.h"
 
 #include "mpi/cli/complain.h"
+#include "mpi/cli/standard_input.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static long number_from_environment(const char *name) {
-    const char *value = getenv(name);
-    return value ? strtol(value, NULL, 10) : 0;
-}
-
-static bool is_set_to(const char *name, const char *value) {
-    const char *actual = getenv(name);
+static bool mpi_is_set_to(const char *value) {
+    const char *actual = getenv("STEIN_MPI");
     return actual && strcmp(actual, value) == 0;
 }
 
-/* How many processes the launcher says that it started; 0 if none says. The nearest launcher comes
- * first, since mpirun may itself run in a Slurm step. */
-static long launched_processes(void) {
-    long count = number_from_environment("OMPI_COMM_WORLD_SIZE");
-    if (!count) count = number_from_environment("PMI_SIZE");
-    /* What is typed into the shell of `srun --pty` runs once, whatever the size of the step. */
-    if (!count && getenv("SLURM_PTY_PORT")) return 1;
-    return count ? count : number_from_environment("SLURM_STEP_NUM_TASKS");
-}
-
-static bool launcher_serves_mpi(void) {
-    return getenv("OMPI_COMM_WORLD_SIZE") || getenv("PMIX_RANK") || getenv("PMI_RANK");
-}
-
-static stein_status refuse_copies(long processes) {
-    if (number_from_environment("SLURM_PROCID") == 0 && number_from_environment("PMI_RANK") == 0)
-        complain("%ld tasks were started that cannot form one MPI job; use 'srun --mpi=pmix' or "
-                 "mpirun, or set STEIN_MPI=no to let each task run alone",
-                 processes);
+/* Where the launcher does not tell the size, rank 0 cannot know of the others. */
+static stein_status refuse_copies(const Launcher *launcher) {
+    if (launcher->rank == (launcher->size > 1 ? 0 : 1))
+        complain("%s%ld tasks were started that cannot form one MPI job; use 'srun --mpi=pmix' or "
+                 "the mpirun of the MPI that stein was built with, or set STEIN_MPI=no to let each "
+                 "task run alone",
+                 launcher->is_exact ? "" : "at least ", launcher->size > 1 ? launcher->size : 2);
     return STEIN_BAD_INPUT;
 }
 
 stein_status launch_begin(Launch *launch) {
-    *launch = (Launch){.comm = MPI_COMM_NULL, .speaks = true};
-    long processes = launched_processes();
-    if (!is_set_to("STEIN_MPI", "yes")) {
-        if (is_set_to("STEIN_MPI", "no") || processes == 1) return STEIN_OK;
-        if (!launcher_serves_mpi()) return processes > 1 ? refuse_copies(processes) : STEIN_OK;
+    const Launcher launcher = find_launcher();
+    *launch = (Launch){.comm = MPI_COMM_NULL, .speaks = true, .launcher = launcher};
+    if (!mpi_is_set_to("yes")) {
+        if (mpi_is_set_to("no") || (launcher.is_exact && launcher.size <= 1)) return STEIN_OK;
+        if (!launcher.serves_mpi) return refuse_copies(&launcher);
     }
     int provided = 0, rank = 0, size = 1;
     if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided) != MPI_SUCCESS) {
@@ -51,8 +35,17 @@ stein_status launch_begin(Launch *launch) {
     }
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
-    *launch = (Launch){.comm = MPI_COMM_WORLD, .speaks = rank == 0};
-    return size == 1 && processes > 1 ? refuse_copies(processes) : STEIN_OK;
+    launch->comm = MPI_COMM_WORLD;
+    launch->speaks = rank == 0;
+    return size == 1 && (launcher.size > 1 || launcher.rank > 0) ? refuse_copies(&launcher)
+                                                                 : STEIN_OK;
+}
+
+stein_status launch_secure_input(const Launch *launch, int argc, char **argv) {
+    int ok = secure_standard_input(&launch->launcher, launch->speaks, argc, argv);
+    if (launch->comm != MPI_COMM_NULL)
+        MPI_Allreduce(MPI_IN_PLACE, &ok, 1, MPI_INT, MPI_MIN, launch->comm);
+    return ok ? STEIN_OK : STEIN_BAD_INPUT;
 }
 
 stein_status launch_share(const Launch *launch, stein_status status) {

@@ -25,12 +25,19 @@ static bool note_loss(const Saver *saver, bool ok, Error *error) {
 #define ATTEMPT_STEP(saver, error, step)                                                           \
     TEAM_ATTEMPT((saver)->team, (error), note_loss((saver), (step), (error)))
 
+/* Another node has just made it. */
+static bool find_work_directory(const Saver *saver, Error *error) {
+    return path_exists(saver->staging.work.text) ||
+           note_loss(saver, FAIL_ON_FILE(error, saver->staging.work.text, "open"), error);
+}
+
 bool saver_begin(Saver *saver, Error *error) {
     Staging *staging = &saver->staging;
     return TEAM_ATTEMPT(saver->team, error,
                         (saver->team->rank != 0 || staging_claim(staging, error)) &&
                             team_max(saver->team, &staging->build, 1, error) &&
-                            work_path(&staging->work, staging->directory, staging->build, error));
+                            work_path(&staging->work, staging->directory, staging->build, error) &&
+                            find_work_directory(saver, error));
 }
 
 /* A file in the work directory has no build in its name, so that a later build can take it over. */

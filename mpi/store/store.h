@@ -31,7 +31,9 @@ Store *store_open_named(const char *path, const char *manifest, Team *team, Erro
 /* The rest are local. */
 void store_close(Store *store);
 
-/* Both last until the store is closed. */
+/* These last until the store is closed. The directory is free of symbolic links, so it names the
+ * same index after a link is switched. */
+const char *store_directory(const Store *store);
 const Index *store_index(const Store *store);
 const StoreSummary *store_summary(const Store *store);
 

@@ -1,9 +1,8 @@
 /* Keeps many collective tasks in flight on one team, so that they share its rounds.
  *
- * Each fiber has a team of its own, whose exchange parks the fiber until all busy fibers have
- * reached one; they then travel as a single exchange of the real team. Fibers are threads, but only
- * one runs at a time, so tasks need no locks, and only the thread that calls multiplexer_run
- * touches MPI. */
+ * Each task runs in a fiber with a team of its own, whose exchange pauses the fiber until all
+ * busy fibers have reached one. Those then travel as a single exchange of the real team. All
+ * runs in the calling thread, so tasks need no locks. */
 #ifndef STEIN_TEAM_MULTIPLEXER_H
 #define STEIN_TEAM_MULTIPLEXER_H
 

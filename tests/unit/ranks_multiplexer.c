@@ -4,7 +4,7 @@
 
 enum { TASKS = 24, SHARDS = 5 };
 
-/* Tasks run in threads of their own, so they only take notes, which the tests then check. */
+/* Tasks run in fibers, so they only take notes, which the tests then check. */
 typedef struct {
     Multiplexer *multiplexer;
     size_t failing_period; /* every so many tasks fail; 0 for none */

@@ -2,6 +2,7 @@
 
 #include <metis.h>
 #include <pthread.h>
+#include <signal.h>
 #include <string.h>
 
 _Static_assert(sizeof(idx_t) == sizeof(uint32_t), "METIS must be built with IDXTYPEWIDTH 32");
@@ -15,12 +16,15 @@ enum {
     RANDOM_STATE_BYTES = 128,
 };
 
-/* The arguments of one call. METIS reseeds rand(), so the caller's generator is set aside. */
+/* The arguments of one call. METIS reseeds rand(), so the caller's generator is set aside. It also
+ * takes over two signals, and puts their handlers back without their flags and masks. */
 typedef struct {
     idx_t count, *first, *head, *weight, *strength;
     idx_t options[METIS_NOPTIONS];
     _Alignas(uint32_t) char random_state[RANDOM_STATE_BYTES];
     char *callers_state;
+    struct sigaction on_terminate, on_abort;
+    int status;
 } MetisCall;
 
 /* The state of rand() belongs to the process, so threads that build take turns. */
@@ -28,10 +32,14 @@ static pthread_mutex_t metis_lock = PTHREAD_MUTEX_INITIALIZER;
 
 /* METIS aborts when an allocation fails, so see first whether the memory is to be had. */
 static bool call_begin(MetisCall *call, const CsrGraph *csr, Error *error) {
-    *call = (MetisCall){
-        .count = (idx_t)csr->count, .first = (idx_t *)csr->first, .head = (idx_t *)csr->head};
+    *call = (MetisCall){.count = (idx_t)csr->count,
+                        .first = (idx_t *)csr->first,
+                        .head = (idx_t *)csr->head,
+                        .status = METIS_OK};
     METIS_SetDefaultOptions(call->options);
     pthread_mutex_lock(&metis_lock);
+    sigaction(SIGTERM, NULL, &call->on_terminate);
+    sigaction(SIGABRT, NULL, &call->on_abort);
     call->callers_state = initstate(1, call->random_state, sizeof call->random_state);
     void *room = allocate(metis_bytes(csr->count, csr_arcs(csr)), 1, error);
     bool ok = room != NULL;
@@ -41,12 +49,18 @@ static bool call_begin(MetisCall *call, const CsrGraph *csr, Error *error) {
 
 static void call_end(MetisCall *call) {
     setstate(call->callers_state);
+    sigaction(SIGTERM, &call->on_terminate, NULL);
+    sigaction(SIGABRT, &call->on_abort, NULL);
     pthread_mutex_unlock(&metis_lock);
+    /* On sound input, this status means that METIS has caught a SIGTERM that was meant for the
+     * caller. */
+    if (call->status == METIS_ERROR) raise(SIGTERM);
     deallocate(call->weight);
     deallocate(call->strength);
 }
 
-static bool succeeded(int status, Error *error) {
+static bool succeeded(MetisCall *call, int status, Error *error) {
+    call->status = status;
     if (status == METIS_ERROR_MEMORY)
         return FAIL(error, ERROR_MEMORY, "out of memory in METIS; use more ranks or nodes");
     return status == METIS_OK ||
@@ -106,7 +120,8 @@ static bool find_separator(const CsrGraph *csr, const uint32_t *weight, uint32_t
     call.options[METIS_OPTION_SEED] = (idx_t)seed;
     call.options[METIS_OPTION_UFACTOR] = SIDE_IMBALANCE;
     ok = ok &&
-         succeeded(METIS_ComputeVertexSeparator(&call.count, call.first, call.head, call.weight,
+         succeeded(&call,
+                   METIS_ComputeVertexSeparator(&call.count, call.first, call.head, call.weight,
                                                 call.options, &size, (idx_t *)side),
                    error);
     call_end(&call);
@@ -202,7 +217,8 @@ bool metis_divide(const CsrGraph *csr, const uint32_t *mass, uint32_t parts, boo
         call.options[METIS_OPTION_NCUTS] = DISSECTION_TRIALS;
     }
     ok = ok &&
-         succeeded((nested ? METIS_PartGraphRecursive : METIS_PartGraphKway)(
+         succeeded(&call,
+                   (nested ? METIS_PartGraphRecursive : METIS_PartGraphKway)(
                        &call.count, &constraints, call.first, call.head, call.weight, NULL,
                        call.strength, &part_count, NULL, NULL, call.options, &cut, (idx_t *)part),
                    error);
@@ -215,7 +231,8 @@ bool metis_dissect(const CsrGraph *csr, uint32_t *order, Error *error) {
     idx_t *position = NULL;
     bool ok = call_begin(&call, csr, error) && ALLOCATE(position, csr->count, error);
     call.options[METIS_OPTION_NSEPS] = DISSECTION_TRIALS;
-    ok = ok && succeeded(METIS_NodeND(&call.count, call.first, call.head, NULL, call.options,
+    ok = ok && succeeded(&call,
+                         METIS_NodeND(&call.count, call.first, call.head, NULL, call.options,
                                       (idx_t *)order, position),
                          error);
     call_end(&call);
