@@ -21,6 +21,15 @@ uint64_t ledger_limit(void) {
     return limit;
 }
 
+LedgerSetting ledger_setting(void) {
+    return (LedgerSetting){limit, refused};
+}
+
+void ledger_restore(LedgerSetting setting) {
+    ledger_set_limit(setting.limit);
+    refused = setting.refused;
+}
+
 uint64_t ledger_held(void) {
     return atomic_load_explicit(&held, memory_order_relaxed);
 }

@@ -19,6 +19,13 @@ static inline uint64_t memory_allowance(uint64_t limit) {
 void ledger_set_limit(uint64_t bytes);
 uint64_t ledger_limit(void);
 
+/* The limit and the last refusal, for a fiber that keeps its own while others run in the thread. */
+typedef struct {
+    uint64_t limit, refused;
+} LedgerSetting;
+LedgerSetting ledger_setting(void);
+void ledger_restore(LedgerSetting setting);
+
 uint64_t ledger_held(void);
 uint64_t ledger_peak(void);
 /* What can still be allocated. */

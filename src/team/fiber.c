@@ -1,5 +1,6 @@
 #include "src/team/fiber.h"
 
+#include "src/base/ledger.h"
 #include "src/base/memory.h"
 
 #include <sys/mman.h>
@@ -105,12 +106,16 @@ void fiber_destroy(Fiber *fiber) {
 }
 
 bool fiber_resume(Fiber *fiber) {
+    LedgerSetting own = ledger_setting();
     resumed = fiber;
     switch_sides(&fiber->outside, &fiber->inside);
+    ledger_restore(own);
     return fiber->is_paused;
 }
 
 void fiber_pause(Fiber *fiber) {
+    LedgerSetting own = ledger_setting();
     fiber->is_paused = true;
     switch_sides(&fiber->inside, &fiber->outside);
+    ledger_restore(own);
 }

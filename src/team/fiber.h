@@ -1,4 +1,5 @@
-/* Coroutines: a function that runs on a stack of its own in the calling thread, and can pause.
+/* Coroutines: a function that runs on a stack of its own in the calling thread, and can pause. It
+ * starts with its caller's memory limit, and keeps its own from then on.
  *
  * A thread for each would cost 70 MiB of address space with its malloc arena, and a trip through
  * the scheduler for each switch. */

@@ -1,3 +1,4 @@
+#include "src/base/ledger.h"
 #include "src/team/mail.h"
 #include "src/team/multiplexer.h"
 #include "tests/support/suite.h"
@@ -10,7 +11,7 @@ typedef struct {
     size_t failing_period; /* every so many tasks fail; 0 for none */
     uint32_t runs[TASKS];
     uint64_t fiber[TASKS];
-    bool ok[TASKS], mail_was_right[TASKS];
+    bool ok[TASKS], mail_was_right[TASKS], kept_limit[TASKS];
     Error errors[TASKS];
 } Notes;
 
@@ -48,6 +49,7 @@ static void run_task(void *context, uint32_t fiber, size_t task) {
     notes->runs[task]++;
     notes->fiber[task] = fiber;
     notes->mail_was_right[task] = true;
+    ledger_set_limit(((uint64_t)task + 1) << 30);
     bool ok = mail_open(&mail, team, SHARDS, error);
     for (size_t round = 0; ok && round < 2 + task % 4; round++) {
         if (round == 1 && is_failing(notes, task) && team->rank >= task % team->size)
@@ -56,6 +58,7 @@ static void run_task(void *context, uint32_t fiber, size_t task) {
     }
     notes->ok[task] = team_agree(team, ok, error);
     mail_close(&mail);
+    notes->kept_limit[task] = ledger_limit() == ((uint64_t)task + 1) << 30;
 }
 
 static void check_notes(const Notes *notes) {
@@ -67,6 +70,7 @@ static void check_notes(const Notes *notes) {
         char expected[64];
         snprintf(expected, sizeof expected, "task %zu on rank %zu", task, task % test_team()->size);
         CU_ASSERT(notes->runs[task] == 1 && notes->mail_was_right[task]);
+        CU_ASSERT(notes->kept_limit[task] && ledger_limit() == 0);
         CU_ASSERT_EQUAL(notes->fiber[task], highest_fiber[task]);
         CU_ASSERT_EQUAL(notes->ok[task], !is_failing(notes, task));
         if (!notes->ok[task]) CU_ASSERT_STRING_EQUAL(notes->errors[task].message, expected);

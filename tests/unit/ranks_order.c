@@ -4,6 +4,7 @@
 #include "src/index/draft.h"
 #include "tests/support/suite.h"
 
+#include <signal.h>
 #include <string.h>
 
 typedef struct {
@@ -340,6 +341,27 @@ static void the_callers_random_numbers_are_left_alone(void) {
     VECTOR_FREE(&sample.edges);
 }
 
+static void note_signal(int number, siginfo_t *details, void *context) {
+    (void)number, (void)details, (void)context;
+}
+
+static void the_callers_signal_handlers_are_left_alone(void) {
+    Sample sample = {0};
+    add_strip(&sample, 10, 10);
+    for (int number = SIGABRT; number <= SIGTERM; number += SIGTERM - SIGABRT) {
+        struct sigaction own = {.sa_sigaction = note_signal, .sa_flags = SA_SIGINFO | SA_RESTART},
+                         before, after;
+        sigaddset(&own.sa_mask, SIGUSR1);
+        sigaction(number, &own, &before);
+        checked(&sample, 1, 0);
+        sigaction(number, &before, &after);
+        CU_ASSERT(after.sa_sigaction == note_signal && sigismember(&after.sa_mask, SIGUSR1));
+        CU_ASSERT_EQUAL(after.sa_flags & (SA_SIGINFO | SA_RESTART | (int)SA_RESETHAND),
+                        own.sa_flags);
+    }
+    VECTOR_FREE(&sample.edges);
+}
+
 int main(void) {
     static const Test tests[] = {TEST(small_graphs_keep_the_contract),
                                  TEST(paths_trees_and_stars_are_shallow_and_spread),
@@ -350,6 +372,7 @@ int main(void) {
                                  TEST(only_the_wide_component_is_core),
                                  TEST(the_core_is_cut_between_its_communities),
                                  TEST(an_interior_past_the_memory_limit_is_refused),
-                                 TEST(the_callers_random_numbers_are_left_alone)};
+                                 TEST(the_callers_random_numbers_are_left_alone),
+                                 TEST(the_callers_signal_handlers_are_left_alone)};
     return RUN_SUITE_ON_RANKS(tests);
 }
