@@ -24,14 +24,17 @@ static uint64_t solve_and_check(IndexFixture *fixture, Sweep *sweep, const Insta
 }
 
 /* Each query runs spread over the ranks with one instruction set, and on one rank with another.
- * Every second one is told of a tree, the first of them of an optimal one. */
-static void check_graph(Random *random, uint32_t max_vertices, uint32_t max_groups,
-                        uint32_t queries) {
+ * Every second one is told of a tree, the first of them of an optimal one. Frees the instance, and
+ * returns the rounds of refinement. */
+static uint32_t check_graph(Random *random, Instance instance, uint32_t max_groups,
+                            uint32_t largest_closed) {
+    enum { QUERIES = 6 };
+    uint32_t rounds = 0;
     Error error = {0};
-    Instance instance = random_graph(random, max_vertices);
     FixtureOptions options = {
         .shards = 1 + random_below(random, 2) * random_below(random, 6),
-        .max_width = random_below(random, 2) ? 0 : 1 + random_below(random, 6),
+        .max_width =
+            random_below(random, 2) ? 0 : 1 + random_below(random, largest_closed ? 24 : 6),
         .shuffle = instance.vertex_count < 80 && random_below(random, 2) ? random_next(random) : 0};
     Team alone = team_alone();
     IndexFixture spread, whole;
@@ -40,7 +43,9 @@ static void check_graph(Random *random, uint32_t max_vertices, uint32_t max_grou
     Sweep *routed = sweep_create(spread.context, &error),
           *local = sweep_create(whole.context, &error);
     REQUIRE_OK(routed && local, &error);
-    for (uint32_t round = 0; round < queries; round++) {
+    sweep_always_refine(routed, largest_closed);
+    sweep_always_refine(local, largest_closed);
+    for (uint32_t round = 0; round < QUERIES; round++) {
         random_groups(random, &instance, 2 + random_below(random, max_groups - 1),
                       random_below(random, 2) ? 1 : 2 + random_below(random, 3));
         if (fixture_query(&whole, &instance).groups.count < 2) continue;
@@ -52,22 +57,28 @@ static void check_graph(Random *random, uint32_t max_vertices, uint32_t max_grou
         if (round == 4) sweep_shed(routed);
         CU_ASSERT_EQUAL(solve_and_check(&spread, routed, &instance, SIMD_AUTO, known, optimum),
                         solve_and_check(&whole, local, &instance, simd, known, optimum));
+        CU_ASSERT_EQUAL(sweep_tally(routed).rounds, sweep_tally(local).rounds);
+        rounds += sweep_tally(local).rounds;
     }
     sweep_destroy(routed);
     sweep_destroy(local);
     fixture_free(&spread);
     fixture_free(&whole);
     instance_free(&instance);
+    return rounds;
+}
+
+static uint32_t trials(uint32_t on_one_rank) {
+    const char *effort = getenv("STEIN_TEST_EFFORT");
+    uint32_t ranks = test_team()->size;
+    return on_one_rank * (effort ? (uint32_t)strtoul(effort, NULL, 10) : 1) / (ranks * ranks) + 1;
 }
 
 static void check_graphs(uint64_t seed, uint32_t graphs, uint32_t max_vertices,
                          uint32_t max_groups) {
-    const char *effort = getenv("STEIN_TEST_EFFORT");
-    uint32_t ranks = test_team()->size;
-    Random random = {seed + 100 * ranks};
-    if (effort) graphs *= (uint32_t)strtoul(effort, NULL, 10);
-    for (uint32_t round = 0; round <= graphs / (ranks * ranks); round++)
-        check_graph(&random, max_vertices, max_groups, 6);
+    Random random = {seed + 100 * test_team()->size};
+    for (uint32_t trial = 0; trial < trials(graphs); trial++)
+        check_graph(&random, random_graph(&random, max_vertices), max_groups, 0);
 }
 
 static void tiny_graphs_with_many_terminals(void) {
@@ -80,6 +91,44 @@ static void small_graphs(void) {
 
 static void graphs_deep_enough_to_prune(void) {
     check_graphs(3, 100, 700, 5);
+}
+
+/* Grids have subtrees of every size. The weights give many ties or none, and lanes of each width.
+ */
+static void closed_subtrees_hide_no_better_tree(void) {
+    static const uint32_t heaviest[] = {1, 2, 9, 1000, 1000000, UINT32_MAX};
+    Random random = {4 + 100 * test_team()->size};
+    uint32_t rounds = 0;
+    for (uint32_t trial = 0; trial < trials(60) + 3; trial++) {
+        uint32_t most = trial % 4 == 3 ? 11 : 7, side = most > 7 ? 6 : 16;
+        Instance instance = trial % 7 == 6 ? random_graph(&random, side * side)
+                                           : random_grid(&random, 4 + random_below(&random, side),
+                                                         6 + random_below(&random, side),
+                                                         heaviest[random_below(&random, 6)]);
+        rounds += check_graph(&random, instance, most, 8U << random_below(&random, 7));
+    }
+    CU_ASSERT(rounds > 0);
+}
+
+static void a_long_strip_is_refined_within_its_effort(void) {
+    Error error = {0};
+    Random random = {5};
+    Instance instance = random_grid(&random, 6, 1000, 1000);
+    IndexFixture fixture;
+    fixture_build(&fixture, test_team(), &instance, (FixtureOptions){.shards = 2});
+    Sweep *sweep = sweep_create(fixture.context, &error);
+    REQUIRE_OK(sweep, &error);
+    random_groups(&random, &instance, 6, 1);
+    Query query = fixture_query(&fixture, &instance);
+    Tree tree = {0};
+    query.effort = 1;
+    REQUIRE_OK(sweep_solve(sweep, &query, &tree, &error), &error);
+    CU_ASSERT(tree.cost == COST_INFINITE && tree.lower_bound == 0);
+    solve_and_check(&fixture, sweep, &instance, SIMD_AUTO, 0, brute_force(&instance));
+    CU_ASSERT(sweep_tally(sweep).rounds > 0);
+    sweep_destroy(sweep);
+    fixture_free(&fixture);
+    instance_free(&instance);
 }
 
 static void sides_tell_the_components(void) {
@@ -122,8 +171,12 @@ static void memory_follows_the_graph_and_not_the_shards(void) {
 }
 
 int main(void) {
-    static const Test tests[] = {TEST(tiny_graphs_with_many_terminals), TEST(small_graphs),
-                                 TEST(graphs_deep_enough_to_prune), TEST(sides_tell_the_components),
+    static const Test tests[] = {TEST(tiny_graphs_with_many_terminals),
+                                 TEST(small_graphs),
+                                 TEST(graphs_deep_enough_to_prune),
+                                 TEST(closed_subtrees_hide_no_better_tree),
+                                 TEST(a_long_strip_is_refined_within_its_effort),
+                                 TEST(sides_tell_the_components),
                                  TEST(memory_follows_the_graph_and_not_the_shards)};
     return RUN_SUITE_ON_RANKS(tests);
 }

@@ -8,13 +8,13 @@ static void start_batch(Workspace *work, uint32_t first, uint32_t end, uint32_t 
     Shape shape = {lane_bytes, MIN_ROW_BYTES};
     while (shape.row_bytes < count * lane_bytes)
         shape.row_bytes *= 2;
-    work->batch = (Batch){&work->subsets, first, count, shape};
+    work->batch = (Batch){work->batch.subsets, first, count, shape};
     work->is_first_batch = work->has_all_terminals = false;
     for (uint32_t lane = 0; lane < count; lane++)
         work->limit[lane] = COST_INFINITE;
 }
 
-static size_t padded_slots(const Part *part, uint32_t lane_bytes) {
+size_t padded_slots(const Part *part, uint32_t lane_bytes) {
     size_t block = slots_per_block(lane_bytes);
     return (part->slot_count + block - 1) & ~(block - 1);
 }
@@ -39,7 +39,7 @@ bool seed_batch(Workspace *work, uint32_t first, uint32_t end, uint32_t lane_byt
 
 static bool reserve_table(Workspace *work, const Query *query, Error *error) {
     uint32_t lane_bytes = work->batch.shape.lane_bytes;
-    size_t row = (size_t)work->subsets.count * lane_bytes;
+    size_t row = (size_t)work->batch.subsets->count * lane_bytes;
     double needed = 0;
     for (uint32_t local = 0; local < work->part_count; local++)
         needed +=
@@ -63,7 +63,7 @@ static bool reserve_table(Workspace *work, const Query *query, Error *error) {
     return true;
 }
 
-static void store_batch(Workspace *work) {
+void store_batch(Workspace *work) {
     Shape shape = work->batch.shape;
     for (uint32_t local = 0; local < work->part_count; local++) {
         Part *part = &work->parts[local];
@@ -92,55 +92,74 @@ static bool limit_batch(Workspace *work, Error *error) {
 }
 
 /* The first batch of each size merges all subsets of that size, so the table is read once. */
-static bool fill_batch(Workspace *work, uint32_t first, uint32_t size, Error *error) {
-    const uint32_t *level = &work->subsets.size_first[size];
+bool next_batch(Workspace *work, const Query *query, Error *error) {
+    if (deadline_has_passed(query->deadline))
+        return FAIL(error, ERROR_LIMIT, "the sweep did not finish within the time limit");
+    const Subsets *subsets = work->batch.subsets;
+    uint32_t first = work->batch.first + work->batch.count;
+    uint32_t size = (uint32_t)__builtin_popcount(subsets->members[first]);
+    const uint32_t *level = &subsets->size_first[size];
     uint32_t lane_bytes = work->batch.shape.lane_bytes;
+    bool has_limits = work->has_core && subsets->range == SUBSETS_TO_CENTRE;
     if (size == 1) return seed_batch(work, first, level[1], lane_bytes, error);
     start_batch(work, first, level[1], lane_bytes);
     for (Part *part = work->parts; part < work->parts + work->part_count; part++) {
         if (first == level[0]) {
             work->kernels.table->merge(part, &work->batch, level[1],
-                                       work->has_core ? work->bounds.singles : 0,
+                                       has_limits ? work->bounds.singles : 0,
                                        (RowBuffer *)work->joined.data);
         } else {
-            work->kernels.table->load(part, &work->batch);
+            work->kernels.table->load(part, &work->batch, part->rows.data);
         }
     }
-    return !work->has_core || limit_batch(work, error);
+    return !has_limits || limit_batch(work, error);
 }
 
 /* A merge reads the smaller subsets and writes its own. A load reads the table and writes the rows,
  * each way reads the arcs and rewrites the rows, and the store reads these and writes the table,
  * which the centre reads again. */
-static void count_traffic(Workspace *work, uint32_t size) {
+static void count_traffic(Workspace *work) {
+    uint32_t size = batch_size(&work->batch);
     Shape shape = work->batch.shape;
     const uint32_t *level = &work->subsets.size_first[size];
     size_t merged = work->batch.first == level[0] ? level[1] : 0;
     size_t per_slot =
         (merged + 3 * (size_t)work->batch.count) * shape.lane_bytes + 6 * (size_t)shape.row_bytes;
     for (const Part *part = work->parts; part < work->parts + work->part_count; part++) {
-        size_t arcs = part->first_arc.items[part->slot_count - part->skeleton.runs.first_separator];
+        size_t arcs = part_arc_count(part);
         work->bytes_streamed += part->slot_count * per_slot + 2 * arcs * 2 * sizeof(uint32_t);
     }
 }
 
-bool spread_subsets(Workspace *work, const Query *query, Error *error) {
-    const Subsets *subsets = &work->subsets;
+bool start_table(Workspace *work, const Query *query, const Subsets *subsets, Error *error) {
     size_t joined_bytes = work->has_core ? subsets->count * sizeof(RowBuffer) : 0;
+    work->batch.subsets = subsets;
     if (!reserve_table(work, query, error) ||
         !aligned_reserve(&work->joined, joined_bytes, 0, error))
         return false;
     memset(work->joined.data, INFINITE_BYTE, joined_bytes);
     store_batch(work);
-    for (uint32_t first = work->batch.count; first < subsets->count; first += work->batch.count) {
-        if (deadline_has_passed(query->deadline))
-            return FAIL(error, ERROR_LIMIT, "the sweep did not finish within the time limit");
-        uint32_t size = (uint32_t)__builtin_popcount(subsets->members[first]);
-        if (!fill_batch(work, first, size, error) || !spread_rows(work, error)) return false;
+    return true;
+}
+
+void reload_first_batch(Workspace *work) {
+    const Subsets *subsets = work->batch.subsets;
+    start_batch(work, 0, subsets->terminals, work->batch.shape.lane_bytes);
+    work->is_first_batch = true;
+    work->has_all_terminals = work->batch.count == subsets->terminals;
+    for (Part *part = work->parts; part < work->parts + work->part_count; part++)
+        work->kernels.table->load(part, &work->batch, part->rows.data);
+}
+
+bool spread_subsets(Workspace *work, const Query *query, Error *error) {
+    if (!start_table(work, query, &work->subsets, error)) return false;
+    while (!is_last_batch(&work->batch)) {
+        if (!next_batch(work, query, error) || !spread_rows(work, error)) return false;
         store_batch(work);
-        count_traffic(work, size);
+        count_traffic(work);
     }
-    CentreSearch search = {cost_min(work->bounds.best, work->bounds.known) + 1, !work->has_core};
+    CentreSearch search = {bounds_upper(&work->bounds) + 1,
+                           !work->has_core && !work->subsets.is_filtered};
     for (uint32_t local = 0; local < work->part_count; local++)
         work->stars[local].cost = work->kernels.table->centre(&work->parts[local], &work->batch,
                                                               search, &work->stars[local].slot);

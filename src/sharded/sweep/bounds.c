@@ -49,13 +49,8 @@ static Cost joining_cost(const Bounds *bounds, TerminalSet groups) {
     return __builtin_popcount(groups) < 3 ? farthest : cost_max(farthest, (twice_the_tour + 3) / 4);
 }
 
-/* Only trees that cost less than this are still of interest. */
-static Cost cost_to_beat(const Bounds *bounds) {
-    return cost_min(bounds->best, bounds->known + 1);
-}
-
 Cost bounds_limit_of(const Bounds *bounds, TerminalSet subset) {
-    Cost most = cost_to_beat(bounds);
+    Cost most = bounds_cost_to_beat(bounds);
     if (most >= COST_INFINITE) return COST_INFINITE;
     return most - cost_min(most, joining_cost(bounds, all_groups(bounds) ^ subset));
 }
@@ -135,5 +130,6 @@ bool bounds_rule_out(const Bounds *bounds, const Cost *distances) {
         keep_least(&gaps[2], &gap);
     }
     if (within + bounds->count < 6) return true;
-    return (Cost)(bounds->moats + gaps[0] + gaps[1] + gaps[2] + 1) / 2 >= cost_to_beat(bounds);
+    return (Cost)(bounds->moats + gaps[0] + gaps[1] + gaps[2] + 1) / 2 >=
+           bounds_cost_to_beat(bounds);
 }

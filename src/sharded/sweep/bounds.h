@@ -24,6 +24,16 @@ typedef struct {
 /* At most MAX_SWEEP_GROUPS groups. */
 void bounds_start(Bounds *bounds, const Query *query);
 
+/* At least the optimum. */
+static inline Cost bounds_upper(const Bounds *bounds) {
+    return cost_min(bounds->best, bounds->known);
+}
+
+/* Only trees that cost less than this are still of interest. */
+static inline Cost bounds_cost_to_beat(const Bounds *bounds) {
+    return cost_min(bounds->best, bounds->known + 1);
+}
+
 /* Records that every path shorter than `below` between two groups has been found. */
 static inline void bounds_prove(Bounds *bounds, uint32_t one, uint32_t other, Cost below) {
     Cost proven = cost_max(bounds->proven[one][other], cost_min(bounds->found[one][other], below));

@@ -28,14 +28,27 @@ typedef struct {
 /* The marks of a core node. */
 enum { MARK_LATER = 1, MARK_NOW = 2 };
 
+/* For a batch of subsets that are merged but not yet spread. */
+typedef struct {
+    const void *complement;        /* rows of their complements, which are spread */
+    Cost closed_below, slot_below; /* only cheaper trees count */
+} MergeTest;
+
 typedef struct {
     /* Relax the arcs of a run of slots: towards the root, and from it. */
     void (*up)(Part *part, Shape shape, uint32_t first, uint32_t end);
     void (*down)(Part *part, Shape shape, uint32_t first, uint32_t end);
-    /* Gives slots and rows to a run of whole subtrees, less those that `bounds`, unless NULL, rule
-     * out. Room must be reserved. Lowers bounds->best where three terminals meet for less. */
+    /* Gives slots and rows to a run of whole subtrees. It leaves out those that `bounds`, unless
+     * NULL, rule out, and lists as closed those of up to `largest_closed` nodes. Lowers
+     * bounds->best where three terminals meet for less. */
     bool (*descend)(Part *part, Shape shape, uint32_t first_node, uint32_t end_node, Bounds *bounds,
-                    Error *error);
+                    uint32_t largest_closed, Error *error);
+    /* Lowers the rows to what merges inside the closed subtrees could give, and puts P in the slots
+     * of those: see refine.h. `merged` is a copy of the rows. */
+    void (*merge_in_closed)(Part *part, Shape shape, const void *merged);
+    /* Sets `may_merge` for the closed subtrees, and part->kept for the slots, at which a tree may
+     * merge two parts into one of the subsets. */
+    void (*mark_merges)(Part *part, Shape shape, const MergeTest *test);
     /* Looks at slots[first] to slots[end - 1], or at that run of slots if `slots` is NULL. */
     void (*sum_lanes)(const Part *part, Shape shape, const uint32_t *slots, size_t first,
                       size_t end, LaneSums *sums);
@@ -72,11 +85,14 @@ typedef struct {
      * the cheapest tree seen on the subset and one more of those terminals. */
     void (*merge)(Part *part, const Batch *batch, uint32_t end_subset, TerminalSet singles,
                   RowBuffer *joined);
-    /* Copy a batch from the table into the rows, and back. */
-    void (*load)(Part *part, const Batch *batch);
+    /* Copy a batch from the table into some rows, and from the part's rows back. */
+    void (*load)(const Part *part, const Batch *batch, void *rows);
     void (*store)(Part *part, const Batch *batch);
     /* The first slot at which three subsets join all terminals for the least cost. */
     Cost (*centre)(const Part *part, const Batch *batch, CentreSearch search, uint32_t *slot);
+    /* Adds to the filter each X, and its complement Y, for which some slot has d[X] + d[Y] < below.
+     * For SUBSETS_ALL, stored up to size k - 2. */
+    void (*find_bipartitions)(const Part *part, const Batch *batch, Cost below, uint64_t *filter);
 } TableKernels;
 
 typedef struct {

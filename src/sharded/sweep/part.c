@@ -21,9 +21,14 @@ void part_shed(Part *part) {
     deallocate(part->chain.items);
     deallocate(part->rows.block);
     deallocate(part->table.block);
+    deallocate(part->spare_rows.block);
     deallocate(part->marks.block);
     deallocate(part->open.items);
     deallocate(part->pushed.items);
+    deallocate(part->closed.items);
+    deallocate(part->was_closed.items);
+    deallocate(part->boundary.items);
+    deallocate(part->kept.items);
     *part = (Part){.bags = part->bags, .core = part->core, .skeleton = part->skeleton};
 }
 
@@ -32,6 +37,7 @@ void part_shed(Part *part) {
 static bool clear_slots(Part *part, Error *error) {
     part->slot_count = part->skeleton.runs.first_separator;
     part->seeds.count = part->chain.count = part->first_arc.count = 0;
+    part->closed.count = part->boundary.count = 0;
     return (part->slot_of || ALLOCATE_ZEROED(part->slot_of, part->skeleton.runs.count, error)) &&
            aligned_reserve(&part->marks, mark_bytes(part), 0, error) &&
            VECTOR_RESERVE(&part->open, mark_bytes(part), error) &&
@@ -39,10 +45,20 @@ static bool clear_slots(Part *part, Error *error) {
            VECTOR_PUSH(&part->first_arc, error, 0);
 }
 
+static bool reserve_slots(Part *part, size_t slots, size_t arcs, Error *error) {
+    size_t used = part->slot_count - part->skeleton.runs.first_separator;
+    size_t arcs_used = part->first_arc.items[used];
+    return VECTOR_RESERVE(&part->node_of, used + slots, error) &&
+           VECTOR_RESERVE(&part->first_arc, used + slots + 1, error) &&
+           VECTOR_RESERVE(&part->head, arcs_used + arcs, error) &&
+           aligned_reserve(&part->weight, (arcs_used + arcs) * sizeof(Cost),
+                           arcs_used * sizeof(Cost), error);
+}
+
 bool part_warm(Part *part, size_t nodes, size_t arcs, size_t table_bytes, Error *error) {
     if (!clear_slots(part, error)) return false;
     size_t row_bytes = (part->slot_count + nodes) * MAX_ROW_BYTES;
-    if (!part_reserve(part, nodes, arcs, error) ||
+    if (!reserve_slots(part, nodes, arcs, error) ||
         !aligned_reserve(&part->rows, row_bytes, 0, error) ||
         !aligned_reserve(&part->table, table_bytes, 0, error))
         return false;
@@ -58,14 +74,10 @@ bool part_warm(Part *part, size_t nodes, size_t arcs, size_t table_bytes, Error 
     return true;
 }
 
-bool part_reserve(Part *part, size_t slots, size_t arcs, Error *error) {
-    size_t used = part->slot_count - part->skeleton.runs.first_separator;
-    size_t arcs_used = part->first_arc.items[used];
-    return VECTOR_RESERVE(&part->node_of, used + slots, error) &&
-           VECTOR_RESERVE(&part->first_arc, used + slots + 1, error) &&
-           VECTOR_RESERVE(&part->head, arcs_used + arcs, error) &&
-           aligned_reserve(&part->weight, (arcs_used + arcs) * sizeof(Cost),
-                           arcs_used * sizeof(Cost), error);
+bool part_make_room(Part *part, Shape shape, uint32_t arcs, Error *error) {
+    size_t used = (size_t)part->slot_count * shape.row_bytes;
+    return reserve_slots(part, 1, arcs, error) &&
+           aligned_reserve(&part->rows, used + shape.row_bytes, used, error);
 }
 
 BagId part_id(const Part *part, uint32_t slot, Error *error) {
@@ -104,7 +116,7 @@ static inline __attribute__((always_inline)) void copy_chain(Part *part, uint32_
 /* Gives slots to the nodes of the chain, last first. The usual widths get a loop of their own. */
 static bool add_chain(Part *part, size_t arcs, uint32_t lane_bytes, Error *error) {
     uint32_t weight_bytes = part->skeleton.weight.width;
-    if (!part_reserve(part, part->chain.count, arcs, error)) return false;
+    if (!reserve_slots(part, part->chain.count, arcs, error)) return false;
     if (lane_bytes == 4 && weight_bytes == 4) {
         copy_chain(part, 4, 4);
     } else if (lane_bytes == 2 && weight_bytes == 2) {
@@ -159,4 +171,52 @@ bool part_mark_paths(Part *part, const Groups *groups, uint32_t lane_bytes, Erro
     }
     part->path_end = part->slot_count;
     return true;
+}
+
+bool part_close_subtree(Part *part, uint32_t node, Error *error) {
+    const Node *record = skeleton_node(&part->skeleton, node);
+    const uint32_t *heads = part->skeleton.head + record->first_arc + node_arc_count(record);
+    uint32_t first = (uint32_t)part->boundary.count, count = node_boundary_count(record);
+    if (!VECTOR_RESERVE(&part->boundary, (size_t)first + count, error)) return false;
+    for (uint32_t at = 0; at < count; at++)
+        part->boundary.items[first + at] = part_slot(part, heads[at]);
+    part->boundary.count += count;
+    return VECTOR_PUSH(&part->closed, error,
+                       (ClosedSubtree){node, record->end - node, first, first + count, false});
+}
+
+bool part_add_closed_slots(Part *part, Shape shape, Error *error) {
+    for (size_t at = 0; at < part->closed.count; at++) {
+        if (!part_make_room(part, shape, 0, error)) return false;
+        memset(part_row(part, shape, part->slot_count), INFINITE_BYTE, shape.row_bytes);
+        part_add_slot(part, part->closed.items[at].node, 0);
+    }
+    return true;
+}
+
+void part_compact(Part *part, Shape shape) {
+    const uint32_t offset = part->skeleton.runs.first_separator, end = part->slot_count;
+    const size_t weight_bytes = shape.lane_bytes == 8 ? 8 : 4;
+    uint32_t *kept = part->kept.items, *heads = part->head.items;
+    const uint32_t *first_arc = part->first_arc.items;
+    for (uint32_t slot = end; slot-- > part->path_end;)
+        for (uint32_t arc = first_arc[slot - offset];
+             kept[slot] && arc < first_arc[slot - offset + 1]; arc++)
+            kept[heads[arc]] = true;
+    /* From here on, `kept` gives the new slot of each old one. */
+    for (uint32_t slot = 0; slot < part->path_end; slot++)
+        kept[slot] = slot;
+    part->slot_count = part->path_end;
+    for (uint32_t slot = part->path_end, arc = part_arc_count(part); slot < end; slot++) {
+        uint32_t from = arc, count = first_arc[slot - offset + 1] - from;
+        arc += count;
+        if (!kept[slot]) continue;
+        kept[slot] = part->slot_count;
+        memmove(part_row(part, shape, kept[slot]), part_row(part, shape, slot), shape.row_bytes);
+        uint32_t to = part_add_slot(part, part_node(part, slot), count);
+        for (uint32_t at = 0; at < count; at++)
+            heads[to + at] = kept[heads[from + at]];
+        memmove(part->weight.data + to * weight_bytes, part->weight.data + from * weight_bytes,
+                count * weight_bytes);
+    }
 }

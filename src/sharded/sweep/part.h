@@ -13,6 +13,15 @@ typedef struct {
     uint32_t slot, group;
 } Seed;
 
+/* A subtree without terminals whose nodes have no slots, and in which the tree may yet branch. */
+typedef struct {
+    uint32_t node, size; /* its root, and how many nodes it has */
+    uint32_t first, end; /* its boundary, in Part.boundary */
+    bool may_merge;      /* set by the kernels */
+} ClosedSubtree;
+
+typedef VECTOR(ClosedSubtree) ClosedSubtrees;
+
 typedef struct {
     const Bags *bags;
     Core core;
@@ -26,8 +35,12 @@ typedef struct {
     VECTOR(Seed) seeds;
     Indices chain;
     Aligned rows, table;
-    Aligned marks; /* [core nodes] a byte each, padded to whole blocks; see kernels.h */
+    Aligned spare_rows; /* for a round of refine.h */
+    Aligned marks;      /* [core nodes] a byte each, padded to whole blocks; see kernels.h */
     Indices open, pushed;
+    ClosedSubtrees closed, was_closed;
+    Indices boundary; /* slots: the heads of the boundary arcs of the closed subtrees */
+    Indices kept;     /* [slots] for part_compact */
 } Part;
 
 /* Allocates nothing. */
@@ -40,8 +53,35 @@ bool part_warm(Part *part, size_t nodes, size_t arcs, size_t table_bytes, Error 
 /* Starts a query: gives slots to the separators and to all above the groups' members. */
 bool part_mark_paths(Part *part, const Groups *groups, uint32_t lane_bytes, Error *error);
 
-/* Makes room for that many more slots and arcs. */
-bool part_reserve(Part *part, size_t slots, size_t arcs, Error *error);
+/* Makes room for one more slot, with its row and that many arcs. */
+bool part_make_room(Part *part, Shape shape, uint32_t arcs, Error *error);
+
+/* Lists the subtree of a checked node with boundary arcs as closed. */
+bool part_close_subtree(Part *part, uint32_t node, Error *error);
+
+/* Gives each closed subtree a slot after all others, with no arcs and an infinite row; and takes
+ * those slots away again. */
+bool part_add_closed_slots(Part *part, Shape shape, Error *error);
+
+static inline void part_drop_closed_slots(Part *part) {
+    part->slot_count -= (uint32_t)part->closed.count;
+}
+
+/* Keeps the slots above the terminals, those whose `kept` is not 0, and all that arcs lead to from
+ * these, with their rows; and takes the others away. The closed subtrees lose their boundaries. */
+void part_compact(Part *part, Shape shape);
+
+static inline uint32_t part_arc_count(const Part *part) {
+    return part->first_arc.items[part->slot_count - part->skeleton.runs.first_separator];
+}
+
+static inline bool part_has_room(const Part *part, Shape shape, uint32_t arcs) {
+    size_t slots = (size_t)part->slot_count + 1, all_arcs = (size_t)part_arc_count(part) + arcs;
+    size_t places = slots - part->skeleton.runs.first_separator;
+    return places <= part->node_of.capacity && places < part->first_arc.capacity &&
+           all_arcs <= part->head.capacity && all_arcs * sizeof(Cost) <= part->weight.capacity &&
+           slots * shape.row_bytes <= part->rows.capacity;
+}
 
 static inline uint32_t part_slot(const Part *part, uint32_t node) {
     return node < part->skeleton.runs.first_interior ? node : part->slot_of[node];

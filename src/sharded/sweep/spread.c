@@ -138,39 +138,27 @@ bool spread_rows(Workspace *work, Error *error) {
            spread_down(work, error);
 }
 
-static bool descend_run(Workspace *work, Part *part, Bounds *bounds, uint32_t first, uint32_t end,
-                        Error *error) {
-    if (first == end) return true;
-    const Skeleton *skeleton = &part->skeleton;
-    Shape shape = work->batch.shape;
-    if (!skeleton_check(skeleton, first, error) || !skeleton_check(skeleton, end - 1, error))
-        return false;
-    const Node *last = skeleton_node(skeleton, end - 1);
-    size_t arcs =
-        last->first_arc + node_arc_count(last) - skeleton_node(skeleton, first)->first_arc;
-    size_t used = (size_t)part->slot_count * shape.row_bytes;
-    return part_reserve(part, end - first, arcs, error) &&
-           aligned_reserve(&part->rows, used + (size_t)(end - first) * shape.row_bytes, used,
-                           error) &&
-           row_kernels(work)->descend(part, shape, first, end, bounds, error);
+static bool descend_run(Workspace *work, Part *part, uint32_t first, uint32_t end, Error *error) {
+    Bounds *bounds = work->has_all_terminals ? &work->bounds : NULL;
+    return first == end || row_kernels(work)->descend(part, work->batch.shape, first, end, bounds,
+                                                      work->largest_closed, error);
 }
 
 /* Descends into the sibling subtrees from `first` to `end`, but for those above a terminal. */
-static bool descend_beside_paths(Workspace *work, Part *part, Bounds *bounds, uint32_t first,
-                                 uint32_t end, Error *error) {
+static bool descend_beside_paths(Workspace *work, Part *part, uint32_t first, uint32_t end,
+                                 Error *error) {
     for (uint32_t node = first, next; node < end; node = next) {
         if (!skeleton_check(&part->skeleton, node, error)) return false;
         next = skeleton_node(&part->skeleton, node)->end;
         if (!part_has_node(part, node)) continue;
-        if (!descend_run(work, part, bounds, first, node, error)) return false;
+        if (!descend_run(work, part, first, node, error)) return false;
         first = next;
     }
-    return descend_run(work, part, bounds, first, end, error);
+    return descend_run(work, part, first, end, error);
 }
 
 /* Each shard starts from the same bound, so the slots do not depend on the number of ranks. */
 bool spread_into_subtrees(Workspace *work, Error *error) {
-    Bounds *bounds = work->has_all_terminals ? &work->bounds : NULL;
     Cost best = work->bounds.best;
     bool ok = true;
     for (uint32_t local = 0; ok && local < work->part_count; local++) {
@@ -178,12 +166,24 @@ bool spread_into_subtrees(Workspace *work, Error *error) {
         const NodeRuns *runs = &part->skeleton.runs;
         for (uint32_t slot = part->path_end; ok && slot-- > runs->first_interior;) {
             uint32_t node = part_node(part, slot);
-            ok = descend_beside_paths(work, part, bounds, node + 1,
+            ok = descend_beside_paths(work, part, node + 1,
                                       skeleton_node(&part->skeleton, node)->end, error);
         }
-        ok = ok && descend_beside_paths(work, part, bounds, runs->first_interior,
-                                        runs->end_of_roots, error);
+        ok =
+            ok && descend_beside_paths(work, part, runs->first_interior, runs->end_of_roots, error);
         work->bounds.best = best;
     }
     return ok;
+}
+
+bool spread_into_closed(Workspace *work, Error *error) {
+    for (Part *part = work->parts; part < work->parts + work->part_count; part++) {
+        ClosedSubtrees closed = part->closed;
+        part->closed = part->was_closed;
+        part->was_closed = closed;
+        part->closed.count = part->boundary.count = 0;
+        for (const ClosedSubtree *at = closed.items; at < closed.items + closed.count; at++)
+            if (!descend_run(work, part, at->node, at->node + at->size, error)) return false;
+    }
+    return true;
 }

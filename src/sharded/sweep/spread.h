@@ -13,7 +13,10 @@ bool spread_down(Workspace *work, Error *error);
 /* Collective: up, through the core, and down. */
 bool spread_rows(Workspace *work, Error *error);
 
-/* Local: continues the way down into the subtrees that may hold a branch, and gives them slots. */
+/* Both local. They continue the way down into the subtrees that may hold a branching vertex, and
+ * give slots to their nodes, but leave closed those of up to work->largest_closed nodes. The first
+ * starts from the paths above the terminals, and the second from the subtrees that are closed. */
 bool spread_into_subtrees(Workspace *work, Error *error);
+bool spread_into_closed(Workspace *work, Error *error);
 
 #endif

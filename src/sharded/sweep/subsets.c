@@ -4,20 +4,20 @@
 
 #include <string.h>
 
-static bool is_kept(uint32_t terminals, TerminalSet set) {
-    uint32_t size = (uint32_t)__builtin_popcount(set);
-    return size == 1 || 2 * size < terminals || (2 * size == terminals && !(set & 1));
-}
-
-static void number_subsets(Subsets *subsets, uint32_t *number) {
-    TerminalSet end = 1U << subsets->terminals;
-    memset(number, 0xff, end * sizeof *number);
+static void number_subsets(Subsets *subsets, const uint64_t *filter) {
+    TerminalSet all = (1U << subsets->terminals) - 1;
+    memset(subsets->number, 0xff, ((size_t)all + 1) * sizeof *subsets->number);
+    subsets->count = 0;
     for (uint32_t size = 1; size <= subsets->largest; size++) {
+        bool is_half =
+            size > 1 && 2 * size == subsets->terminals && subsets->range == SUBSETS_TO_CENTRE;
         subsets->size_first[size] = subsets->count;
-        for (TerminalSet set = 1; set < end; set++) {
-            if ((uint32_t)__builtin_popcount(set) != size || !is_kept(subsets->terminals, set))
+        for (TerminalSet at = 1; at < all; at++) {
+            TerminalSet set = 2 * size > subsets->terminals ? all ^ at : at;
+            if ((filter && !(filter[set / 64] >> set % 64 & 1)) || (is_half && set & 1) ||
+                (uint32_t)__builtin_popcount(set) != size)
                 continue;
-            number[set] = subsets->count;
+            subsets->number[set] = subsets->count;
             subsets->members[subsets->count++] = set;
         }
     }
@@ -25,10 +25,10 @@ static void number_subsets(Subsets *subsets, uint32_t *number) {
 }
 
 /* The first split has the largest part of all on its left. */
-static bool add_splits(Subsets *subsets, const uint32_t *number, TerminalSet set, Error *error) {
+static bool add_splits(Subsets *subsets, TerminalSet set, Error *error) {
     size_t first = subsets->splits.count;
     for (TerminalSet part = (set - 1) & set; part > (set ^ part); part = (part - 1) & set) {
-        uint32_t one = number[part], other = number[set ^ part];
+        uint32_t one = subsets->number[part], other = subsets->number[set ^ part];
         if (one == NO_INDEX || other == NO_INDEX) continue;
         Split split = {one > other ? one : other, one > other ? other : one};
         if (!VECTOR_PUSH(&subsets->splits, error, split)) return false;
@@ -40,42 +40,50 @@ static bool add_splits(Subsets *subsets, const uint32_t *number, TerminalSet set
     return true;
 }
 
-static bool list_splits(Subsets *subsets, const uint32_t *number, Error *error) {
+static bool list_splits(Subsets *subsets, Error *error) {
     TerminalSet all = (1U << subsets->terminals) - 1;
     bool ok = true;
     for (uint32_t subset = 0; ok && subset < subsets->count; subset++) {
         subsets->first_split[subset] = subsets->splits.count;
-        ok = add_splits(subsets, number, subsets->members[subset], error);
+        ok = add_splits(subsets, subsets->members[subset], error);
     }
     subsets->first_split[subsets->count] = subsets->splits.count;
     for (uint32_t subset = 0; ok && subset < subsets->count; subset++) {
         TerminalSet set = subsets->members[subset];
         subsets->first_rest[subset] = subsets->splits.count;
-        if (set & 1) ok = add_splits(subsets, number, all ^ set, error);
+        if (set & 1 && subsets->range == SUBSETS_TO_CENTRE)
+            ok = add_splits(subsets, all ^ set, error);
     }
     subsets->first_rest[subsets->count] = subsets->splits.count;
     return ok;
 }
 
-bool subsets_prepare(Subsets *subsets, uint32_t terminals, Error *error) {
-    if (subsets->terminals == terminals) return true;
-    subsets_release(subsets);
+bool subsets_prepare(Subsets *subsets, uint32_t terminals, SubsetRange range,
+                     const uint64_t *filter, Error *error) {
+    bool ok = true;
+    if (subsets->terminals != terminals) {
+        size_t most = (size_t)1 << terminals;
+        subsets_release(subsets);
+        ok = ALLOCATE(subsets->number, most, error) && ALLOCATE(subsets->members, most, error) &&
+             ALLOCATE(subsets->first_split, most, error) &&
+             ALLOCATE(subsets->first_rest, most, error);
+    } else if (subsets->range == range && !subsets->is_filtered && !filter) {
+        return true;
+    }
     subsets->terminals = terminals;
-    subsets->largest = terminals / 2;
-    size_t most = (size_t)1 << terminals;
-    uint32_t *number = NULL;
-    bool ok = ALLOCATE(number, most, error) && ALLOCATE(subsets->members, most, error) &&
-              ALLOCATE(subsets->first_split, most, error) &&
-              ALLOCATE(subsets->first_rest, most, error);
-    if (ok) number_subsets(subsets, number);
-    ok = ok && list_splits(subsets, number, error);
-    deallocate(number);
+    subsets->largest = range == SUBSETS_ALL ? terminals - 1 : terminals / 2;
+    subsets->range = range;
+    subsets->is_filtered = filter != NULL;
+    subsets->splits.count = 0;
+    if (ok) number_subsets(subsets, filter);
+    ok = ok && list_splits(subsets, error);
     if (!ok) subsets_release(subsets);
     return ok;
 }
 
 void subsets_release(Subsets *subsets) {
     deallocate(subsets->members);
+    deallocate(subsets->number);
     deallocate(subsets->splits.items);
     deallocate(subsets->first_split);
     deallocate(subsets->first_rest);

@@ -1,6 +1,8 @@
 #include "src/sharded/sweep/sweep.h"
 
 #include "src/sharded/sweep/batches.h"
+#include "src/sharded/sweep/forecast.h"
+#include "src/sharded/sweep/refine.h"
 #include "src/sharded/sweep/relax_core.h"
 #include "src/sharded/sweep/sides.h"
 #include "src/sharded/sweep/spread.h"
@@ -9,7 +11,7 @@
 struct Sweep {
     Workspace work;
     Cost heaviest_arc;
-    double nodes, arcs, core_arcs;
+    double nodes; /* of the skeleton and the core */
 };
 
 Sweep *sweep_create(const QueryContext *context, Error *error) {
@@ -19,15 +21,16 @@ Sweep *sweep_create(const QueryContext *context, Error *error) {
     if (!sweep) return NULL;
     *sweep = (Sweep){.heaviest_arc = facts_number(facts, FACT_HEAVIEST_ARC),
                      .nodes = (double)(facts_number(facts, FACT_SKELETON_NODES) +
-                                       facts_number(facts, FACT_CORE_VERTICES)),
-                     .arcs = (double)facts_number(facts, FACT_SKELETON_ARCS),
-                     .core_arcs = 2 * (double)facts_number(facts, FACT_CORE_EDGES)};
+                                       facts_number(facts, FACT_CORE_VERTICES))};
     Workspace *work = &sweep->work;
     work->context = context;
     work->stage_count = (uint32_t)facts_number(facts, FACT_STAGES);
     work->has_core = facts_number(facts, FACT_CORE_VERTICES) > 0;
     work->has_partners = index->range.total > 1 || context->team->size > 1;
     work->lightest_core_arc = facts_number(facts, FACT_CORE_LIGHTEST);
+    work->skeleton_nodes = (double)facts_number(facts, FACT_SKELETON_NODES);
+    work->skeleton_arcs = (double)facts_number(facts, FACT_SKELETON_ARCS);
+    work->core_arcs = 2 * (double)facts_number(facts, FACT_CORE_EDGES);
     bool ok = ALLOCATE_ZEROED(work->parts, index->range.count, error) &&
               ALLOCATE(work->stars, index->range.count, error);
     for (uint32_t local = 0; ok && local < index->range.count; local++, work->part_count++)
@@ -52,6 +55,8 @@ void sweep_shed(Sweep *sweep) {
     for (uint32_t local = 0; local < sweep->work.part_count; local++)
         part_shed(&sweep->work.parts[local]);
     subsets_release(&sweep->work.subsets);
+    subsets_release(&sweep->work.all_subsets);
+    VECTOR_FREE(&sweep->work.filter);
     deallocate(sweep->work.joined.block);
     sweep->work.joined = (Aligned){0};
 }
@@ -92,7 +97,7 @@ bool sweep_warm(Sweep *sweep, Error *error) {
         size_t nodes = count_min(slots - count_min(slots, part->core.count),
                                  runs->count - runs->first_separator);
         size_t arcs =
-            count_min((size_t)((sweep->arcs + PATH_ARCS) / shards), nodes * ARCS_PER_NODE);
+            count_min((size_t)((work->skeleton_arcs + PATH_ARCS) / shards), nodes * ARCS_PER_NODE);
         if (!part_warm(part, nodes, arcs, (runs->first_separator + nodes) * row, error))
             return false;
     }
@@ -147,19 +152,23 @@ static bool spread_terminals(Workspace *work, const Query *query, uint32_t lane_
 static bool has_overflowed(const Workspace *work) {
     const Bounds *bounds = &work->bounds;
     if (work->has_core || !work->has_all_terminals) return false;
-    return cost_min(bounds->best, bounds->known) >=
+    return bounds_upper(bounds) >=
            cost_min(lane_infinity(work->batch.shape.lane_bytes), COST_INFINITE);
 }
 
 static bool open_subtrees(Workspace *work, const Query *query, uint32_t lane_bytes, Error *error) {
     return spread_terminals(work, query, lane_bytes, error) &&
-           (query->groups.count == 2 || has_overflowed(work) || spread_into_subtrees(work, error));
+           (query->groups.count == 2 || has_overflowed(work) || refine_start(work, error));
 }
 
 /* Leaves each shard's best centre in work->stars. */
 static bool find_centres(Workspace *work, const Query *query, Error *error) {
+    if (!subsets_prepare(&work->subsets, query->groups.count, SUBSETS_TO_CENTRE, NULL, error))
+        return false;
     if (query->groups.count == 2 || has_overflowed(work)) return true;
-    if (query->groups.count > 3) return spread_subsets(work, query, error);
+    if (query->groups.count > 3)
+        return refine_finish(work, query, error) &&
+               (work->gave_way || spread_subsets(work, query, error));
     sum_lanes_in_bags(work, false);
     return true;
 }
@@ -192,41 +201,31 @@ static bool choose_centre(Workspace *work, Centre *centre, Error *error) {
     return ok;
 }
 
-/* The constants are nanoseconds for one vector, measured with AVX-512. */
-static bool forecast(Sweep *sweep, uint32_t groups, double *seconds, Error *error) {
-    const Workspace *work = &sweep->work;
-    enum { CACHE_BYTES = 16 << 20 };
-    uint64_t sizes[2] = {0, 0};
-    for (const Part *part = work->parts; part < work->parts + work->part_count; part++) {
-        sizes[0] += part->slot_count;
-        sizes[1] += part->first_arc.items[part->slot_count - part->skeleton.runs.first_separator];
-    }
-    if (!team_sum(work->context->team, sizes, 2, error)) return false;
-    SubsetCounts counts = subsets_count(groups);
-    double slots = (double)sizes[0], share = (double)work->batch.shape.lane_bytes / MAX_ROW_BYTES;
-    double pass = 20 * slots + 2 * (double)sizes[1] + 2 * sweep->core_arcs;
-    bool is_cached = slots * counts.subsets * work->batch.shape.lane_bytes < CACHE_BYTES;
-    *seconds = 1e-9 * ((counts.subsets * share + 0.25 * groups) * pass +
-                       counts.splits * ((is_cached ? 0.8 : 1.8) * slots * share + 2));
-    return true;
-}
-
 bool sweep_begin(Sweep *sweep, const Query *query, double *seconds, Error *error) {
     Workspace *work = &sweep->work;
-    const Groups *groups = &query->groups;
-    work->tables_sent = work->bytes_streamed = 0;
+    work->tables_sent = work->bytes_streamed = work->rounds = 0;
+    work->seconds_spent = 0;
+    work->gave_way = false;
     if (!kernels_choose(query->simd, &work->kernels))
         return FAIL(error, ERROR_INPUT, "this processor lacks the instructions that --simd names");
-    return open_subtrees(work, query, first_lane_bytes(sweep, query), error) &&
-           (!seconds || forecast(sweep, groups->count, seconds, error));
+    if (!open_subtrees(work, query, first_lane_bytes(sweep, query), error) ||
+        (seconds && !measure_size(work, error)))
+        return false;
+    if (seconds) *seconds = seconds_to_finish(work);
+    return true;
 }
 
 bool sweep_finish(Sweep *sweep, const Query *query, Tree *tree, Error *error) {
     Workspace *work = &sweep->work;
     Centre centre;
-    if (!subsets_prepare(&work->subsets, query->groups.count, error)) return false;
     for (;;) {
-        if (!find_centres(work, query, error) || !choose_centre(work, &centre, error)) return false;
+        if (!find_centres(work, query, error)) return false;
+        if (work->gave_way) {
+            tree->cost = COST_INFINITE;
+            tree->lower_bound = tree->edges.count = 0;
+            return true;
+        }
+        if (!choose_centre(work, &centre, error)) return false;
         uint32_t wider = 2 * work->batch.shape.lane_bytes;
         if (centre.cost < COST_INFINITE || wider > sizeof(Cost)) break;
         if (!open_subtrees(work, query, wider, error)) return false;
@@ -239,7 +238,11 @@ bool sweep_finish(Sweep *sweep, const Query *query, Tree *tree, Error *error) {
 }
 
 SweepTally sweep_tally(const Sweep *sweep) {
-    return (SweepTally){sweep->work.tables_sent, sweep->work.bytes_streamed};
+    return (SweepTally){sweep->work.tables_sent, sweep->work.bytes_streamed, sweep->work.rounds};
+}
+
+void sweep_always_refine(Sweep *sweep, uint32_t largest_closed) {
+    sweep->work.always_refines = largest_closed;
 }
 
 bool sweep_sides(Sweep *sweep, const Groups *groups, Indices *sides, Error *error) {

@@ -31,7 +31,9 @@ double sweep_bytes(const Sweep *sweep, uint32_t groups);
 bool sweep_begin(Sweep *sweep, const Query *query, double *seconds, Error *error);
 
 /* Collective. Goes on from sweep_begin for the same query, and fills the tree, whose cost is
- * infinite if none exists. ERROR_LIMIT past the query's memory limit or deadline. */
+ * infinite if none exists. ERROR_LIMIT past the query's memory limit or deadline. The forecast is a
+ * guess only where subtrees are closed, and there it gives up past the query's effort, with an
+ * infinite cost and a lower bound of 0. */
 bool sweep_finish(Sweep *sweep, const Query *query, Tree *tree, Error *error);
 
 static inline bool sweep_solve(Sweep *sweep, const Query *query, Tree *tree, Error *error) {
@@ -44,9 +46,14 @@ typedef struct {
     /* Rows, table and arcs of the passes over subsets, each counted once a pass, outside the core.
      * It is the least that memory must move for a table that no cache holds. */
     uint64_t bytes_streamed;
+    uint32_t rounds; /* of refine.h */
 } SweepTally;
 
 SweepTally sweep_tally(const Sweep *sweep);
+
+/* For tests, whose graphs are too small for refine.h to pay: closes the subtrees of up to that many
+ * nodes, and runs its rounds whatever they cost. 0 restores the usual choice. */
+void sweep_always_refine(Sweep *sweep, uint32_t largest_closed);
 
 /* Collective: fills `sides` as an Answer has them. For any number of groups. */
 bool sweep_sides(Sweep *sweep, const Groups *groups, Indices *sides, Error *error);

@@ -16,6 +16,11 @@ typedef struct {
     uint32_t local, subset, slot;
 } Label;
 
+/* Over all shards. A closed subtree counts as a slot, and its boundary as arcs. */
+typedef struct {
+    double slots, arcs, closed_nodes;
+} SweepSize;
+
 typedef struct {
     LaneSums sums;
     const QueryContext *context;
@@ -25,6 +30,7 @@ typedef struct {
     bool has_core;
     bool has_partners; /* there are other shards or ranks, so rounds of mail are needed */
     Cost lightest_core_arc;
+    double skeleton_nodes, skeleton_arcs, core_arcs; /* of the index */
     Kernels kernels;
     Subsets subsets;
     Bounds bounds;
@@ -37,6 +43,16 @@ typedef struct {
     uint64_t tables_sent, bytes_streamed; /* see SweepTally */
     VECTOR(Label) labels;
     Indices answered;
+
+    /* For refine.h. */
+    Subsets all_subsets;
+    VECTOR(uint64_t) filter; /* the subsets that the tree may have on one side of an edge */
+    uint32_t largest_closed; /* in nodes */
+    uint32_t always_refines; /* see sweep_always_refine */
+    uint32_t rounds;
+    SweepSize size;
+    double seconds_spent; /* by forecast.h */
+    bool gave_way;
 } Workspace;
 
 static inline const RowKernels *row_kernels(const Workspace *work) {

@@ -3,9 +3,10 @@
 #define WIDEST_ROW 64
 
 #include "src/sharded/sweep/kernels/bag_passes.h"
+#include "src/sharded/sweep/kernels/closed_passes.h"
 #include "src/sharded/sweep/kernels/core_passes.h"
 #include "src/sharded/sweep/kernels/table_passes.h"
 
-const RowKernels rows_avx512 = {up,    down, descend,    sum_lanes, collect,
-                                least, push, push_ghost, lower};
-const TableKernels table_avx512 = {merge, load, store, centre};
+const RowKernels rows_avx512 = {up,      down,  descend, merge_in_closed, mark_merges, sum_lanes,
+                                collect, least, push,    push_ghost,      lower};
+const TableKernels table_avx512 = {merge, load, store, centre, find_bipartitions};

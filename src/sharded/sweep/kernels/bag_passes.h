@@ -93,7 +93,7 @@ KERNEL Row enter(Shape shape, uint32_t weight_bytes, Part *part, uint32_t node) 
 }
 
 KERNEL bool descend_as(Shape shape, Part *part, uint32_t node, uint32_t end, Bounds *bounds,
-                       Error *error) {
+                       uint32_t largest_closed, Error *error) {
     const Skeleton *skeleton = &part->skeleton;
     bool checked = guard_is_done(skeleton->guard), three = bounds && bounds->count == 3;
     while (node < end) {
@@ -103,6 +103,14 @@ KERNEL bool descend_as(Shape shape, Part *part, uint32_t node, uint32_t end, Bou
             node = record->end;
             continue;
         }
+        if (node_boundary_count(record) && record->end - node <= largest_closed) {
+            if (!part_close_subtree(part, node, error)) return false;
+            node = record->end;
+            continue;
+        }
+        if (!part_has_room(part, shape, node_arc_count(record)) &&
+            !part_make_room(part, shape, node_arc_count(record), error))
+            return false;
         void *own = part_row(part, shape, part->slot_count);
         /* Stored weights are mostly as wide as the lanes. */
         row_store(shape, own,
@@ -164,8 +172,8 @@ static void down(Part *part, Shape shape, uint32_t first, uint32_t end) {
 }
 
 static bool descend(Part *part, Shape shape, uint32_t first_node, uint32_t end_node, Bounds *bounds,
-                    Error *error) {
-    return WITH_SHAPE(descend_as, shape, part, first_node, end_node, bounds, error);
+                    uint32_t largest_closed, Error *error) {
+    return WITH_SHAPE(descend_as, shape, part, first_node, end_node, bounds, largest_closed, error);
 }
 
 static void sum_lanes(const Part *part, Shape shape, const uint32_t *slots, size_t first,

@@ -57,6 +57,18 @@ KERNEL Row row_plus(Shape shape, Row row, Vector weight) {
     return row;
 }
 
+KERNEL Row row_sum(Shape shape, Row row, Row other) {
+    EACH_VECTOR (at, shape)
+        row.vectors[at] = vector_add(shape.lane_bytes, row.vectors[at], other.vectors[at]);
+    return row;
+}
+
+KERNEL Row row_mean(Shape shape, Row row, Row other) {
+    EACH_VECTOR (at, shape)
+        row.vectors[at] = vector_mean(shape.lane_bytes, row.vectors[at], other.vectors[at]);
+    return row;
+}
+
 KERNEL Row row_min(Shape shape, Row row, Row other) {
     EACH_VECTOR (at, shape)
         row.vectors[at] = vector_min(shape.lane_bytes, row.vectors[at], other.vectors[at]);
@@ -75,6 +87,10 @@ KERNEL bool row_differs(Shape shape, Row row, Row other) {
     EACH_VECTOR (at, shape)
         difference |= row.vectors[at] ^ other.vectors[at];
     return vector_is_nonzero(difference);
+}
+
+KERNEL bool row_is_below_somewhere(Shape shape, Row row, Row limit) {
+    return row_differs(shape, row_min(shape, row, limit), limit);
 }
 
 KERNEL bool row_is_finite_somewhere(Shape shape, Row row) {

@@ -51,12 +51,6 @@ KERNEL Row block_at(Shape line, const unsigned char *block, uint32_t subset) {
     return row_load(line, block + (size_t)subset * BLOCK_BYTES);
 }
 
-KERNEL Row row_sum(Shape line, Row row, Row other) {
-    EACH_VECTOR (at, line)
-        row.vectors[at] = vector_add(line.lane_bytes, row.vectors[at], other.vectors[at]);
-    return row;
-}
-
 KERNEL Row best_split(Shape line, const unsigned char *block, const Split *splits,
                       const size_t *range) {
     Row best = row_of(vector_infinity());
@@ -90,11 +84,12 @@ KERNEL size_t block_count(Shape line, const Part *part) {
 }
 
 /* Lanes past the batch's subsets are made infinite. */
-KERNEL void load_block(Shape line, Part *part, const Batch *batch, size_t index) {
+KERNEL void load_block(Shape line, const Part *part, const Batch *batch, size_t index,
+                       unsigned char *all_rows) {
     const size_t side = TILE_BYTES / line.lane_bytes, row_bytes = batch->shape.row_bytes;
     const unsigned char *block =
         part->table.data + (index * batch->subsets->count + batch->first) * BLOCK_BYTES;
-    unsigned char *rows = part->rows.data + index * (BLOCK_BYTES / line.lane_bytes) * row_bytes;
+    unsigned char *rows = all_rows + index * (BLOCK_BYTES / line.lane_bytes) * row_bytes;
     for (size_t lane = 0; lane < row_bytes / line.lane_bytes; lane += side) {
         const unsigned char *from = block + lane * BLOCK_BYTES;
         RowBuffer padded[TILE_BYTES];
@@ -110,13 +105,13 @@ KERNEL void load_block(Shape line, Part *part, const Batch *batch, size_t index)
     }
 }
 
-KERNEL void load_as(Shape line, Part *part, const Batch *batch) {
+KERNEL void load_as(Shape line, const Part *part, const Batch *batch, void *rows) {
     for (size_t index = 0, end = block_count(line, part); index < end; index++) {
         const unsigned char *next =
             part->table.data + ((index + 1) * batch->subsets->count + batch->first) * BLOCK_BYTES;
         for (size_t lane = 0; index + 1 < end && lane < batch->count; lane++)
             __builtin_prefetch(next + lane * BLOCK_BYTES);
-        load_block(line, part, batch, index);
+        load_block(line, part, batch, index, rows);
     }
 }
 
@@ -134,7 +129,7 @@ KERNEL void merge_as(Shape line, Part *part, const Batch *batch, uint32_t end_su
                 row_sum(line, best, nearest_of(line, block, singles & ~subsets->members[subset]));
             row_store(line, &joined[subset], row_min(line, row_load(line, &joined[subset]), best));
         }
-        load_block(line, part, batch, index);
+        load_block(line, part, batch, index, part->rows.data);
     }
 }
 
@@ -169,7 +164,7 @@ KERNEL Cost centre_as(Shape line, const Part *part, const Subsets *subsets, Cent
                 /* The other terminals cost at least as much as the largest stored set of them. */
                 Row least =
                     row_sum(line, own, block_at(line, block, subsets->splits.items[*rest].left));
-                if (!row_differs(line, row_min(line, least, known), known)) continue;
+                if (!row_is_below_somewhere(line, least, known)) continue;
             }
             found =
                 row_min(line, found,
@@ -182,13 +177,34 @@ KERNEL Cost centre_as(Shape line, const Part *part, const Subsets *subsets, Cent
     return best;
 }
 
+KERNEL void find_bipartitions_as(Shape line, const Part *part, const Subsets *subsets, Cost below,
+                                 uint64_t *filter) {
+    const Row limit = row_of(vector_fill(line.lane_bytes, lane_value(line.lane_bytes, below)));
+    const uint32_t end_subset = subsets->size_first[subsets->terminals / 2 + 1];
+    for (size_t index = 0, end = block_count(line, part); index < end; index++) {
+        const unsigned char *block = part->table.data + index * subsets->count * BLOCK_BYTES;
+        for (uint32_t subset = subsets->terminals; subset < end_subset; subset++) {
+            uint32_t other = subsets_complement(subsets, subset);
+            Row tree = row_sum(line, block_at(line, block, subset), block_at(line, block, other));
+            if (!row_is_below_somewhere(line, tree, limit)) continue;
+            subset_filter_add(filter, subsets->members[subset]);
+            subset_filter_add(filter, subsets->members[other]);
+        }
+    }
+}
+
+static void find_bipartitions(const Part *part, const Batch *batch, Cost below, uint64_t *filter) {
+    WITH_LANES(find_bipartitions_as, batch->shape, BLOCK_BYTES, part, batch->subsets, below,
+               filter);
+}
+
 static void merge(Part *part, const Batch *batch, uint32_t end_subset, TerminalSet singles,
                   RowBuffer *joined) {
     WITH_LANES(merge_as, batch->shape, BLOCK_BYTES, part, batch, end_subset, singles, joined);
 }
 
-static void load(Part *part, const Batch *batch) {
-    WITH_LANES(load_as, batch->shape, BLOCK_BYTES, part, batch);
+static void load(const Part *part, const Batch *batch, void *rows) {
+    WITH_LANES(load_as, batch->shape, BLOCK_BYTES, part, batch, rows);
 }
 
 static void store(Part *part, const Batch *batch) {

@@ -57,6 +57,12 @@ KERNEL Vector vector_add(uint32_t lane_bytes, Vector a, Vector b) {
     return LANEWISE(lane_bytes, a, +, b);
 }
 
+/* Rounded up. */
+KERNEL Vector vector_mean(uint32_t lane_bytes, Vector a, Vector b) {
+    Vector one = vector_fill(lane_bytes, 1);
+    return LANEWISE(lane_bytes, vector_add(lane_bytes, vector_add(lane_bytes, a, b), one), >>, one);
+}
+
 KERNEL Vector vector_min(uint32_t lane_bytes, Vector a, Vector b) {
 #ifdef __AVX2__
     if (lane_bytes == 1) return INTRINSIC(min_epu8)(a, b);
