@@ -73,8 +73,8 @@ STEIN_API const char *stein_message(const stein_context *context);
 STEIN_API stein_status stein_set(stein_context *context, const char *option, const char *value);
 
 /* Local, and safe in another thread or a signal handler. Makes the call that is using the context
- * return STEIN_FAILED soon, on all ranks. The context and its indexes stay usable. A call that has
- * not begun yet is not affected. */
+ * return STEIN_FAILED on all ranks: at once, or when METIS returns. The context and its indexes
+ * stay usable. A call that has not begun yet is not affected. */
 STEIN_API void stein_interrupt(stein_context *context);
 
 /* Later versions may add kinds. */
@@ -87,7 +87,8 @@ typedef enum {
 
 typedef void (*stein_listener)(void *data, stein_event event, const char *text);
 
-/* Local. The listener, which may be NULL, is called on rank 0 only and must not call libstein. */
+/* Local. The listener, which may be NULL, is called on rank 0 only. Of libstein it may call only
+ * stein_interrupt. */
 STEIN_API void stein_listen(stein_context *context, stein_listener listener, void *data);
 
 /* ---- Indexes ---- */
