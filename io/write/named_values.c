@@ -4,12 +4,16 @@
 
 enum { NAME_COLUMN = 18, PLAIN_BYTES = 1024 };
 
+void append_value_name(TextBuffer *buffer, const char *name) {
+    size_t start = buffer->text.count;
+    append_string(buffer, name);
+    append_string(buffer, " ");
+    append_padding(buffer, start, NAME_COLUMN);
+}
+
 static void put_lines(TextBuffer *buffer, const NamedValue *values, size_t count) {
     for (const NamedValue *value = values; value < values + count; value++) {
-        size_t start = buffer->text.count;
-        append_string(buffer, value->name);
-        append_string(buffer, " ");
-        append_padding(buffer, start, NAME_COLUMN);
+        append_value_name(buffer, value->name);
         if (value->text) {
             append_visible(buffer, text_of(value->text));
         } else {
@@ -25,8 +29,7 @@ static void put_lines(TextBuffer *buffer, const NamedValue *values, size_t count
     }
 }
 
-void append_values_as_json(TextBuffer *buffer, const NamedValue *values, size_t count) {
-    append_string(buffer, "{");
+void append_json_members(TextBuffer *buffer, const NamedValue *values, size_t count) {
     for (const NamedValue *value = values; value < values + count; value++) {
         if (value > values) append_string(buffer, ",");
         append_json(buffer, text_of(value->name));
@@ -37,6 +40,11 @@ void append_values_as_json(TextBuffer *buffer, const NamedValue *values, size_t 
             append_number(buffer, value->number);
         }
     }
+}
+
+void append_values_as_json(TextBuffer *buffer, const NamedValue *values, size_t count) {
+    append_string(buffer, "{");
+    append_json_members(buffer, values, count);
     append_string(buffer, "}");
 }
 

@@ -15,5 +15,9 @@ typedef struct {
 void append_values(TextBuffer *buffer, bool json, const NamedValue *values, size_t count);
 /* With its braces, and no newline. */
 void append_values_as_json(TextBuffer *buffer, const NamedValue *values, size_t count);
+/* The same without the braces. */
+void append_json_members(TextBuffer *buffer, const NamedValue *values, size_t count);
+/* What a line for people begins with. */
+void append_value_name(TextBuffer *buffer, const char *name);
 
 #endif

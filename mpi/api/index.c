@@ -1,8 +1,6 @@
 #include "mpi/api/index.h"
 
 #include "io/write/decomposition.h"
-#include "io/write/named_values.h"
-#include "src/build/sets/sets_build.h"
 #include "src/index/inspect/verify.h"
 
 static void mapping_close(Mapping *mapping) {
@@ -113,31 +111,4 @@ stein_status stein_write_decomposition(stein_index *index, FILE *out) {
     ok = ok &&
          write_decomposition(out, index->spread.index, context->team, context->options.nice, error);
     return context_end(context, ok);
-}
-
-stein_status stein_write_info(stein_index *index, FILE *out) {
-    stein_context *context = index->context;
-    TextBuffer buffer = {.error = context_begin(context, NULL)};
-    const StoreSummary *summary = &index->summary;
-    const Facts *facts = &index->spread.index->facts;
-    bool json = context_format(context) == OUTPUT_JSON;
-    uint64_t order = facts_number(facts, FACT_SETS_ORDER);
-    const char *orders = facts_text(facts, FACT_SETS_ORDERS);
-    const NamedValue values[] = {
-        {"format_version", .number = summary->format_version},
-        {"vertices", .number = facts_number(facts, FACT_VERTICES)},
-        {"edges", .number = facts_number(facts, FACT_EDGES)},
-        {"width", .number = facts_number(facts, FACT_WIDTH)},
-        {"height", .number = facts_number(facts, FACT_HEIGHT)},
-        {"core_vertices", .number = facts_number(facts, FACT_CORE_VERTICES)},
-        {"core_edges", .number = facts_number(facts, FACT_CORE_EDGES)},
-        {"isolated_vertices", .number = facts_number(facts, FACT_ISOLATED_VERTICES)},
-        {"set_order", .number = order, .text = order == SETS_ANY_ORDER && !json ? "any" : NULL},
-        {"bags_by_order", .text = orders ? orders : ""},
-        {"set_entries", .number = facts_number(facts, FACT_SETS_ENTRIES)},
-        {"shards", .number = summary->shards},
-        {"bytes", .number = summary->bytes, .is_size = true},
-    };
-    append_values(&buffer, json, values, sizeof values / sizeof *values);
-    return context_end_with_text(context, true, &buffer, out);
 }

@@ -1,5 +1,6 @@
 #include "mpi/build/build.h"
 
+#include "io/write/named_hubs.h"
 #include "mpi/build/checkpoint.h"
 #include "mpi/build/fingerprint.h"
 #include "mpi/build/memory_limit.h"
@@ -7,6 +8,7 @@
 #include "src/base/clock.h"
 #include "src/base/text.h"
 #include "src/build/decompose/decompose.h"
+#include "src/build/ingest/find_hubs.h"
 #include "src/build/order/order.h"
 #include "src/build/sets/sets_build.h"
 
@@ -46,7 +48,8 @@ static bool run_read(Build *build, Error *error) {
     GraphSink sink = ingest_sink(ingest);
     bool ok = feed_graph(build, &sink, error) && ingest_finish(ingest, build->given, error);
     ingest_free(ingest);
-    return ok && check_memory_for_graph(build->index, options, build->team, error);
+    return ok && check_memory_for_graph(build->index, options, build->team, error) &&
+           (!build->checkpoints || find_hubs(build->index, build->team, error));
 }
 
 static bool run_order(Build *build, Error *error) {
@@ -134,7 +137,8 @@ static bool compute_and_write(Build *build, Saver *saver, Error *error) {
     Phase next = PHASE_READ;
     if ((saver->staging.resume &&
          !checkpoint_restore(build->checkpoints, build->index, &next, error)) ||
-        !run_phases(build, next, error))
+        !run_phases(build, next, error) ||
+        !report_hubs(build->index, build->team, build->options->reporter, error))
         return false;
     report(build->options->reporter, REPORT_PHASE, "write");
     return checkpoint_check_held(build->checkpoints, error) &&

@@ -110,6 +110,15 @@ bool names_of_vertices(Names *names, const BagId *bags, size_t count, TextList *
            (!labels || describe_found(names, count, label_of, NULL, labels, error));
 }
 
+bool names_of_vertex_ids(Names *names, const VertexId *vertices, size_t count, TextList *list,
+                         TextList *labels, Error *error) {
+    if (!VECTOR_RESERVE(&names->found, count, error)) return false;
+    for (size_t at = 0; at < count; at++)
+        names->found.items[at] = vertices[at].id;
+    return describe_found(names, count, name_of, NULL, list, error) &&
+           describe_found(names, count, label_of, NULL, labels, error);
+}
+
 bool names_of_edges(Names *names, const InputEdge *edges, size_t count, TextList *list,
                     Error *error) {
     if (!VECTOR_RESERVE(&names->found, count, error)) return false;

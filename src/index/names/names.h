@@ -58,6 +58,10 @@ bool names_find_exact(Names *names, const TextList *list, BagId *bags, Error *er
 bool names_of_vertices(Names *names, const BagId *bags, size_t count, TextList *list,
                        TextList *labels, Error *error);
 
+/* The same for vertices that are given by their place in the dictionary. */
+bool names_of_vertex_ids(Names *names, const VertexId *vertices, size_t count, TextList *list,
+                         TextList *labels, Error *error);
+
 /* Each edge's predicate, or an empty text. The edge runs from `to` to `from` if TAG_REVERSED. */
 bool names_of_edges(Names *names, const InputEdge *edges, size_t count, TextList *list,
                     Error *error);
