@@ -8,12 +8,11 @@ static bool view_packed(Packed *packed, const Shard *shard, const char *name, Er
 }
 
 bool sets_view(Sets *sets, const Shard *shard, const Facts *facts, Error *error) {
-    *sets = (Sets){.guard = shard->guard,
-                   .common_order = (uint8_t)facts_number(facts, FACT_SETS_ORDER)};
-    if (sets->common_order == 0) { /* built without sets, which leaves the arcs */
-        sets->common_order = 2;
-        return true;
-    }
+    *sets = (Sets){.common_order = 2};
+    if (sets_are_deferred(facts)) return true;
+    const Array *orders = shard_find(shard, ARRAY_SETS_ORDER);
+    sets->guard = orders && orders->mapped ? shard->guard : NULL;
+    sets->common_order = (uint8_t)facts_number(facts, FACT_SETS_ORDER);
     uint64_t bag_count = 0;
     bool ok = SHARD_VIEW(shard, ARRAY_SETS_ORDER, sets->order, &bag_count, error) &&
               SHARD_VIEW(shard, ARRAY_SETS_SPARE, sets->spare, NULL, error) &&

@@ -39,6 +39,9 @@
 #define FACT_SETS_ORDERS "sets_orders"
 /* How many entries are stored beyond the arcs. */
 #define FACT_SETS_ENTRIES "sets_entries"
+/* 1 if the build left the sets out, since no default query would repay them. All bags then have
+ * order 2, and the sets are computed in memory if the climb is asked for by name. */
+#define FACT_SETS_DEFERRED "sets_deferred"
 
 enum {
     SETS_MAX_ORDER = 16,
@@ -62,6 +65,11 @@ typedef struct {
     Packed members; /* its width is that of a row, and its items are bytes */
     Packed cost, via_shard, via_index;
 } Sets;
+
+/* Whether the index has no sets, though no option ruled them out. */
+static inline bool sets_are_deferred(const Facts *facts) {
+    return facts_number(facts, FACT_SETS_DEFERRED) || facts_number(facts, FACT_SETS_ORDER) == 0;
+}
 
 bool sets_view(Sets *sets, const Shard *shard, const Facts *facts, Error *error);
 

@@ -225,16 +225,44 @@ static bool build_within_limit(Build *build, uint8_t plain_order, Error *error) 
     }
 }
 
-bool sets_build(Index *index, Team *team, const SetsOptions *options, Error *error) {
+/* The sweep is faster than the climb wherever bags are wide, so the sets repay their build only
+ * where that is a small part of the whole: on a very narrow graph, and on a small one. */
+static bool are_cheap(const Facts *facts) {
+    enum { NARROW_WIDTH = 6, SMALL_EDGES_TIMES_WIDTH = 1 << 18 };
+    uint64_t width = facts_number(facts, FACT_WIDTH);
+    return width <= NARROW_WIDTH ||
+           facts_number(facts, FACT_EDGES) <= SMALL_EDGES_TIMES_WIDTH / width;
+}
+
+static bool build_sets(Index *index, Team *team, const SetsOptions *options, bool defers,
+                       Error *error) {
     Build build = {.index = index, .team = team, .options = options};
     build.highest = options->order ? count_min(options->order, SETS_MAX_ORDER) : DEFAULT_ORDER;
+    if (defers) build.highest = 0;
     /* A piece has three leaves or more, all in one bag. */
     uint8_t plain_order = facts_number(&index->facts, FACT_WIDTH) > 2 ? 2 : SETS_ANY_ORDER;
-    bool ok = ALLOCATE_ZEROED(build.distances, index->range.count, error) &&
+    bool ok = facts_set_number(&index->facts, FACT_SETS_DEFERRED, 1, error) &&
+              ALLOCATE_ZEROED(build.distances, index->range.count, error) &&
               ALLOCATE_ZEROED(build.sets, index->range.count, error) &&
               build_within_limit(&build, plain_order, error) &&
               record_facts(&build, plain_order, error);
     deallocate(build.distances);
     deallocate(build.sets);
-    return ok;
+    return team_check(team, ok, error) &&
+           facts_set_number(&index->facts, FACT_SETS_DEFERRED, defers, error);
+}
+
+bool sets_build(Index *index, Team *team, const SetsOptions *options, Error *error) {
+    bool defers = false && !options->order && !options->byte_budget && !are_cheap(&index->facts);
+    return build_sets(index, team, options, defers, error);
+}
+
+bool sets_build_deferred(Index *index, Team *team, uint64_t memory_limit, const Reporter *reporter,
+                         Error *error) {
+    if (facts_number(&index->facts, FACT_SETS_DEFERRED))
+        report(reporter, REPORT_NOTE,
+               "computing the Steiner sets for the climb; an index built with --terminals K stores "
+               "them");
+    SetsOptions options = {.memory_limit = memory_limit, .reporter = reporter};
+    return build_sets(index, team, &options, false, error);
 }

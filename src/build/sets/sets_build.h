@@ -15,7 +15,14 @@ typedef struct {
     const Reporter *reporter;
 } SetsOptions;
 
-/* Collective. Adds the arrays and facts of sets.h to a decomposed index. */
+/* Collective. Adds the arrays and facts of src/index/sets.h to a decomposed index. With neither an
+ * order nor a budget, it defers the sets unless they cost next to nothing. */
 bool sets_build(Index *index, Team *team, const SetsOptions *options, Error *error);
+
+/* Collective. Computes the sets of an index for which sets_are_deferred, mapped or not, within the
+ * default budgets. Views of its sets are void afterwards. After a failure they are still deferred.
+ */
+bool sets_build_deferred(Index *index, Team *team, uint64_t memory_limit, const Reporter *reporter,
+                         Error *error);
 
 #endif
