@@ -60,7 +60,8 @@ bool mapping_prepare(Mapping *mapping, stein_context *context, bool preload, Err
 
 bool index_map_whole(stein_index *index, Error *error) {
     if (index->whole.store) return true;
-    Store *store = store_open(index->path, index->context->team, STORE_WHOLE, error);
+    Store *store =
+        store_open(store_directory(index->spread.store), index->context->team, STORE_WHOLE, error);
     if (!store) return false;
     if (store_summary(store)->build != index->summary.build) {
         store_close(store);

@@ -1,7 +1,6 @@
 #include "mpi/api/round.h"
 
 #include "io/question/batch_line.h"
-#include "src/base/interrupt.h"
 #include "src/base/ledger.h"
 #include "src/base/sort.h"
 
@@ -63,7 +62,6 @@ static void answer_in_fiber(void *data, uint32_t number, size_t position) {
     Round *round = data;
     FiberRunner *fiber = &round->fibers[number];
     uint64_t limit = context_memory(round->context);
-    interrupt_flag = &round->context->interrupted;
     /* An eighth is left for the messages of all fibers, and for the output. */
     ledger_set_limit(limit - limit / 8);
     bool served = open_fiber(round, number);

@@ -132,6 +132,7 @@ int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); /* so that a file size limit is an error with a message */
     Launch launch;
     stein_status status = launch_begin(&launch);
+    if (status == STEIN_OK) status = launch_secure_input(&launch, argc, argv);
     if (status == STEIN_OK) status = parse_and_run(&launch, argc, argv);
     return launch_end(&launch, status);
 }

@@ -205,3 +205,11 @@ def test_getting_started_shows_what_the_commands_print(stein, tmp_path, monkeypa
         printed = stein(*command.split()).out
         # Of several optimal trees, a later version may find another.
         assert printed.split("\n")[0] == shown.split("\n")[0]
+
+
+def test_advice_is_a_command_that_can_be_pasted(stein, tmp_path):
+    graph, index = tmp_path / "it's a graph.txt", tmp_path / "index"
+    graph.write_text("protein1 protein2 combined_score\nA B 900\nB C 400\nA C 150\n")
+    (message,) = stein("build", graph, "-o", index, status=2).messages
+    subprocess.run(message.split("; run: ")[1], shell=True, check=True, capture_output=True)
+    assert stein("query", index, "A", "C", "--json").answer["vertices"] == ["A", "B", "C"]

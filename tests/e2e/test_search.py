@@ -136,7 +136,7 @@ def test_matches_in_a_public_label_table(stein, build, shared):
 def test_a_misspelt_keyword_or_terminal_gets_near_spellings(stein, build):
     index = build(f'@prefix ex: <{BASE}> .\nex:John_Lennon ex:in ex:b . ex:b ex:name "Beatles" .')
     assert 'did you mean "john lennon"' in stein("search", index, "jon lennon", status=2).err
-    assert f'did you mean "{BASE}b"' in stein("query", index, "beatels", status=2).err
+    assert 'did you mean "ex:b" (Beatles)' in stein("query", index, "beatels", status=2).err
     assert stein("query", index, "ex:John_Lennon", f"<{BASE}b>", "--json").answer["cost"] == 1
 
 

@@ -144,9 +144,9 @@ static void terminals_may_be_labels(void) {
 static void what_is_unknown_is_named_with_near_spellings(void) {
     Graph graph;
     build_music(&graph);
-    expect_refused(&graph, WORD_TERMINAL, "ex:Jon_Lenon", "did you mean \"" EX "John_Lennon\"?");
-    expect_refused(&graph, WORD_TERMINAL, "paulmccartney", "mean \"" EX "p2\" (Paul McCartney)?");
-    expect_refused(&graph, WORD_TERMINAL, "paul", "mean \"" EX "p2\" (Paul McCartney)?");
+    expect_refused(&graph, WORD_TERMINAL, "ex:Jon_Lenon", "did you mean \"ex:John_Lennon\"?");
+    expect_refused(&graph, WORD_TERMINAL, "paulmccartney", "mean \"ex:p2\" (Paul McCartney)?");
+    expect_refused(&graph, WORD_TERMINAL, "paul", "mean \"ex:p2\" (Paul McCartney)?");
     expect_refused(&graph, WORD_KEYWORD, "johnlennon", "did you mean \"john lennon\"?");
     expect_refused(&graph, WORD_KEYWORD, "paul mc cartney", "did you mean \"paul mccartney\"?");
     expect_refused(&graph, WORD_TERMINAL, "ex:p2,ex:ringo", "named \"ex:ringo\"");

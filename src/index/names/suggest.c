@@ -59,16 +59,32 @@ static void explain(const char *problem, Text subject, const TextList *suggestio
     }
 }
 
+/* Adds an empty text for a label that only repeats the name's words. */
+static bool add_label_if_new(Names *names, Text name, Text label, TextList *labels, Error *error) {
+    return words_of_name(name, names->iris, &names->text_words, error) &&
+           words_of_text(label, &names->phrase, error) &&
+           text_list_add(labels,
+                         words_contain(&names->text_words, &names->phrase) ? text_of("") : label,
+                         error);
+}
+
 void explain_unknown_terminal(Names *names, Text word, Error *error) {
     BagId bags[SUGGESTIONS];
     size_t count = SUGGESTIONS;
-    TextList near = {0}, labels = {0};
-    if (find_near_vertices(names, word, bags, &count, error) &&
-        names_of_vertices(names, bags, count, &near, &labels, error))
-        explain("no vertex is named", word, &near, &labels,
+    TextList near = {0}, labels = {0}, short_names = {0}, new_labels = {0};
+    bool ok = find_near_vertices(names, word, bags, &count, error) &&
+              names_of_vertices(names, bags, count, &near, &labels, error);
+    for (size_t at = 0; ok && at < count; at++)
+        ok = names_add_shortened(names, text_list_get(&near, at), false, &short_names, error) &&
+             add_label_if_new(names, text_list_get(&near, at), text_list_get(&labels, at),
+                              &new_labels, error);
+    if (ok)
+        explain("no vertex is named", word, &short_names, &new_labels,
                 "spell it as the input does, or find it with stein search", error);
     text_list_free(&near);
     text_list_free(&labels);
+    text_list_free(&short_names);
+    text_list_free(&new_labels);
 }
 
 static bool scan_words(const StoredList *list, bool plain_only, Text word, Shortlist *near,
