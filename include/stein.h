@@ -106,8 +106,7 @@ STEIN_API stein_status stein_build_edges(stein_context *context, const char *pat
                                          const int64_t *sources, const int64_t *targets,
                                          const double *weights, const char *const *names);
 
-/* Like the last two, but the index is open at once, touches no disk, and ends with stein_close. It
- * has Steiner sets only if the option "terminals" or "set-budget" is set, or "method" is "climb".
+/* Like the last two, but the index is open at once, touches no disk, and ends with stein_close.
  * On failure `*index` is NULL. */
 STEIN_API stein_status stein_build_in_memory(stein_context *context, size_t count,
                                              const char *const *files, stein_index **index);

@@ -18,8 +18,7 @@ stein_index *index_build_in_memory(stein_context *context, const GraphSource *so
                                    GivenProblem *given, Error *error) {
     BuildOptions options = context_build_options(context);
     /* Steiner sets repay only many queries, so they are built only if an option asks for them. */
-    options.skip_sets =
-        context->options.method != METHOD_CLIMB && !options.set_order && !options.set_budget;
+    options.skip_sets = !options.set_order && !options.set_budget;
     stein_index *index = NULL;
     bool ok = ALLOCATE_ZEROED(index, 1, error);
     if (ok)

@@ -1,6 +1,7 @@
 #include "mpi/api/index.h"
 
 #include "io/write/decomposition.h"
+#include "src/build/sets/sets_build.h"
 #include "src/index/inspect/verify.h"
 
 static void mapping_close(Mapping *mapping) {
@@ -40,6 +41,14 @@ void stein_close(stein_index *index) {
     deallocate(index);
 }
 
+/* The sets join the shards as arrays in memory, which voids the runner's views. */
+static bool build_deferred_sets(Mapping *mapping, stein_context *context, Error *error) {
+    runner_close(&mapping->runner);
+    report(&context->reporter, REPORT_PHASE, "sets");
+    return sets_build_deferred((Index *)mapping->index, mapping->team,
+                               context_query_memory(context), &context->reporter, error);
+}
+
 static bool make_ready(Mapping *mapping, bool preload, Error *error) {
     return (!preload || !mapping->store || store_check_all(mapping->store, error)) &&
            (mapping->runner.solver ||
@@ -49,9 +58,13 @@ static bool make_ready(Mapping *mapping, bool preload, Error *error) {
 
 bool mapping_prepare(Mapping *mapping, stein_context *context, bool preload, Error *error) {
     preload &= !mapping->preloaded;
-    if (mapping->runner.solver && !preload) return true;
+    bool lacks_sets =
+        context->options.method == METHOD_CLIMB && sets_are_deferred(&mapping->index->facts);
+    if (mapping->runner.solver && !preload && !lacks_sets) return true;
     if (preload) report(&context->reporter, REPORT_PHASE, "preload");
-    bool ok = TEAM_ATTEMPT(mapping->team, error, make_ready(mapping, preload, error));
+    bool ok = TEAM_ATTEMPT(mapping->team, error,
+                           (!lacks_sets || build_deferred_sets(mapping, context, error)) &&
+                               make_ready(mapping, preload, error));
     if (mapping->team != context->team) ok = team_check(context->team, ok, error);
     if (!ok) runner_close(&mapping->runner);
     mapping->preloaded |= ok && preload;

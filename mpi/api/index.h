@@ -30,7 +30,8 @@ struct stein_index {
 /* Builds an index that touches no disk. `given` may be NULL, and is the caller's to free. */
 stein_index *index_build_in_memory(stein_context *context, const GraphSource *source,
                                    GivenProblem *given, Error *error);
-/* Opens the runner if it is closed, and reads all shards into memory if `preload` is set. */
+/* Opens the runner if it is closed, and reads all shards into memory if `preload` is set. For the
+ * climb, it computes the Steiner sets that the build has left out. */
 bool mapping_prepare(Mapping *mapping, stein_context *context, bool preload, Error *error);
 /* Opens `whole`, which fails if the index has been replaced since it was opened. */
 bool index_map_whole(stein_index *index, Error *error);

@@ -48,7 +48,7 @@ def test_labels_and_best_matches_around_avoided_vertices(stein, people, command,
         phrases |= {note for _, note in texts.values()}
     queries = [
         (pick.sample(sorted(phrases), pick.randint(2, 4)), pick.sample(sorted(graph), k))
-        for k in (0, 1, 3, 6) * 15
+        for k in (0, 1, 4, 12) * 15
     ]
     field, options = ("keywords", ["--match", "best"]) if command == "search" else ("terminals", [])
     lines = [json.dumps({field: words, "avoid": avoid}) for words, avoid in queries]
