@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import signal
 import subprocess
 
@@ -200,9 +201,9 @@ def test_getting_started_shows_what_the_commands_print(stein, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "docs/getting-started.md").read_text()
     examples = re.findall(r"^\$ stein (.*)\n((?:[^$`].*\n)*)", page, re.MULTILINE)
-    assert len(examples) == 4
+    assert len(examples) == 6
     for command, shown in examples:
-        printed = stein(*command.split()).out
+        printed = stein(*shlex.split(command)).out
         # Of several optimal trees, a later version may find another.
         assert printed.split("\n")[0] == shown.split("\n")[0]
 

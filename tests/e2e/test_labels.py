@@ -19,7 +19,7 @@ def people(build):
     pairs = [(v, pick.randrange(v)) for v in range(1, count)]
     pairs += [pick.sample(range(count), 2) for _ in range(25)]
     texts = {
-        f"{BASE}v{v}": [" ".join(pick.choices(WORDS, k=pick.choice(k))) for k in ([1, 2, 2, 3], [4])]
+        f"{BASE}v{v}": [" ".join(pick.choices(WORDS, k=k)) for k in (pick.choice([1, 2, 2, 3]), 4)]
         for v in range(count)
     }
     lines = [f"e:v{u} e:knows e:v{v} ." for u, v in pairs]
@@ -55,9 +55,8 @@ def test_labels_and_best_matches_around_avoided_vertices(stein, people, command,
     words = (command, index, "--batch", "-", "--json", "--layout", "routed", *options)
     answers = stein(*words, stdin="\n".join(lines), ranks=ranks, status=2).answers
     for (words, avoid), answer in zip(queries, answers, strict=True):
-        rest = {
-            u: {v: w for v, w in graph[u].items() if v not in avoid} for u in graph if u not in avoid
-        }
+        kept = graph.keys() - set(avoid)
+        rest = {u: {v: w for v, w in graph[u].items() if v in kept} for u in kept}
         groups = [[v for v in best_matches(texts, word) if v in rest] for word in words]
         if not all(groups):
             assert answer["status"] == "error" and "is avoided" in answer["message"]

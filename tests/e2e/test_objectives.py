@@ -44,7 +44,8 @@ def test_objectives_are_exact_whatever_the_digits(stein, build, ranks, tree_cost
     pick = random.Random(3)
     pairs = ["ab", "bc", "cd", "da", "de", "be", "fg"]
     edges = [(u, v, Decimal(pick.choice(["0", "1", "2.5", "4"]))) for u, v in pairs]
-    graph, index = graph_of(edges), build("".join(f"{u} {v} {w}\n" for u, v, w in edges), ranks=ranks)
+    graph = graph_of(edges)
+    index = build("".join(f"{u} {v} {w}\n" for u, v, w in edges), ranks=ranks)
     amounts = ["0", "1", "3", "0.001", "2.499999", "40", "-1", "-0.25", "-7"]
     queries = []
     for number in range(60):
@@ -117,8 +118,8 @@ def test_wrong_questions_are_refused_by_their_cause(stein, paths):
         '{"terminals": ["a"], "avoid": ["q"]}': "unknown vertex to avoid",
         '{"avoid": ["a"]}': "no terminal is given",
     }
-    answers = stein("query", paths, "--batch", "-", "--json", stdin="\n".join(lines), status=2).answers
-    for cause, answer in zip(lines.values(), answers, strict=True):
+    run = stein("query", paths, "--batch", "-", "--json", stdin="\n".join(lines), status=2)
+    for cause, answer in zip(lines.values(), run.answers, strict=True):
         assert cause in answer["message"]
     assert "--top" in stein("query", paths, "a", "--forest", "--top", 2, status=2).err
     assert "not negative" in stein("query", paths, "a", "--tree-cost", "-1", status=2).err
@@ -138,7 +139,7 @@ def test_solve_takes_the_files_prizes(stein, tmp_path, edge, section, field, val
     text = f"SECTION Graph\nNodes 3\nEdges 2\n{edges}\nEND\nSECTION {section}\nEND\nEOF\n"
     (tmp_path / "instance.stp").write_text(text)
     assert stein("solve", tmp_path / "instance.stp", "--json").answer[field] == value
-    assert stein("solve", tmp_path / "instance.stp", "--format", "pace").out.split()[1] == str(value)
+    assert f"VALUE {value}\n" in stein("solve", tmp_path / "instance.stp", "--format", "pace").out
 
 
 def test_every_format_shows_the_forest_and_its_prizes(stein, paths, tmp_path):
@@ -163,7 +164,8 @@ def test_every_format_shows_the_forest_and_its_prizes(stein, paths, tmp_path):
 
 
 def test_networkx_reads_graphml_with_hostile_names(stein, build):
-    names = ['<a href="x">&amp;', "]]>", " two\nlines\t\r", "'é☃\u202e", "\\x01", "\x01", "\x02\uffff"]
+    names = ['<a href="x">&amp;', "]]>", " two\nlines\t\r", "'é☃\u202e", "\\x01"]
+    names += ["\x01", "\x02\uffff"]  # which XML cannot hold
     table = io.StringIO()
     writer = csv.writer(table, quoting=csv.QUOTE_ALL)
     writer.writerows([("source", "target"), *itertools.pairwise(names)])
