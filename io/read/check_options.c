@@ -29,10 +29,11 @@ bool check_read_options(const ReadOptions *options, Error *error) {
                     "--base '%s': give an absolute IRI, such as "
                     "http://example.org/",
                     options->base);
-    return check_choice(
-               "--input-format", options->format,
-               "edges csv tsv triples sif adjlist dimacs stp metis mtx ntriples nquads turtle trig",
-               error) &&
+    return check_choice("--input-format", options->format,
+                        "edges csv tsv triples sif adjlist tntp dimacs stp metis mtx graphml gexf "
+                        "gml pajek json "
+                        "ntriples nquads turtle trig rdfxml",
+                        error) &&
            check_choice("--header", options->header, "yes no", error) &&
            check_choice("--decimal", options->decimal, "point comma", error) &&
            weight_kind_parse(options->weights, &(WeightKind){0}, error) &&

@@ -110,6 +110,15 @@ Text without_minus(Text text) {
     return text_opens_with(text_after(text, sign), "0123456789.,") ? text_after(text, sign) : text;
 }
 
+bool decimal_is_less(Decimal a, Decimal b) {
+    if (a.digits == 0 || b.digits == 0) return a.digits < b.digits;
+    for (; a.digits < LEAST_OF_19_DIGITS; a.exponent--)
+        a.digits *= 10;
+    for (; b.digits < LEAST_OF_19_DIGITS; b.exponent--)
+        b.digits *= 10;
+    return a.exponent != b.exponent ? a.exponent < b.exponent : a.digits < b.digits;
+}
+
 bool prize_parse(Text text, Prize *prize) {
     Text size = without_minus(text);
     if (decimal_parse(size, '.', &prize->size) != DECIMAL_OK) return false;

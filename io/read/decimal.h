@@ -30,6 +30,8 @@ char decimal_evident_point(Text text);
 /* The text without a minus sign that opens it, which may be the typographic one. */
 Text without_minus(Text text);
 
+bool decimal_is_less(Decimal a, Decimal b);
+
 /* A number of either sign, with a decimal point. False unless it is a finite number. */
 bool prize_parse(Text text, Prize *prize);
 

@@ -26,23 +26,42 @@ enum {
     LINE_LIMIT = 32 << 20, /* bytes of a line, a quoted record or a Turtle statement */
     NO_COLUMN = UINT16_MAX,
     DESCRIPTION_SIZE = 640,
-    HEADER_SIZE = 256,
+    HEADER_SIZE = 1024,
+    KEY_NAME_SIZE = 64,
+    COLUMN_LIST_SIZE = 560,
 };
 
-/* Columns count from 0. In a label table `source` names the vertex and `label` is shown for it.
- * Where `source` is `target`, that column holds both ends, as "a (label) b". */
+/* Columns count from 0. In a label table `source` names the vertex and `label` is shown for it; if
+ * it has a `target` too, that is the text, and `label` says what kind of text. Where `source` is
+ * `target`, that column holds both ends, as "a (label) b". */
 typedef struct {
     uint32_t source, target, weight, label;
     uint32_t limit; /* a row with anything in this column or after it is bad */
 } Columns;
 
+/* The kinds of thing whose ids the two ends are, as a header such as Person.id|Tag.id gives them.
+ */
+typedef struct {
+    char names[2][KEY_NAME_SIZE]; /* empty if the header gives none */
+    bool declared;                /* the header leaves no doubt of them */
+    bool apart;                   /* vertices are named Person:2 and Tag:2 */
+} IdSpaces;
+
 typedef struct {
     Format format;
     Punctuation punctuation;
     Columns columns;
-    char point;          /* as for decimal_parse */
-    bool grouped_digits; /* weights may have marks between thousands */
-    bool point_is_final; /* a number whose marks show the other decimal sign is an error */
+    /* pgRouting's cost of the way back, or 0 for none. Either cost is negative where its direction
+     * is closed. */
+    uint32_t reverse_weight;
+    char weight_key[KEY_NAME_SIZE]; /* where the weight's column holds dictionaries; empty for
+                                       "weight" */
+    IdSpaces spaces;
+    bool placeholder_words; /* as for is_placeholder */
+    bool kgtk;              /* 'text'@en in place of the second end is a text of the first */
+    char point;             /* as for decimal_parse */
+    bool grouped_digits;    /* weights may have marks between thousands */
+    bool point_is_final;    /* a number whose marks show the other decimal sign is an error */
     bool optional_weight;
     WeightKind weights;
     bool offers_no_skipping; /* a bad line is more likely the fault of the dialect than its own */
@@ -63,7 +82,8 @@ typedef struct {
     bool stream;   /* it can be read only once, and by rank 0 */
     bool seekable; /* plain bytes in which a line feed ends a line */
     char description[DESCRIPTION_SIZE];
-    char warning[DESCRIPTION_SIZE / 2];
+    char warning[DESCRIPTION_SIZE];
+    char column_list[COLUMN_LIST_SIZE]; /* of a table, for errors */
 } Dialect;
 
 static inline bool format_is_rdf(Format format) {

@@ -40,11 +40,68 @@ bool is_spreadsheet_error(Text field) {
            place_among(field, "#n/a #div/0! #ref! #value! #name? #num! #null!");
 }
 
+bool is_placeholder(Text field, bool words) {
+    return field.length <= 4 && !text_opens_with(field, "0123456789") &&
+           (place_among(field, "- -- \\n n/a <na>") ||
+            (words && place_among(field, "na nan null none nil ? .")));
+}
+
+/* The first of `stops` outside quotes and brackets, or the end of the text. */
+static const char *find_outside_brackets(Text text, const char *stops) {
+    const char *at = text.bytes, *end = text_end(text);
+    char quote = 0;
+    for (size_t depth = 0; at < end; at++) {
+        if (quote) {
+            if (*at == quote) quote = 0;
+            at += *at == '\\' && at + 1 < end;
+        } else if (depth == 0 && is_one_of(*at, stops)) {
+            break;
+        } else if (is_one_of(*at, "'\"")) {
+            quote = *at;
+        } else {
+            depth += is_one_of(*at, "([{");
+            depth -= depth > 0 && is_one_of(*at, ")]}");
+        }
+    }
+    return at;
+}
+
+const char *find_closing_bracket(Text text) {
+    /* The bound keeps a row of unclosed brackets from taking quadratic time. */
+    enum { LONGEST = 1024 };
+    Text inside = {text.bytes + 1, count_min(text.length - 1, LONGEST)};
+    const char *close = find_outside_brackets(inside, ")]}");
+    return close < text_end(inside) ? close : NULL;
+}
+
+static Text without_quotes(Text text) {
+    text = text_trim(text);
+    while (text.length >= 2 && text_opens_with(text, "'\"") &&
+           text.bytes[text.length - 1] == *text.bytes)
+        text = (Text){text.bytes + 1, text.length - 2};
+    return text;
+}
+
+bool take_attribute(Text *rest, Text *key, Text *value) {
+    const char *colon = find_outside_brackets(*rest, ":}"), *end = text_end(*rest);
+    if (colon == end || *colon != ':') return false;
+    const char *stop = find_outside_brackets(text_between(colon + 1, end), ",}");
+    *key = without_quotes(text_between(rest->bytes, colon));
+    *value = text_trim(text_between(colon + 1, stop));
+    const char *open = text_find(*value, '(');
+    if (open && is_letter(*value->bytes) && text_closes_with(*value, ")"))
+        *value = text_between(open + 1, text_end(*value) - 1);
+    *value = without_quotes(*value);
+    *rest = text_between(stop < end && *stop == ',' ? stop + 1 : stop, end);
+    return true;
+}
+
 static RecordKind kind_of_line(Text line, Punctuation punctuation) {
     const char *start = skip_padding(line.bytes, text_end(line), punctuation.delimiter);
     if (text_trim(line).length == 0) return RECORD_BLANK;
     line = text_between(start, text_end(line));
     if (starts_with_word(line, "```") || starts_with_word(line, "// ")) return RECORD_COMMENT;
+    if (punctuation.tntp && text_opens_with(line, "~")) return RECORD_COMMENT;
     if (!text_opens_with(line, "#%")) return RECORD_DATA;
     const char *gap = text_find(line, punctuation.delimiter);
     if (!gap) gap = text_find(line, '\t');
@@ -81,6 +138,8 @@ bool take_record(Text *rest, Punctuation punctuation, Record *record) {
     *record = (Record){.lines = 1};
     if (!take_line(rest, &record->text)) return false;
     record->text = without_byte_order_mark(record->text);
+    while (punctuation.tntp && text_closes_with(record->text, "; \t"))
+        record->text.length--;
     record->kind = kind_of_line(record->text, punctuation);
     if (record->kind != RECORD_DATA || punctuation.delimiter == ' ' ||
         !text_find(record->text, '"'))
@@ -111,6 +170,10 @@ bool take_field(Fields *fields, Field *field) {
         start < end && *start == '"' && judge_quote(start, end, delimiter, &at) == QUOTE_WRAPS;
     const char *close = at;
     if (!field->quoted) at = start;
+    if (fields->tuples && start < end && *start == '(') {
+        const char *bracket = find_closing_bracket(text_between(start, end));
+        if (bracket) at = bracket;
+    }
     while (at < end && *at != delimiter && !(delimiter == ' ' && *at == '\t'))
         at++;
     field->text =

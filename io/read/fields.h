@@ -9,6 +9,8 @@
 typedef struct {
     char delimiter;        /* ' ' stands for any run of blanks; then no field spans lines */
     bool marks_open_names; /* "#tag" is data, and only "# text" a comment */
+    bool tuples;           /* "(1, 2)" is one field, as networkx writes the vertices of a grid */
+    bool tntp;             /* '~' opens a comment, and ';' ends a row */
 } Punctuation;
 
 typedef enum {
@@ -39,17 +41,34 @@ typedef struct {
 typedef struct {
     Text rest;
     char delimiter;
-    bool ended;
+    bool tuples, ended;
 } Fields;
 
 static inline Fields fields_of(Text record, char delimiter) {
     return (Fields){.rest = record, .delimiter = delimiter};
 }
 
+static inline Fields fields_of_row(Text record, Punctuation punctuation) {
+    return (Fields){
+        .rest = record, .delimiter = punctuation.delimiter, .tuples = punctuation.tuples};
+}
+
 bool take_field(Fields *fields, Field *field);
 
 /* Such as #N/A. It is neither a comment nor a name, which would join unrelated rows. */
 bool is_spreadsheet_error(Text field);
+
+/* Whether the text stands for a missing value: "-", "\N" or "N/A", and with `words` also NA, NULL,
+ * None and the like, which could be names. */
+bool is_placeholder(Text field, bool words);
+
+/* Where the bracket that opens `text` closes; NULL if it does not. Brackets in quotes do not count.
+ */
+const char *find_closing_bracket(Text text);
+
+/* Takes the next key and value from the inside of a dictionary as Python or JSON writes it. Both
+ * come without quotes, and np.float64(2.5) as 2.5. */
+bool take_attribute(Text *rest, Text *key, Text *value);
 
 /* Halves doubled quotes in place, so the field must lie in writable memory. */
 Text field_unquote(Field field);

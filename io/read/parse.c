@@ -58,15 +58,29 @@ static bool check_metis(const Reading *reading, uint64_t lines) {
                     "of its ends, or has two weights; correct the file, or name another format "
                     "with --input-format",
                     reading->name);
-    return check_count(reading, "edges", dialect->edges, counts[COUNT_EDGES]);
+    return check_count(reading, "edges", dialect->edges,
+                       counts[COUNT_EDGES] + counts[COUNT_ABSENT]);
+}
+
+static bool check_something_is_left(const Reading *reading) {
+    const uint64_t *counts = reading->tally.counts;
+    return counts[COUNT_SKIPPED] == 0 ||
+           counts[COUNT_EDGES] + counts[COUNT_TEXTS] + counts[COUNT_RECORDS] > 0 ||
+           FAIL(reading->error, ERROR_INPUT,
+                "%s:%" PRIu64
+                ": every line is bad from here on, so nothing is left; the file was taken for %s; "
+                "leave out --skip-bad-lines to see the cause",
+                reading->name, reading->tally.first_skipped, reading->dialect->description);
 }
 
 bool parse_finish(Reading *reading) {
     const Dialect *dialect = reading->dialect;
     const Parser *parser = parser_of(reading);
-    if (parser->finish) return parser->finish(reading);
+    if ((parser->finish && !parser->finish(reading)) || !check_something_is_left(reading))
+        return false;
     if (!dialect->declared) return true;
-    uint64_t lines = reading->tally.counts[COUNT_RECORDS] + reading->tally.counts[COUNT_SKIPPED];
+    const uint64_t *counts = reading->tally.counts;
+    uint64_t lines = counts[COUNT_RECORDS] + counts[COUNT_SKIPPED] + counts[COUNT_PLACEHOLDERS];
     if (dialect->format == FORMAT_METIS) return check_metis(reading, lines);
     return check_count(reading, "edges", dialect->edges, lines);
 }

@@ -16,9 +16,14 @@ void reading_fault(Reading *reading, ErrorKind kind, bool skippable, const char 
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
     reading->skippable = skippable;
-    error_set(reading->error, kind, "%s:%" PRIu64 ": %s%s", reading->name, reading->line, cause,
-              skippable && !reading->dialect->offers_no_skipping ? ", or pass --skip-bad-lines"
-                                                                 : "");
+    const Dialect *dialect = reading->dialect;
+    bool offers = skippable && !dialect->offers_no_skipping;
+    const char *list = skippable && !offers ? dialect->column_list : "";
+    error_set(reading->error, kind, "%s:%" PRIu64 ": %s%s%s", reading->name, reading->line, cause,
+              offers  ? ", or pass --skip-bad-lines"
+              : *list ? "; "
+                      : "",
+              list);
 }
 
 bool reading_recover(Reading *reading) {
@@ -86,29 +91,55 @@ DecimalStatus parse_number(const Dialect *dialect, Text text, Decimal *value) {
                                                     : decimal_parse_grouped(text, point, value);
 }
 
-static const char *weight_remedy(const Dialect *dialect, Text text, DecimalStatus status) {
-    Decimal ignored;
-    if (dialect->format == FORMAT_TABLE && status == DECIMAL_MALFORMED) {
-        if (decimal_parse_grouped(text, ',', &ignored) == DECIMAL_OK ||
-            decimal_parse_grouped(text, '.', &ignored) == DECIMAL_OK)
-            return "name the decimal sign with --decimal point or --decimal comma";
-        return "correct it, choose other columns with --columns U,V[,W]";
+/* The line is an edge whatever its weight, so the advice is to leave out the weights, and not the
+ * line.
+ * --skip-bad-lines skips it all the same. */
+static bool fail_weight(Reading *reading, const char *cause) {
+    const Dialect *dialect = reading->dialect;
+    bool by_columns = dialect->format == FORMAT_MATRIX || dialect->format == FORMAT_DIMACS;
+    reading_fault(reading, ERROR_INPUT, false,
+                  "%s; %s%scorrect it or, to leave the weights out, run again with %s", cause,
+                  dialect->column_list, *dialect->column_list ? "; " : "",
+                  by_columns && !reading->options->weights ? "--columns 1,2" : "--weights none");
+    reading->skippable = true;
+    return false;
+}
+
+static bool fail_number(Reading *reading, Text text, DecimalStatus status) {
+    char cause[2 * EXCERPT_SIZE] = "the weight is missing";
+    if (text.length > 0)
+        snprintf(cause, sizeof cause, "the weight '%s' %s", EXCERPT(text), decimal_fault(status));
+    if (status == DECIMAL_MALFORMED && reading->dialect->format == FORMAT_TABLE &&
+        (decimal_parse_grouped(text, ',', &(Decimal){0}) == DECIMAL_OK ||
+         decimal_parse_grouped(text, '.', &(Decimal){0}) == DECIMAL_OK)) {
+        reading_fault(reading, ERROR_INPUT, false,
+                      "%s; name the decimal sign with --decimal point or --decimal comma", cause);
+        reading->skippable = true;
+        return false;
     }
-    if (dialect->format == FORMAT_TABLE)
-        return "correct it, leave the weights out with --columns U,V";
-    return dialect->format == FORMAT_MATRIX || dialect->format == FORMAT_DIMACS
-               ? "correct it, leave the weights out with --columns 1,2"
-               : "correct it";
+    bool is_damage = status == DECIMAL_MALFORMED && text.length > 0 &&
+                     !is_placeholder(text, true) && !reading->dialect->offers_no_skipping;
+    return is_damage ? BAD_LINE(reading, "%s; correct it", cause) : fail_weight(reading, cause);
 }
 
 bool parse_weight(Reading *reading, Text text, Decimal *weight) {
     const Dialect *dialect = reading->dialect;
+    *weight = DECIMAL_ONE;
+    if (dialect->weights.meaning == WEIGHTS_NONE) return true;
     DecimalStatus status = parse_number(dialect, text, weight);
-    if (status == DECIMAL_OK) return true;
-    const char *remedy = weight_remedy(dialect, text, status);
-    if (text.length == 0) return BAD_LINE(reading, "the weight is missing; %s", remedy);
-    return BAD_LINE(reading, "the weight '%s' %s; %s", EXCERPT(text), decimal_fault(status),
-                    remedy);
+    if (status != DECIMAL_OK) return fail_number(reading, text, status);
+    Conversion conversion = weight_to_cost(&dialect->weights, weight);
+    if (conversion == CONVERSION_NO_EDGE) *weight = NO_EDGE;
+    if (conversion == CONVERSION_ABOVE_MOST)
+        return BAD_FILE(reading,
+                        "the confidence '%s' is above the greatest possible one; name that, as in "
+                        "--weights confidence:1000, or if there is none, use --weights strength",
+                        EXCERPT(text));
+    return conversion != CONVERSION_TOO_WEAK ||
+           BAD_FILE(reading,
+                    "the strength '%s' would cost 1e13 or more; scale the strengths up, or write 0 "
+                    "for no edge",
+                    EXCERPT(text));
 }
 
 bool parse_vertex_number(Reading *reading, Text *name, uint64_t least, uint64_t most,
@@ -132,6 +163,13 @@ bool check_vertex_claim(const char *name, uint64_t vertices, uint64_t edges, Err
                 "%s: the header declares %" PRIu64 " vertices for %" PRIu64
                 " edges, past the limit of %d vertices without an edge; correct the header",
                 name, vertices, edges, UNUSED_VERTEX_LIMIT);
+}
+
+bool emit_ends(Reading *reading, Text from, Text to) {
+    const GraphSink *sink = reading->sink;
+    reading->tally.counts[COUNT_ABSENT]++;
+    return sink->vertex(sink->context, from, reading->error) &&
+           sink->vertex(sink->context, to, reading->error);
 }
 
 bool emit_text(Reading *reading, Text vertex, Text text, TextRole role) {
@@ -174,6 +212,6 @@ bool emit_related(Reading *reading, Text source, Text relation, Text target, Dec
     Meaning meaning = predicate_meaning(reading->predicates, NULL, relation);
     if (meaning.named_label && !meaning.excluded)
         return emit_text(reading, source, target, TEXT_LABEL);
-    if (!meaning.weighed) meaning.weight = weight;
+    if (!meaning.weighed || is_no_edge(weight)) meaning.weight = weight;
     return emit_triple(reading, source, relation, target, meaning);
 }

@@ -21,6 +21,7 @@ typedef enum {
     COUNT_REPAIRED,     /* bytes read as Windows-1252 */
     COUNT_UNWEIGHTED,   /* rows that lack the weight that others have */
     COUNT_WITHOUT_ENDS, /* rows that have neither end */
+    COUNT_PLACEHOLDERS, /* rows with a placeholder for an end */
     COUNT_ABSENT,       /* edges that their weight declares absent */
     COUNT_TYPES,        /* type triples that gave no edge */
     COUNT_OWN_TYPES,    /* edges of a predicate that is not rdf:type, but is named so */
@@ -94,14 +95,28 @@ static inline bool opens_with_header(const Dialect *dialect, Text text) {
 
 /* A number as the dialect writes them. */
 DecimalStatus parse_number(const Dialect *dialect, Text text, Decimal *value);
+/* The cost that the number stands for under --weights, or NO_EDGE. */
 bool parse_weight(Reading *reading, Text text, Decimal *weight);
+#define NO_EDGE ((Decimal){.exponent = INT32_MAX})
+static inline bool is_no_edge(Decimal weight) {
+    return weight.exponent == INT32_MAX;
+}
+/* Whether an edge that lacks a weight may weigh 1. A score has no such default. */
+static inline bool may_lack_weight(const Dialect *dialect) {
+    return dialect->optional_weight && !weights_are_converted(&dialect->weights);
+}
+
 /* A vertex that is a number from `least` to `most`. Its name has no leading zeros. */
 bool parse_vertex_number(Reading *reading, Text *name, uint64_t least, uint64_t most,
                          uint64_t *number);
 /* Refuses a header that declares over 100 million vertices more than its edges can touch. */
 bool check_vertex_claim(const char *name, uint64_t vertices, uint64_t edges, Error *error);
 
+/* For an edge of weight NO_EDGE: its ends exist, but are not joined. */
+bool emit_ends(Reading *reading, Text from, Text to);
+
 static inline bool emit_edge(Reading *reading, Text from, Text to, Decimal weight, Text label) {
+    if (is_no_edge(weight)) return emit_ends(reading, from, to);
     reading->tally.counts[COUNT_EDGES]++;
     return reading->sink->edge(reading->sink->context, from, to, weight, label, reading->error);
 }

@@ -83,10 +83,10 @@ size_t count_lines(Text text) {
     return lines;
 }
 
-const char *excerpt(Text text, char shown[EXCERPT_SIZE]) {
+const char *excerpt_within(Text text, size_t size, char shown[EXCERPT_SIZE]) {
     size_t length = text.length;
-    if (length >= EXCERPT_SIZE) {
-        length = EXCERPT_SIZE - sizeof "...";
+    if (length >= size) {
+        length = size - sizeof "...";
         while (length > 0 && (text.bytes[length] & 0xC0) == 0x80)
             length--;
     }

@@ -80,7 +80,10 @@ size_t count_lines(Text text);
 
 /* The start of a text, without control characters, for a message. */
 enum { EXCERPT_SIZE = 72 };
-const char *excerpt(Text text, char shown[EXCERPT_SIZE]);
+const char *excerpt_within(Text text, size_t size, char shown[EXCERPT_SIZE]);
+static inline const char *excerpt(Text text, char shown[EXCERPT_SIZE]) {
+    return excerpt_within(text, EXCERPT_SIZE, shown);
+}
 #define EXCERPT(text) excerpt((text), (char[EXCERPT_SIZE]){0})
 
 #endif

@@ -39,6 +39,5 @@ bool source_seek(Source *source, uint64_t offset, Error *error);
 /* Damage to an archive shows as bad text before its checksum is reached. This reads some way on;
  * if it finds such damage, it replaces `error` and returns true. */
 bool source_find_damage(Source *source, Error *error);
-#define source_blame source_find_damage
 
 #endif

@@ -39,6 +39,10 @@ static void report_counts(const Reporter *reporter, const char *name, const Dial
            *text                             ? text
            : dialect->format == FORMAT_NAMES ? "no rows"
                                              : "no edges");
+    if (dialect->spaces.apart)
+        report(reporter, REPORT_NOTE,
+               "%s: ids of different things are kept apart, so the ends are named %s:ID and %s:ID",
+               name, dialect->spaces.names[0], dialect->spaces.names[1]);
     if (counts[COUNT_WIKIDATA] > 0)
         report(reporter, REPORT_NOTE,
                "%s: this is the vocabulary of Wikidata, where ranks, references and classes join "
@@ -65,11 +69,15 @@ void report_file(const Reporter *reporter, const char *name, const Dialect *dial
                counts[COUNT_SKIPPED], plural(counts[COUNT_SKIPPED], "", "s"), tally->first_skipped);
     warn(reporter, name, counts[COUNT_REPAIRED], "byte",
          " not in UTF-8, assumed to be Windows-1252; name another encoding with --encoding");
+    warn(reporter, name, counts[COUNT_PLACEHOLDERS], "row",
+         " with a placeholder such as '-' for an end gave no edge; if that is a name, put it in "
+         "quotes");
     warn(reporter, name, counts[COUNT_DIRECTED], "directed arc", " read as undirected");
     if (counts[COUNT_UNWEIGHTED] < counts[COUNT_RECORDS])
         warn(reporter, name, counts[COUNT_UNWEIGHTED], "row",
              " without the weight that others have; assumed to weigh 1");
-    uint64_t lines = counts[COUNT_EDGES] + counts[COUNT_SKIPPED];
+    uint64_t lines = counts[COUNT_EDGES] + counts[COUNT_SKIPPED] + counts[COUNT_ABSENT] +
+                     counts[COUNT_PLACEHOLDERS];
     if (dialect->declared ? counts[COUNT_EDGES] > dialect->edges : lines < dialect->hinted_edges)
         report(reporter, REPORT_WARNING,
                "%s: the file speaks of %" PRIu64 " edges, but holds %" PRIu64 "%s", name,

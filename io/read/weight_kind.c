@@ -39,7 +39,7 @@ static double log_ratio(Decimal a, Decimal b) {
 
 Conversion weight_to_cost(const WeightKind *kind, Decimal *weight) {
     if (kind->meaning == WEIGHTS_NONE) *weight = DECIMAL_ONE;
-    if (kind->meaning < WEIGHTS_STRENGTH) return CONVERSION_COST;
+    if (!weights_are_converted(kind)) return CONVERSION_COST;
     if (weight->digits == 0) return CONVERSION_NO_EDGE;
     double cost = kind->meaning == WEIGHTS_STRENGTH ? ratio(DECIMAL_ONE, *weight)
                                                     : log_ratio(kind->most, *weight);

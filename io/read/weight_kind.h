@@ -19,6 +19,10 @@ typedef struct {
     Decimal most; /* MAX, of a confidence */
 } WeightKind;
 
+static inline bool weights_are_converted(const WeightKind *kind) {
+    return kind->meaning >= WEIGHTS_STRENGTH;
+}
+
 /* Reads the value of --weights, which may be NULL. */
 bool weight_kind_parse(const char *option, WeightKind *kind, Error *error);
 

@@ -87,7 +87,7 @@ static void exports_of_tools_are_understood(void) {
         {"% sym posweighted\n% 2 3 3\n1 2\t4 1000000000\n2 3\t5 1000000001\n",
          .items = "1|2|4; 2|3|5"},
         {"% asym unweighted\n1 2 1 1000000000\n", .items = "1|2"},
-        {"% bip unweighted\n1 1\n", .refusal = "bipartite"},
+        {"% bip unweighted\n1 1\n", .items = "left:1|right:1"},
         {"3 2\n1 2 4\n2 3 5\n", .items = "1|2|4; 2|3|5", .note = "counts"}};
     CHECK_READ_CASES(cases);
 }
@@ -128,7 +128,7 @@ static void ambiguity_is_stated_or_refused(void) {
         {"a b\n", .refusal = "--columns '1'", .options.columns = "1"},
         {"a b\n", .refusal = "--input-format 'xls'", .options.format = "xls"},
         {"a b\n", .refusal = "--encoding", .options.encoding = "klingon"},
-        {"id,u,v\n1,5,6\n", .refusal = "--columns"},
+        {"id,person,friend\n1,5,6\n", .refusal = "run again with --columns 2,3"},
         {"1 2 1286901355\n", .items = "1|2|1286901355", .note = "timestamps"},
         {"from,to,timestamp\n1,2,1286901355\n", .items = "1|2", .note = "ignored"},
         {"person,friend\nann,bob\n", .items = "ann|bob; person|friend", .note = "--header yes"},

@@ -1,4 +1,5 @@
-/* An edge a line between numbered vertices: DIMACS, PACE and Matrix Market. */
+/* Parses DIMACS, PACE and Matrix Market files, which have an edge a line between numbered vertices.
+ */
 #include "io/read/formats/formats.h"
 
 static uint64_t least_vertex(const Dialect *dialect) {
@@ -18,7 +19,7 @@ static bool parse_edge(Reading *reading, Text source, Text rest) {
         return false;
     Decimal weight = DECIMAL_ONE;
     if (dialect->columns.weight != NO_COLUMN) {
-        if ((value.length > 0 || !dialect->optional_weight) &&
+        if ((value.length > 0 || !may_lack_weight(dialect)) &&
             !parse_weight(reading, value, &weight))
             return false;
         if (surplus.length > 0)
@@ -88,7 +89,9 @@ static bool parse_numbered(Reading *reading, const Chunk *chunk) {
     for (Text rest = chunk->text, line; take_line(&rest, &line);) {
         if (!parse_lines(reading, &(Chunk){.text = {line.bytes, line.length + 1}}, parse_line))
             return false;
-        if (reading->line >= reading->dialect->first_line && !parse_plain_lines(reading, &rest))
+        if (reading->line >= reading->dialect->first_line &&
+            !weights_are_converted(&reading->dialect->weights) &&
+            !parse_plain_lines(reading, &rest))
             return false;
     }
     return true;

@@ -94,7 +94,8 @@ static bool parse_graph_line(Reading *reading, Text key, Text rest) {
     } else if (!parse_weight(reading, value, &weight)) {
         return false;
     }
-    if (weight.digits > 0 && !stp->costly_edge) stp->costly_edge = reading->line;
+    if (weight.digits > 0 && value.length > 0 && !stp->costly_edge)
+        stp->costly_edge = reading->line;
     if (!is_word(key, "e")) {
         reading->tally.counts[COUNT_DIRECTED]++;
         stp->imbalance += edge_imbalance(from, to, weight);

@@ -1,28 +1,29 @@
-/* Edge lists, CSV and TSV, head-relation-tail files, and label tables. */
+/* Parses edge lists, CSV and TSV, and files of head, relation and tail. Plain rows of two names and
+ * a weight take a fast path, which finds the delimiters eight bytes at a time. */
 #include "io/read/formats/formats.h"
+#include "io/read/formats/kgtk.h"
 
 #include <endian.h>
 
 typedef struct {
-    Text source, target, weight, label;
-    Text surplus; /* the first field past the last column */
-
+    Text source, target, weight, reverse_weight, label;
+    Text surplus;   /* the first field past the last column */
+    bool quoted[2]; /* the ends */
     bool empty;
+    bool has_attributes; /* the weight, if any, came from a dictionary */
 } Row;
 
+/* The names of the ends where their spaces are kept apart. */
+typedef struct {
+    Buffer names[2];
+} Table;
+
 /* The weight in the attributes that networkx writes, as in {'weight': 2, 'colour': 'red'}. */
-static bool find_weight_attribute(Text attributes, Text *weight) {
-    static const char *const keys[] = {"'weight':", "\"weight\":"};
-    for (size_t at = 0; at < sizeof keys / sizeof *keys; at++) {
-        const char *key = memmem(attributes.bytes, attributes.length, keys[at], strlen(keys[at]));
-        if (!key) continue;
-        const char *start = key + strlen(keys[at]), *end = start;
-        for (; end < text_end(attributes) && !is_one_of(*end, ",})"); end++)
-            if (*end == '(') start = end + 1; /* np.float64(2.5) */
-        *weight = text_trim(text_between(start, end));
-        return true;
-    }
-    return false;
+static Text find_weight_attribute(const Dialect *dialect, Text dictionary) {
+    Text wanted = text_of(*dialect->weight_key ? dialect->weight_key : "weight"), key, value;
+    for (Text rest = text_after(dictionary, 1); take_attribute(&rest, &key, &value);)
+        if (text_equal(key, wanted)) return value;
+    return text_of("");
 }
 
 /* Cytoscape names an edge "a (relation) b". Any other name leaves the row without ends. */
@@ -43,8 +44,8 @@ static void split_edge_name(Row *row) {
 static Row split_row(const Dialect *dialect, Text record) {
     const Columns *columns = &dialect->columns;
     Text none = text_of("");
-    Row row = {none, none, none, none, none, .empty = true};
-    Fields fields = fields_of(record, dialect->punctuation.delimiter);
+    Row row = {none, none, none, none, none, none, .empty = true};
+    Fields fields = fields_of_row(record, dialect->punctuation);
     Field field;
     for (uint32_t column = 0; take_field(&fields, &field); column++) {
         if (fields.delimiter == ' ' && column > columns->source && column > columns->target &&
@@ -53,19 +54,23 @@ static Row split_row(const Dialect *dialect, Text record) {
         row.empty &= field.text.length == 0;
         if (column == columns->weight && text_opens_with(field.text, "{") &&
             text_closes_with(text_trim(record), "}\"") && column > columns->target) {
-            Text attributes = text_between(field.text.bytes, text_end(record));
-            if (!find_weight_attribute(attributes, &row.weight)) row.weight = text_of("1");
-
+            row.has_attributes = true;
+            row.weight = find_weight_attribute(
+                dialect, field.quoted ? field_unquote(field)
+                                      : text_between(field.text.bytes, text_end(record)));
             break;
         }
         if (column == columns->source) {
             row.source = field_unquote(field);
+            row.quoted[0] = field.quoted;
         } else if (column == columns->target) {
             row.target = field_unquote(field);
+            row.quoted[1] = field.quoted;
         }
         if (column == columns->label) row.label = field_unquote(field);
         if (column == columns->weight) row.weight = text_trim(field.text);
-
+        if (column > 0 && column == dialect->reverse_weight)
+            row.reverse_weight = text_trim(field.text);
         if (column >= columns->limit && row.surplus.length == 0) row.surplus = field.text;
     }
     if (columns->source == columns->target) split_edge_name(&row);
@@ -80,7 +85,7 @@ static bool check_row(Reading *reading, const Row *row, Text record) {
     if (row->source.length == 0 || row->target.length == 0)
         return BAD_LINE(reading,
                         "an edge needs two vertices, but '%s' has none in column %u; "
-                        "complete it, set --delimiter or --columns",
+                        "complete it",
                         EXCERPT(record),
                         1 + (row->source.length ? columns->target : columns->source));
     if (is_spreadsheet_error(row->source) || is_spreadsheet_error(row->target))
@@ -93,6 +98,55 @@ static bool check_row(Reading *reading, const Row *row, Text record) {
                         EXCERPT(row->surplus), columns->limit);
     return check_name_length(reading, row->source) && check_name_length(reading, row->target) &&
            check_name_length(reading, row->label);
+}
+
+/* Quotes around one end alone make it a name. */
+static bool is_missing_end(const Dialect *dialect, const Row *row, size_t end) {
+    return is_placeholder(end ? row->target : row->source, dialect->placeholder_words) &&
+           (!row->quoted[end] ||
+            (row->quoted[1 - end] && is_placeholder(end ? row->target : row->source, false)));
+}
+
+static bool qualify(Reading *reading, size_t end, Text *name) {
+    const IdSpaces *spaces = &reading->dialect->spaces;
+    if (!spaces->apart) return true;
+    Buffer *full = &((Table *)reading->state)->names[end];
+    full->count = 0;
+    if (!buffer_append(full, spaces->names[end], strlen(spaces->names[end]), reading->error) ||
+        !buffer_append(full, ":", 1, reading->error) ||
+        !buffer_append(full, name->bytes, name->length, reading->error))
+        return false;
+    *name = text_in(full);
+    return check_name_length(reading, *name);
+}
+
+/* The cheaper of the two directions that are open. */
+static Text choose_direction(const Dialect *dialect, Text there, Text back) {
+    Decimal forward, backward;
+    DecimalStatus status = parse_number(dialect, there, &forward),
+                  reverse = parse_number(dialect, back, &backward);
+    if (status == DECIMAL_NEGATIVE) return back;
+    return status == DECIMAL_OK && reverse == DECIMAL_OK && decimal_is_less(backward, forward)
+               ? back
+               : there;
+}
+
+static bool parse_row_weight(Reading *reading, const Row *row, Decimal *weight) {
+    const Dialect *dialect = reading->dialect;
+    Text value = dialect->reverse_weight
+                     ? choose_direction(dialect, row->weight, row->reverse_weight)
+                     : row->weight;
+    *weight = DECIMAL_ONE;
+    if (dialect->columns.weight == NO_COLUMN) return true;
+    if (value.length == 0 && (may_lack_weight(dialect) ||
+                              (row->has_attributes && !weights_are_converted(&dialect->weights)))) {
+        reading->tally.counts[COUNT_UNWEIGHTED]++;
+        return true;
+    }
+    if (!dialect->reverse_weight || parse_number(dialect, value, weight) != DECIMAL_NEGATIVE)
+        return parse_weight(reading, value, weight);
+    *weight = NO_EDGE;
+    return true;
 }
 
 static bool parse_edge_row(Reading *reading, Text record) {
@@ -108,14 +162,20 @@ static bool parse_edge_row(Reading *reading, Text record) {
         return true;
     }
     if (!check_row(reading, &row, record)) return false;
-    Decimal weight = DECIMAL_ONE;
-    if (dialect->columns.weight != NO_COLUMN) {
-        if (row.weight.length == 0 && dialect->optional_weight) {
-            counts[COUNT_UNWEIGHTED]++;
-        } else if (!parse_weight(reading, row.weight, &weight)) {
-            return false;
-        }
+    if (dialect->kgtk && is_kgtk_literal(row.target)) {
+        counts[COUNT_RECORDS]++;
+        return emit_kgtk_texts(reading, row.source, row.label, row.target, reading->sink->text);
     }
+    bool lacks_source = is_missing_end(dialect, &row, 0),
+         lacks_target = is_missing_end(dialect, &row, 1);
+    if (!qualify(reading, 0, &row.source) || !qualify(reading, 1, &row.target)) return false;
+    if (lacks_source || lacks_target) {
+        counts[COUNT_PLACEHOLDERS]++;
+        return (lacks_source && lacks_target) ||
+               emit_text(reading, lacks_source ? row.target : row.source, text_of(""), TEXT_PLAIN);
+    }
+    Decimal weight;
+    if (!parse_row_weight(reading, &row, &weight)) return false;
     counts[COUNT_RECORDS]++;
     return emit_related(reading, row.source, row.label, row.target, weight);
 }
@@ -140,6 +200,12 @@ static inline size_t plain_name(const char *at, uint64_t delimiters) {
     return 0;
 }
 
+/* A cheap test that every placeholder passes, so that its row takes the slow path. */
+static inline bool may_be_placeholder(Text name) {
+    char first = *name.bytes;
+    return name.length <= 4 && !is_digit(first) && (!is_letter(first) || lower_case(first) == 'n');
+}
+
 /* Parses rows for as long as they are plain. */
 static bool parse_plain_rows(Reading *reading, Text *rest) {
     const Dialect *dialect = reading->dialect;
@@ -148,7 +214,7 @@ static bool parse_plain_rows(Reading *reading, Text *rest) {
     const char other = (char)(delimiter == ' ' ? '\t' : delimiter);
     const uint64_t delimiters = 0x0101010101010101U * (unsigned char)delimiter;
     const bool weighted = dialect->columns.weight != NO_COLUMN;
-    const bool may_lack_weight = !weighted || dialect->optional_weight;
+    const bool may_end_early = !weighted || dialect->optional_weight;
     const char *row = rest->bytes, *end = text_end(*rest);
     uint64_t rows = 0, unweighted = 0;
     bool ok = true;
@@ -158,9 +224,9 @@ static bool parse_plain_rows(Reading *reading, Text *rest) {
         if (source.length == 0 || (*at != delimiter && *at != other)) break;
         Text target = {at + 1, plain_name(at + 1, delimiters)};
         at = text_end(target);
-        if (target.length == 0) break;
+        if (target.length == 0 || may_be_placeholder(source) || may_be_placeholder(target)) break;
         Decimal weight = DECIMAL_ONE;
-        if (*at == '\n' && may_lack_weight) {
+        if (*at == '\n' && may_end_early) {
             unweighted += weighted;
         } else {
             if (!weighted || (*at != delimiter && *at != other)) break;
@@ -180,6 +246,9 @@ static bool parse_plain_rows(Reading *reading, Text *rest) {
 
 static bool may_have_plain_rows(const Dialect *dialect) {
     const Columns *columns = &dialect->columns;
+    if (weights_are_converted(&dialect->weights) || dialect->spaces.apart ||
+        dialect->reverse_weight || dialect->punctuation.tuples || dialect->punctuation.tntp)
+        return false;
     return columns->source == 0 && columns->target == 1 && columns->label == NO_COLUMN &&
            (columns->weight == 2 || columns->weight == NO_COLUMN) &&
            is_one_of(dialect->punctuation.delimiter, " \t,;|") &&
@@ -197,47 +266,13 @@ static bool parse_edge_table(Reading *reading, const Chunk *chunk) {
     return true;
 }
 
-static bool annotate(Reading *reading, Text vertex, Text text, TextRole role) {
-    if (text.length == 0) return true;
-    reading->tally.counts[COUNT_TEXTS]++;
-    return reading->sink->annotation(reading->sink->context, vertex, text, role, reading->error);
-}
-
-static bool parse_label_row(Reading *reading, Text record) {
-    const Columns *columns = &reading->dialect->columns;
-    Fields fields = fields_of(record, reading->dialect->punctuation.delimiter);
-    Field field = {0};
-    uint32_t column = 0;
-    for (; column <= columns->source; column++)
-        if (!take_field(&fields, &field)) return true;
-    Text vertex = field_unquote(field);
-    if (reading->rdf) vertex = iri_without_brackets(vertex);
-    if (!check_name_length(reading, vertex)) return false;
-    reading->tally.counts[COUNT_RECORDS] += vertex.length > 0;
-    /* Without a delimiter, the rest of the line is one text. */
-    if (fields.delimiter == ' ') fields.delimiter = '\n';
-    for (; take_field(&fields, &field); column++) {
-        if (vertex.length == 0 && field.text.length > 0)
-            return BAD_LINE(reading, "the row names no vertex; complete it");
-        if (!annotate(reading, vertex, field_unquote(field),
-                      column == columns->label ? TEXT_LABEL : TEXT_PLAIN))
-            return false;
-    }
-    return true;
-}
-
-static bool parse_label_table(Reading *reading, const Chunk *chunk) {
-    for (Text rest = chunk->text; rest.length > 0;)
-        if (!parse_record(reading, &rest, parse_label_row)) return false;
-    return true;
+static void release_table(void *state) {
+    Table *table = state;
+    VECTOR_FREE(&table->names[0]);
+    VECTOR_FREE(&table->names[1]);
 }
 
 const Parser *table_parser(void) {
-    static const Parser parser = {.parse = parse_edge_table};
-    return &parser;
-}
-
-const Parser *labels_parser(void) {
-    static const Parser parser = {.parse = parse_label_table};
+    static const Parser parser = {sizeof(Table), parse_edge_table, NULL, release_table};
     return &parser;
 }

@@ -10,6 +10,7 @@ typedef struct {
     size_t gapped;  /* rows, after the first, with an empty cell among the first two */
     size_t edges;   /* rows that are two cells without a usual delimiter, and then a weight */
     size_t numbers; /* rows of nothing but numbers */
+    uint32_t first_width;
 } Trial;
 
 static bool holds_delimiter(Text cell) {
@@ -19,6 +20,7 @@ static bool holds_delimiter(Text cell) {
 static bool try_delimiter(Sample *sample, Sniffer *sniffer, char delimiter, Trial *trial) {
     if (!sample_split(sample, sniffer, delimiter, TRIAL_ROWS)) return false;
     *trial = (Trial){delimiter, sample->rows.count, .width = usual_width(sample, 0)};
+    if (trial->rows > 0) trial->first_width = sample->rows.items[0].width;
     for (size_t at = 0; at < sample->rows.count; at++) {
         uint32_t width = sample->rows.items[at].width, numbers = 0;
         Text first = cell_at(sample, at, 0), second = cell_at(sample, at, 1);
@@ -59,9 +61,43 @@ static bool blanks_beat(const Trial *blanks, const Trial *best, bool labels) {
                : even && (best->gapped > 0 || best->split < best->rows);
 }
 
+/* Where rows open with a tuple such as "(1, 2)", what follows it is the delimiter; 0 otherwise. */
+static char delimiter_after_tuples(Text head) {
+    size_t lines = 0, tuples = 0;
+    char delimiter = 0;
+    for (Text line; lines < TRIAL_ROWS && take_content(&head, "#%", &line, &(uint64_t){0});
+         lines++) {
+        const char *close = text_opens_with(line, "(") ? find_closing_bracket(line) : NULL;
+        if (!close || close + 1 == text_end(line) || !is_one_of(close[1], " \t,;|") ||
+            !text_find(text_between(line.bytes, close), ','))
+            continue;
+        delimiter = close[1];
+        tuples++;
+    }
+    return (char)(4 * tuples > lines ? delimiter : 0);
+}
+
+/* These signs also stand inside names, so one is the delimiter only if it splits nearly all rows
+ * alike, and the usual delimiter leaves the first row whole or gives far fewer cells. */
+static bool try_rare_delimiters(Sample *sample, Sniffer *sniffer, Trial *best) {
+    for (const char *candidate = "#^~"; *candidate; candidate++) {
+        Trial trial;
+        if (!text_find(sniffer->head, *candidate)) continue;
+        if (!try_delimiter(sample, sniffer, *candidate, &trial)) return false;
+        bool is_even = trial.split == trial.rows && 10 * trial.even >= 9 * trial.rows &&
+                       trial.first_width >= trial.width;
+        bool usual_fails =
+            best->first_width < 2 || (best->delimiter != '\t' && trial.width > 2 * best->width + 1);
+        if (trial.rows > 0 && is_even && usual_fails) *best = trial;
+    }
+    return true;
+}
+
 bool detect_delimiter(Sample *sample, Sniffer *sniffer, char *delimiter) {
     bool csv = sniffer->dialect->format == FORMAT_TABLE && format_is_among(sniffer, "csv");
     Trial best, trial;
+    *delimiter = delimiter_after_tuples(sniffer->head);
+    if (*delimiter) return true;
     if (!try_delimiter(sample, sniffer, '\t', &best)) return false;
     for (const char *candidate = ";,|"; *candidate; candidate++) {
         if (!text_find(sniffer->head, *candidate)) continue;
@@ -69,10 +105,10 @@ bool detect_delimiter(Sample *sample, Sniffer *sniffer, char *delimiter) {
         if (beats(&trial, &best)) best = trial;
     }
     if (!try_delimiter(sample, sniffer, ' ', &trial)) return false;
+    if (csv && best.split == 0) best.delimiter = ',';
+    if (!csv && blanks_beat(&trial, &best, sniffer->dialect->format == FORMAT_LABELS)) best = trial;
+    if (!try_rare_delimiters(sample, sniffer, &best)) return false;
     *delimiter = best.delimiter;
-    if (csv && best.split == 0) *delimiter = ',';
-    if (!csv && blanks_beat(&trial, &best, sniffer->dialect->format == FORMAT_LABELS))
-        *delimiter = ' ';
     return true;
 }
 
@@ -97,8 +133,8 @@ static bool is_marked_name(Text cell) {
     return text_opens_with(cell, "#%") && cell.length > 1 && !is_one_of(cell.bytes[1], " #%");
 }
 
-/* Names such as hashtags open lines as comments do. They show in the second column too, or else
- * open every row. */
+/* A name such as a hashtag opens its line as a comment does. Such lines are data if names of that
+ * kind also stand in the second column, or if every row opens with one. */
 static bool has_marked_names(const Sample *sample) {
     size_t rows = sample->rows.count;
     return count_cells(sample, 0, 1, is_marked_name) > 0 ||
@@ -109,6 +145,7 @@ static bool has_marked_names(const Sample *sample) {
 bool sample_take(Sample *sample, Sniffer *sniffer, DelimiterRule detect) {
     Punctuation *punctuation = &sniffer->dialect->punctuation;
     char delimiter = given_delimiter(sniffer);
+    punctuation->tuples = delimiter_after_tuples(sniffer->head) != 0;
     for (int attempt = 0; attempt < 2; attempt++) {
         char chosen = delimiter;
         punctuation->marks_open_names = attempt == 0;

@@ -8,6 +8,7 @@
 bool looks_like_matrix(const Sniffer *sniffer);
 bool looks_like_stp(const Sniffer *sniffer);
 bool looks_like_dimacs(const Sniffer *sniffer);
+bool looks_like_tntp(const Sniffer *sniffer);
 bool looks_like_rdf(const Sniffer *sniffer);
 bool looks_like_lists(const Sniffer *sniffer);
 bool looks_like_metis(const Sniffer *sniffer);
@@ -15,6 +16,7 @@ bool looks_like_metis(const Sniffer *sniffer);
 bool sniff_matrix(Sniffer *sniffer);
 bool sniff_stp(Sniffer *sniffer);
 bool sniff_dimacs(Sniffer *sniffer);
+bool sniff_tntp(Sniffer *sniffer);
 bool sniff_rdf(Sniffer *sniffer);
 bool sniff_lists(Sniffer *sniffer);
 bool sniff_metis(Sniffer *sniffer);

@@ -2,57 +2,7 @@
 
 #include <inttypes.h>
 
-enum { HEADING_ROWS = 20, KEY_SIZE = 32, NO_ROW = HEADING_ROWS };
-
-/* Letters and digits alone, up to a type or a unit: ":START_ID(Person)" gives "STARTID". */
-static Text key_of(Text name, char key[KEY_SIZE]) {
-    size_t length = 0;
-    for (size_t at = 0; at < name.length && length < KEY_SIZE; at++) {
-        char c = name.bytes[at];
-        if (length > 0 && is_one_of(c, ":([")) break;
-        if (is_letter(c) || is_digit(c) || (unsigned char)c >= 0x80) key[length++] = c;
-    }
-    return (Text){key, length};
-}
-
-static bool is_upper(char c) {
-    return c >= 'A' && c <= 'Z';
-}
-
-static bool is_word_byte(char c) {
-    return is_letter(c) || is_digit(c) || (unsigned char)c >= 0x80;
-}
-
-static bool continues_word(char before, char c) {
-    return is_word_byte(c) && is_digit(c) == is_digit(before) && (is_upper(before) || !is_upper(c));
-}
-
-bool name_mentions(Text name, const char *words) {
-    for (size_t start = 0, end; start < name.length; start = end) {
-        end = start + 1;
-        if (!is_word_byte(name.bytes[start])) continue;
-        while (end < name.length && continues_word(name.bytes[end - 1], name.bytes[end]))
-            end++;
-        if (place_among((Text){name.bytes + start, end - start}, words)) return true;
-    }
-    return false;
-}
-
-size_t role_fit(Text name, Role role) {
-    static const char *const words[] = {
-        [ROLE_SOURCE] = "source src from sourceid sourcenode srcid fromid fromnode fromnodeid "
-                        "startid startnode start head subject origin parent",
-        [ROLE_TARGET] = "target dst to targetid targetnode dstid toid tonode tonodeid dest "
-                        "destination endid endnode end tail object child",
-        [ROLE_WEIGHT] = "weight weights edgeweight cost length distance dist w",
-        [ROLE_RELATION] = "relation predicate relationship interaction label type",
-        [ROLE_VERTEX] = "id node nodeid vertex vertexid iri uri entity key name",
-        [ROLE_SHOWN] = "label name title",
-        [ROLE_NO_WEIGHT] = "id edgeid suid key index unnamed time timestamp ts date datetime year "
-                           "unixts unixtime created createdat timeset"};
-    char key[KEY_SIZE];
-    return place_among(key_of(name, key), words[role]);
-}
+enum { HEADING_ROWS = 20, NO_ROW = HEADING_ROWS };
 
 static uint32_t best_cell(const Sample *sample, const SampleRow *row, Role role) {
     uint32_t best = NO_COLUMN;
@@ -86,20 +36,20 @@ uint32_t column_named(const Sample *sample, Text name) {
     return cell == NO_COLUMN ? NO_COLUMN : cell + sample->unnamed;
 }
 
-/* Whether a cell of the first two columns below `row` is `text`, or only begins so. Repeats of the
- * row do not count. */
-static bool occurs_below(const Sample *sample, size_t row, Text text, bool as_start) {
+/* Whether a cell of the first two columns below `row` is `text`. Repeats of the row do not count.
+ */
+static bool occurs_below(const Sample *sample, size_t row, Text text) {
     for (size_t below = row + 1; text.length > 0 && below < sample->rows.count; below++)
         for (uint32_t column = 0; column < 2; column++)
-            if ((as_start ? text_starts_with : text_equal)(cell_at(sample, below, column), text) &&
+            if (text_equal(cell_at(sample, below, column), text) &&
                 !text_equal(sample->rows.items[below].text, sample->rows.items[row].text))
                 return true;
     return false;
 }
 
 static bool names_a_vertex(const Sample *sample, size_t row) {
-    return occurs_below(sample, row, cell_at(sample, row, 0), false) ||
-           occurs_below(sample, row, cell_at(sample, row, 1), false);
+    return occurs_below(sample, row, cell_at(sample, row, 0)) ||
+           occurs_below(sample, row, cell_at(sample, row, 1));
 }
 
 static bool has_number(const Sample *sample, const SampleRow *row) {
@@ -108,24 +58,73 @@ static bool has_number(const Sample *sample, const SampleRow *row) {
     return false;
 }
 
-static bool names_both_ends(const Sample *sample, const SampleRow *row) {
-    bool apart = best_cell(sample, row, ROLE_SOURCE) != NO_COLUMN &&
-                 best_cell(sample, row, ROLE_TARGET) != NO_COLUMN;
-    return (apart || cell_named(sample, row, text_of("shared name")) != NO_COLUMN) &&
-           !has_number(sample, row);
+static bool has_words_for_ends(const Sample *sample, const SampleRow *row) {
+    return (best_cell(sample, row, ROLE_SOURCE) != NO_COLUMN &&
+            best_cell(sample, row, ROLE_TARGET) != NO_COLUMN) ||
+           cell_named(sample, row, text_of("shared name")) != NO_COLUMN;
 }
 
-/* As "node1,node2" does, above names that are not of that kind. */
-static bool numbers_the_ends(const Sample *sample, size_t row) {
-    Text first = cell_at(sample, row, 0), second = cell_at(sample, row, 1);
-    if (first.length != second.length || first.length < 2) return false;
-    Text stem = {first.bytes, first.length - 1};
-    bool paired = (text_closes_with(first, "1") && text_closes_with(second, "2")) ||
-                  (text_closes_with(first, "aA") && text_closes_with(second, "bB") &&
-                   text_closes_with(stem, "_ "));
-    return paired && text_starts_with(second, stem) && (stem.length > 1 || *stem.bytes == 'V') &&
-           (row + 1 < sample->rows.count || role_fit(stem, ROLE_VERTEX)) &&
-           !occurs_below(sample, row, stem, true);
+/* Whether a cell of the data could be `name` with another marker, as "node3" is to "node1" and "w"
+ * to "u". */
+static bool is_sibling(Text cell, Text name, Text other) {
+    size_t shared = 0;
+    while (shared < name.length && shared < other.length &&
+           name.bytes[shared] == other.bytes[shared])
+        shared++;
+    if (shared > 0) return text_starts_with(cell, (Text){name.bytes, shared});
+    return cell.length == name.length && text_equal(text_after(cell, 1), text_after(name, 1)) &&
+           !is_number(cell);
+}
+
+/* As "EGR1" is to "BRCA1": letters of the same case, and then a digit. */
+static bool is_lookalike(Text cell, Text name) {
+    return cell.length > 1 && is_letter(*cell.bytes) && text_closes_with(cell, "0123456789") &&
+           text_closes_with(name, "0123456789") && (*cell.bytes >= 'a') == (*name.bytes >= 'a') &&
+           (cell.bytes[1] >= 'a') == (name.bytes[1] >= 'a');
+}
+
+/* Whether two cells of a row are a pair of names such as node1 and node2, and unlike the cells
+ * below them. */
+static bool heads_ends(const Sample *sample, const SampleRow *row, uint32_t first,
+                       uint32_t second) {
+    Text name = cell_of(sample, row, first), other = cell_of(sample, row, second);
+    Pairing pairing = pair_named(name, other);
+    if (pairing == PAIR_NONE) return false;
+    bool is_known = pairing != PAIR_OTHER || names_a_kind_of_vertex(name);
+    bool is_numbered =
+        first == 0 && second == 1 && name.length > 2 && name.length == other.length &&
+        (text_closes_with(name, "1") ||
+         (text_closes_with(name, "aA") && is_one_of(name.bytes[name.length - 2], "_ ")));
+    if (!(is_known || is_numbered) ||
+        (name.length == 2 && is_digit(name.bytes[1]) && *name.bytes != 'V'))
+        return false;
+    size_t below = 0, lookalikes = 0;
+    for (const SampleRow *data = sample->rows.items; data < sample->rows.items + sample->rows.count;
+         data++) {
+        if (data->line <= row->line || text_equal(data->text, row->text)) continue;
+        Text one = cell_of(sample, data, first), two = cell_of(sample, data, second);
+        if (is_sibling(one, name, other) || is_sibling(two, name, other) ||
+            text_equal(one, other) || text_equal(two, name) || text_equal(one, name) ||
+            text_equal(two, other))
+            return false;
+        below++;
+        lookalikes += is_lookalike(one, name) || is_lookalike(two, name);
+    }
+    if (below == 0) return pairing != PAIR_OTHER && name.length > 2;
+    return is_known || 4 * lookalikes < below;
+}
+
+static bool has_pair_for_ends(const Sample *sample, const SampleRow *row) {
+    if (has_number(sample, row)) return false;
+    for (uint32_t second = 1; second < row->width && second < PAIRED_COLUMNS; second++)
+        for (uint32_t first = 0; first < second; first++)
+            if (heads_ends(sample, row, first, second)) return true;
+    return false;
+}
+
+static bool names_both_ends(const Sample *sample, const SampleRow *row) {
+    return (has_words_for_ends(sample, row) && !has_number(sample, row)) ||
+           has_pair_for_ends(sample, row);
 }
 
 /* Rows far enough down to be data. */
@@ -167,28 +166,30 @@ static bool heads_row_numbers(const Sample *sample, size_t at) {
 
 static bool is_header(const Sample *sample, size_t at, bool labels) {
     const SampleRow *row = &sample->rows.items[at];
-    /* Blanks split a sentence into more cells than the table has. */
+    /* With blanks as the delimiter, a row that is wider than the data is a sentence. */
     if (row->width < 2 || (sample->delimiter == ' ' && !labels && at + 1 < sample->rows.count &&
                            usual_width(sample, tail_below(sample, at)) < row->width))
         return false;
     if (at == 0 && !labels && counts_the_columns(sample, at)) return true;
+    if (has_pair_for_ends(sample, row)) return true;
     if (has_number(sample, row) || names_a_vertex(sample, at)) return false;
     if (cell_at(sample, at, 1).length == 0 && !names_both_ends(sample, row)) return false;
     if (at == 0 && (cell_at(sample, at, 0).length == 0 || heads_row_numbers(sample, at)))
         return true;
     if (labels) return role_fit(cell_at(sample, at, 0), ROLE_VERTEX) || differs_in_type(sample, at);
-    return names_both_ends(sample, row) || numbers_the_ends(sample, at) ||
+    return names_both_ends(sample, row) ||
            (differs_in_type(sample, at) &&
             row->width >= usual_width(sample, tail_below(sample, at)));
 }
 
-/* As in "New York Boston 3": an edge with a cell too many, which is to fail and not to be lost. */
+/* "New York Boston 3" is an edge with a cell too many. It must give an error, and not be skipped as
+ * a title. */
 static bool is_overfull_edge(const Sample *sample, size_t at) {
     const SampleRow *row = &sample->rows.items[at];
     if (sample->delimiter == ' ' && !is_number(cell_at(sample, at, row->width - 1))) return false;
     for (uint32_t column = 2; column < row->width; column++) {
         Text cell = cell_at(sample, at, column);
-        if (!is_number(cell) && occurs_below(sample, at, cell, false)) return true;
+        if (!is_number(cell) && occurs_below(sample, at, cell)) return true;
     }
     return false;
 }
@@ -233,7 +234,8 @@ static bool comment_is_header(const Sample *sample, Text required) {
             (comment->width > 2 && place_among(cell_of(sample, comment, 0), "u i")));
 }
 
-/* A row of numbers that only an option has made the header may well come again as an edge. */
+/* Files that were joined repeat their header. A header with numbers is not looked for again, since
+ * the same row could be an edge. */
 static void drop_repeated_headers(Sample *sample, Dialect *dialect) {
     Text header = sample->header.text;
     if (header.length > HEADER_SIZE || has_number(sample, &sample->header)) return;
@@ -247,7 +249,7 @@ static void drop_repeated_headers(Sample *sample, Dialect *dialect) {
 }
 
 void find_heading(Sample *sample, Sniffer *sniffer, Text required) {
-    bool labels = sniffer->dialect->format != FORMAT_TABLE;
+    bool labels = sniffer->dialect->format != FORMAT_TABLE; /* or any other table of names */
     Text option = labels ? text_of("") : option_text(sniffer->options->header);
     if (is_word(option, "no")) return;
     size_t header = find_header(sample, required, labels);

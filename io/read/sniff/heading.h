@@ -1,23 +1,14 @@
-/* What stands above the data of a table: titles, and a header that names the columns. */
+/* Finds what stands above the data of a table: titles, and a header that names the columns. A row
+ * is a header if its names are those of ends, or if it has words where the rows below have numbers.
+ */
 #ifndef STEIN_READ_HEADING_H
 #define STEIN_READ_HEADING_H
 
 #include "io/read/sniff/sample.h"
+#include "io/read/sniff/vocabulary.h"
 
-typedef enum {
-    ROLE_SOURCE,
-    ROLE_TARGET,
-    ROLE_WEIGHT,
-    ROLE_RELATION,
-    ROLE_VERTEX,   /* of a label table */
-    ROLE_SHOWN,    /* a vertex's label */
-    ROLE_NO_WEIGHT /* numbers that are times or identifiers */
-} Role;
+enum { PAIRED_COLUMNS = 64 }; /* ends are looked for among the first so many */
 
-/* How well a column's name fits a role: 1 is best, and 0 not at all. */
-size_t role_fit(Text name, Role role);
-/* Whether one of `words` is a word of the name. "geneID_2" has the words gene, id and 2. */
-bool name_mentions(Text name, const char *words);
 /* The column whose name fits best, or NO_COLUMN. */
 uint32_t column_in_role(const Sample *sample, Role role);
 /* The column of this name, in any case; NO_COLUMN if there is none. */

@@ -4,9 +4,9 @@
 #include "io/read/sniff/delimiter.h"
 #include "io/read/sniff/families.h"
 #include "io/read/sniff/heading.h"
+#include "io/read/sniff/values.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 #define NAME_WORDS                                                                                 \
     "id ids name names node nodes vertex vertices terminal terminals seed seeds gene genes "       \
@@ -18,10 +18,6 @@ static bool heads_names(Text cell) {
     for (size_t at = 0; at < cell.length; at++)
         if (is_digit(cell.bytes[at])) return false;
     return role_fit(cell, ROLE_VERTEX) || name_mentions(cell, NAME_WORDS);
-}
-
-static bool is_fraction(Text cell) {
-    return is_number(cell) && !parse_count(cell, &(uint64_t){0});
 }
 
 static bool is_even(const Sample *sample) {
@@ -188,14 +184,13 @@ static void doubt_header(Sample *sample, Sniffer *sniffer) {
     if (sample->body == 0 || name.length == 0 || heads_names(name) ||
         name_mentions(prize, PRIZE_WORDS))
         return;
-    if (place_among(prize, "- ? . na n/a null none") || is_spreadsheet_error(prize)) {
+    if (is_placeholder(prize, true) || is_spreadsheet_error(prize)) {
         dialect->first_line = sample->header.line;
         dialect->header_length = 0;
         return;
     }
-    snprintf(dialect->warning, sizeof dialect->warning,
-             "line %" PRIu64 " ('%s') has no number for a prize, and is taken as the header",
-             sample->header.line, EXCERPT(sample->header.text));
+    warn(sniffer, "line %" PRIu64 " ('%s') has no number for a prize, and is taken as the header",
+         sample->header.line, EXCERPT(sample->header.text));
 }
 
 static bool choose_prize_layout(Sample *sample, Sniffer *sniffer) {

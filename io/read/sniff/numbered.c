@@ -47,9 +47,11 @@ static bool refuse_columns(Sniffer *sniffer) {
 static bool choose_weights(Sniffer *sniffer) {
     const char *columns = sniffer->options->columns;
     bool weighted = !columns || strcmp(columns, "1,2,3") == 0;
+    if (!weighted && strcmp(columns, "1,2") != 0)
+        return fail_columns(sniffer, "--columns can only be 1,2");
+    weighted &= sniffer->dialect->weights.meaning != WEIGHTS_NONE;
     sniffer->dialect->columns.weight = weighted ? 2 : NO_COLUMN;
     if (weighted) return true;
-    if (strcmp(columns, "1,2") != 0) return fail_columns(sniffer, "--columns can only be 1,2");
     describe(sniffer, " without its weights");
     return true;
 }
@@ -120,6 +122,7 @@ static bool most_edges_lack_costs(Text head) {
 bool sniff_stp(Sniffer *sniffer) {
     sniffer->dialect->optional_weight = most_edges_lack_costs(sniffer->head);
     sniffer->dialect->format = FORMAT_STP;
+    sniffer->dialect->columns.weight = 2;
     describe(sniffer, "an STP file (SteinLib, PACE 2018)");
     return refuse_columns(sniffer);
 }

@@ -34,6 +34,11 @@ size_t count_cells(const Sample *sample, size_t from, uint32_t column, bool (*pa
     return count;
 }
 
+uint32_t sample_width(const Sample *sample) {
+    return sample->header.width > 0 ? sample->header.width + sample->unnamed
+                                    : usual_width(sample, sample->body);
+}
+
 static bool is_filled(Text cell) {
     return cell.length > 0;
 }
@@ -46,16 +51,21 @@ bool is_numeric_column(const Sample *sample, size_t from, uint32_t column) {
     return 2 * count_cells(sample, from, column, is_numeric) > count_filled(sample, from, column);
 }
 
-static bool split(Sample *sample, SampleRow *row, char delimiter, Error *error) {
-    Fields fields = fields_of(row->text, delimiter);
+bool sample_split_row(Sample *sample, SampleRow *row, Punctuation punctuation, Error *error) {
+    Fields fields = fields_of_row(row->text, punctuation);
     Field field;
     row->first = sample->cells.count;
     for (uint32_t column = 0; column < SAMPLE_COLUMNS && take_field(&fields, &field); column++) {
         bool beyond_ends = column >= 2 && !field.quoted;
-        if (beyond_ends && delimiter == ' ' && text_opens_with(field.text, "#")) break;
+        if (beyond_ends && fields.delimiter == ' ' && text_opens_with(field.text, "#")) break;
+        /* networkx ends a row with a dictionary, which may hold the delimiter. */
+        bool is_dictionary = beyond_ends && text_opens_with(field.text, "{") &&
+                             text_closes_with(text_trim(row->text), "}");
+        if (is_dictionary)
+            field.text = text_trim(text_between(field.text.bytes, text_end(row->text)));
         if (!VECTOR_PUSH(&sample->cells, error, field.text)) return false;
         if (field.text.length > 0) row->width = column + 1;
-        if (beyond_ends && text_opens_with(field.text, "{")) break; /* networkx's attributes */
+        if (is_dictionary) break;
     }
     sample->cells.count = row->first + row->width;
     return true;
@@ -76,14 +86,15 @@ bool sample_split(Sample *sample, Sniffer *sniffer, char delimiter, size_t most_
         if (line < dialect->first_line) continue;
         if (record.kind == RECORD_COMMENT && sample->rows.count == 0) comment = row;
         if (record.kind != RECORD_DATA) continue;
-        if (!split(sample, &row, delimiter, sniffer->error) ||
+        if (!sample_split_row(sample, &row, dialect->punctuation, sniffer->error) ||
             (row.width > 0 && !VECTOR_PUSH(&sample->rows, sniffer->error, row)))
             return false;
     }
     while (text_opens_with(comment.text, "#% \t"))
         comment.text = text_after(comment.text, 1);
     sample->comment = comment;
-    return comment.text.length == 0 || split(sample, &sample->comment, delimiter, sniffer->error);
+    return comment.text.length == 0 ||
+           sample_split_row(sample, &sample->comment, dialect->punctuation, sniffer->error);
 }
 
 void sample_free(Sample *sample) {

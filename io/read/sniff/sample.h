@@ -20,7 +20,8 @@ typedef struct {
     SampleRow header;  /* of width 0 if there is none */
     uint32_t unnamed;  /* columns before the header's first cell */
     char delimiter;
-    size_t body; /* the first row of data */
+    bool of_attributes; /* the columns are the keys of edges' attributes, and hold no ends */
+    size_t body;        /* the first row of data */
 } Sample;
 
 enum { SAMPLE_ROWS = 1000 };
@@ -28,6 +29,8 @@ enum { SAMPLE_ROWS = 1000 };
 /* Sets the dialect's delimiter, and replaces the rows by those of the head from its first line on.
  */
 bool sample_split(Sample *sample, Sniffer *sniffer, char delimiter, size_t most_rows);
+/* Adds the cells of a row's text. */
+bool sample_split_row(Sample *sample, SampleRow *row, Punctuation punctuation, Error *error);
 void sample_free(Sample *sample);
 
 static inline Text cell_of(const Sample *sample, const SampleRow *row, uint32_t column) {
@@ -50,6 +53,8 @@ bool is_numeric(Text cell);
 uint32_t usual_width(const Sample *sample, size_t from);
 size_t count_cells(const Sample *sample, size_t from, uint32_t column, bool (*passes)(Text));
 size_t count_filled(const Sample *sample, size_t from, uint32_t column);
+/* By the header, or else by the body. */
+uint32_t sample_width(const Sample *sample);
 /* Whether most cells of a column are numeric. */
 bool is_numeric_column(const Sample *sample, size_t from, uint32_t column);
 

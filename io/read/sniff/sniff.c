@@ -1,7 +1,7 @@
 #include "io/read/sniff/sniff.h"
 
 #include "io/read/encoding.h"
-#include "io/read/reading.h"
+#include "io/read/parse.h"
 #include "io/read/sniff/families.h"
 
 enum { HEAD_BYTES = 1 << 16 };
@@ -97,6 +97,7 @@ static bool sniff_graph(Sniffer *sniffer) {
     } families[] = {{"mtx", looks_like_matrix, sniff_matrix},
                     {"stp", looks_like_stp, sniff_stp},
                     {"dimacs", looks_like_dimacs, sniff_dimacs},
+                    {"tntp", looks_like_tntp, sniff_tntp},
                     {"ntriples nquads turtle trig", looks_like_rdf, sniff_rdf},
                     {"sif adjlist", looks_like_lists, sniff_lists},
                     {"metis", looks_like_metis, sniff_metis}};
@@ -111,6 +112,54 @@ static bool sniff_graph(Sniffer *sniffer) {
     return is_binary(sniffer->head) ? refuse(sniffer, "binary data") : sniff_table(sniffer);
 }
 
+static bool check_conversion(Sniffer *sniffer) {
+    const Dialect *dialect = sniffer->dialect;
+    if (!weights_are_converted(&dialect->weights)) return true;
+    if (dialect->columns.weight == NO_COLUMN && has_content(sniffer->head))
+        return FAIL(sniffer->error, ERROR_INPUT,
+                    "%s: --weights has nothing to convert, since this is %s%s", sniffer->name,
+                    dialect->description,
+                    dialect->format == FORMAT_TABLE ? "; name the column with --columns" : "");
+    describe(sniffer, dialect->weights.meaning == WEIGHTS_STRENGTH
+                          ? "; a strength x costs 1/x"
+                          : "; a confidence p costs -ln(p/MAX)");
+    return true;
+}
+
+/* Where over a quarter of the first lines are bad, the dialect is at fault, and skipping them is no
+ * remedy. */
+static bool try_first_lines(Sniffer *sniffer) {
+    enum { TRIAL_BYTES = 1 << 13 };
+    Dialect *dialect = sniffer->dialect;
+    if (sniffer->options->skip_bad_lines || dialect->format == FORMAT_STP) return true;
+    ReadOptions options = *sniffer->options;
+    options.skip_bad_lines = true;
+    Predicates predicates;
+    Error fault = {0};
+    Reading reading = {.name = sniffer->name,
+                       .dialect = dialect,
+                       .options = &options,
+                       .sink = discarding_sink(),
+                       .predicates = &predicates,
+                       .error = &fault};
+    Text start = {sniffer->head.bytes, count_min(sniffer->head.length, TRIAL_BYTES)};
+    Buffer chunk = {0};
+    bool ok =
+        predicates_open(&predicates, &options, &fault) &&
+        buffer_append(&chunk, start.bytes, whole_records(start, dialect->punctuation), &fault) &&
+        parse_begin(&reading) && parse_chunk(&reading, &chunk, (Extent){0});
+    parse_end(&reading);
+    predicates_close(&predicates);
+    deallocate(chunk.items);
+    const uint64_t *counts = reading.tally.counts;
+    uint64_t bad = counts[COUNT_SKIPPED],
+             good = count_max(counts[COUNT_RECORDS], counts[COUNT_EDGES]);
+    dialect->offers_no_skipping = 3 * bad > good && (bad > 1 || good == 0);
+    if (ok || !error_is_of_memory(&fault)) return true;
+    *sniffer->error = fault;
+    return false;
+}
+
 static bool sniff_side_table(Sniffer *sniffer, Contents contents) {
     if (is_binary(sniffer->head)) return refuse(sniffer, "binary data");
     if (contents == CONTENTS_LABELS) return sniff_labels(sniffer);
@@ -120,13 +169,18 @@ static bool sniff_side_table(Sniffer *sniffer, Contents contents) {
 bool sniff_contents(Input *input, Contents contents, const ReadOptions *options, Dialect *dialect,
                     Error *error) {
     const Source *source = &input->source;
-    *dialect = (Dialect){.punctuation.delimiter = ' ', .point = '.', .size = source->size};
+    *dialect = (Dialect){.punctuation.delimiter = ' ',
+                         .point = '.',
+                         .columns.weight = NO_COLUMN,
+                         .size = source->size};
+    if (!weight_kind_parse(options->weights, &dialect->weights, error)) return false;
     Sniffer sniffer = {
         .name = source->name, .options = options, .dialect = dialect, .error = error};
     Buffer head = {0};
     bool ok = copy_head(input, &sniffer, &head);
     sniffer.head = text_in(&head);
-    ok = ok && (contents == CONTENTS_GRAPH ? sniff_graph(&sniffer)
+    ok = ok && (contents == CONTENTS_GRAPH ? sniff_graph(&sniffer) && check_conversion(&sniffer) &&
+                                                 try_first_lines(&sniffer)
                                            : sniff_side_table(&sniffer, contents));
     deallocate(head.items);
     if (source->codec) describe(&sniffer, "; %s", source->codec->name);

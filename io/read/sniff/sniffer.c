@@ -26,14 +26,44 @@ bool has_extension(const Sniffer *sniffer, const char *extensions) {
     return place_among(extension, extensions) > 0;
 }
 
-void describe(Sniffer *sniffer, const char *format, ...) {
-    char *text = sniffer->dialect->description;
+__attribute__((format(printf, 2, 0))) static void append(char text[DESCRIPTION_SIZE],
+                                                         const char *format, va_list arguments) {
     size_t length = strlen(text);
-    va_list arguments;
-    va_start(arguments, format);
     /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): a known false alarm of clang-tidy 14 */
     vsnprintf(text + length, DESCRIPTION_SIZE - length, format, arguments);
+}
+
+void describe(Sniffer *sniffer, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    append(sniffer->dialect->description, format, arguments);
     va_end(arguments);
+}
+
+void warn(Sniffer *sniffer, const char *format, ...) {
+    char *text = sniffer->dialect->warning;
+    size_t length = strlen(text);
+    if (length > 0) snprintf(text + length, DESCRIPTION_SIZE - length, "; also, ");
+    va_list arguments;
+    va_start(arguments, format);
+    append(text, format, arguments);
+    va_end(arguments);
+}
+
+const char *shell_word(Text text, char word[SHELL_WORD_SIZE]) {
+    bool plain = text.length > 0;
+    for (size_t at = 0; at < text.length; at++)
+        plain &= is_letter(text.bytes[at]) || is_digit(text.bytes[at]) ||
+                 is_one_of(text.bytes[at], "_-./,:+=@");
+    size_t length = 0;
+    if (!plain) word[length++] = '\'';
+    for (size_t at = 0; at < text.length && length + 6 < SHELL_WORD_SIZE; at++) {
+        if (text.bytes[at] == '\'') length += (size_t)snprintf(word + length, 4, "'\\'");
+        word[length++] = text.bytes[at];
+    }
+    if (!plain) word[length++] = '\'';
+    word[length] = '\0';
+    return word;
 }
 
 bool take_content(Text *rest, const char *comment_marks, Text *line, uint64_t *number) {
