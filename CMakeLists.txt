@@ -83,6 +83,8 @@ file(GLOB cli_sources CONFIGURE_DEPENDS mpi/cli/*.c)
 add_library(stein_cli OBJECT ${cli_sources})
 target_include_directories(stein_cli PRIVATE ${PROJECT_SOURCE_DIR} include)
 target_link_libraries(stein_cli PUBLIC MPI::MPI_C Threads::Threads)
+# SimGrid loads the program as a library, and looks for its main function.
+set_target_properties(stein_cli PROPERTIES C_VISIBILITY_PRESET default)
 add_executable(stein)
 set_target_properties(stein PROPERTIES PREFERS_STATIC_HDF5 ON)
 target_link_libraries(stein PRIVATE stein_cli stein_mpi)

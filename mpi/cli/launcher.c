@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 enum { TEXT_SIZE = 256, MOST_ANCESTORS = 64 };
@@ -85,9 +86,12 @@ static bool slurm_serves_mpi(long size) {
     const char *space = getenv("PMIX_NAMESPACE");
     char own[TEXT_SIZE];
     snprintf(own, sizeof own, "slurm.pmix.%s.%s", job ? job : "", step ? step : "");
-    bool is_stale = starts_with(space, "slurm.pmix.") && strcmp(space, own) != 0;
-    return (getenv("PMIX_RANK") && !is_stale) ||
-           (getenv("PMI_RANK") && (!getenv("PMI_SIZE") || number_in("PMI_SIZE") == size));
+    if (getenv("PMIX_RANK") && (!starts_with(space, "slurm.pmix.") || strcmp(space, own) == 0))
+        return true;
+    struct stat channel;
+    return getenv("PMI_RANK") && (!getenv("PMI_SIZE") || number_in("PMI_SIZE") == size) &&
+           (!getenv("PMI_FD") ||
+            (fstat((int)number_in("PMI_FD"), &channel) == 0 && S_ISSOCK(channel.st_mode)));
 }
 
 static Launcher with_size(LauncherKind kind, const char *rank, const char *size, bool is_exact) {

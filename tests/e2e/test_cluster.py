@@ -1,5 +1,7 @@
 """The job scripts on a real Slurm, and ranks on hosts that share only files and TCP."""
 
+import gzip
+import json
 import signal
 
 import pytest
@@ -58,7 +60,9 @@ def test_a_build_a_batch_and_an_array(cluster, trial, tmp_path, launcher):
 
     words = ["the index", "queries.txt"]
     batch = cluster.submit(tmp_path, launcher, "batch.sbatch", *words, "all", "--layout=routed")
-    array = cluster.submit(tmp_path, launcher, "array.sbatch", *words, "parts")
+    (tmp_path / "packed").write_bytes(gzip.compress(trial.batch.encode("utf-16")))
+    queries = "packed" if launcher == "srun" else "queries.txt"
+    array = cluster.submit(tmp_path, launcher, "array.sbatch", "the index", queries, "parts")
     failing = cluster.submit(tmp_path, launcher, "batch.sbatch", "absent", "queries.txt", "none")
     assert cluster.outcome(batch) == cluster.outcome(array) == {"COMPLETED"}, logs(tmp_path)
     assert cluster.outcome(failing) == {"FAILED"}
@@ -87,6 +91,36 @@ def test_a_requeued_build_resumes(cluster, trial, tmp_path, launcher):
     assert cluster.outcome(job) == {"COMPLETED"}, logs(tmp_path)
     assert "resuming after the order phase" in logs(tmp_path)
     assert which_answers(tmp_path / "index", trial) and is_tidy(tmp_path / "index")
+
+
+def test_commands_typed_into_an_interactive_shell(cluster, trial, tmp_path):
+    build = f"{PROGRAM} build {trial.file} --quiet -o"
+    typed = f"""cd {tmp_path}
+        {build} alone
+        srun --overlap --mpi=pmix -n 3 {build} nested
+        srun --overlap --mpi=none -n 3 {build} copies 2>refusal
+        sbatch --wait --ntasks=1 --wrap '{build} wrapped'
+        STEIN={PROGRAM} sbatch --wait --ntasks=2 {ROOT}/jobs/build.sbatch {trial.file} -o scripted
+        exit 0
+    """
+    # On one line, since srun would take the next ones for its own input.
+    line = "; ".join(command.strip() for command in typed.strip().split("\n")) + "\n"
+    shell = "srun --mpi=pmi2 -n 3 --pty bash --norc"
+    cluster.box.run("script", "--quiet", "--command", shell, "/dev/null", stdin=line)
+    indexes = [manifest.parent for manifest in tmp_path.glob("*/manifest.json")]
+    shards = {index.name: len(list(index.glob("*.h5"))) for index in indexes}
+    assert shards == {"alone": 1, "nested": 3, "wrapped": 1, "scripted": 2}
+    assert "3 tasks were started" in (tmp_path / "refusal").read_text()
+
+
+def test_srun_passes_on_a_long_standard_input(cluster, trial, tmp_path):
+    srun, index = ["srun", "--mpi=pmix", "-n", 2, PROGRAM], tmp_path / "index"
+    edges = trial.file.read_text()
+    built = cluster.box.run(*srun, "build", "-", "-o", index, "--json", stdin=edges * 500)
+    assert json.loads(built.out)["edges"] == edges.count("\n")
+    batch = (" " * 1000 + "\n") * 4000 + trial.batch
+    words = ["query", index, "--batch", "-", "--json"]
+    trial.check(cluster.box.run(*srun, *words, stdin=batch).answers)
 
 
 # Two hosts, each a network namespace named by its address, at the ends of one link.

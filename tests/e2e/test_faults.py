@@ -6,9 +6,10 @@ import signal
 import subprocess
 from contextlib import contextmanager
 from itertools import count
+from pathlib import Path
 
 import pytest
-from harness import parse_answers
+from harness import Stein, parse_answers
 from sandbox import sandbox
 from trials import FAULTY, Trial, fault, is_tidy, which_answers
 
@@ -255,3 +256,14 @@ def test_an_index_can_be_moved_and_copied(stein, new, index, tmp_path):
     for name in ("a copy", "moved"):
         which_answers(tmp_path / name, new)
         assert "step" not in FAULTY("verify", tmp_path / name, env=fault(plain=1, trace=1)).err
+
+
+def test_a_routed_batch_fits_in_little_address_space(stein, new, index):
+    stein("build", new.file, "-o", index, "--shards", 2)
+    limited = ["-c", 'ulimit -v 350000 && exec "$@"', "sh", stein.program]
+    shell = Stein(Path("/bin/sh"))
+    if shell(*limited, "--version", ranks=2, status=None).status:
+        pytest.skip("MPI or a sanitizer needs more address space")
+    words = ["query", index, "--batch", "-", "--json", "--layout", "routed"]
+    answers = shell(*limited, *words, ranks=2, stdin=new.batch * 20).answers
+    assert [answer["cost"] for answer in answers] == new.costs * 20
