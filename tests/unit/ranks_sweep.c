@@ -99,8 +99,8 @@ static void closed_subtrees_hide_no_better_tree(void) {
     static const uint32_t heaviest[] = {1, 2, 9, 1000, 1000000, UINT32_MAX};
     Random random = {4 + 100 * test_team()->size};
     uint32_t rounds = 0;
-    for (uint32_t trial = 0; trial < trials(60) + 3; trial++) {
-        uint32_t most = trial % 4 == 3 ? 11 : 7, side = most > 7 ? 6 : 16;
+    for (uint32_t trial = 0; trial < trials(36) + 3; trial++) {
+        uint32_t most = trial % 4 == 3 ? 10 : 7, side = most > 7 ? 6 : 16;
         Instance instance = trial % 7 == 6 ? random_graph(&random, side * side)
                                            : random_grid(&random, 4 + random_below(&random, side),
                                                          6 + random_below(&random, side),

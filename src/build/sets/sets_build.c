@@ -253,7 +253,7 @@ static bool build_sets(Index *index, Team *team, const SetsOptions *options, boo
 }
 
 bool sets_build(Index *index, Team *team, const SetsOptions *options, Error *error) {
-    bool defers = false && !options->order && !options->byte_budget && !are_cheap(&index->facts);
+    bool defers = !options->order && !options->byte_budget && !are_cheap(&index->facts);
     return build_sets(index, team, options, defers, error);
 }
 

@@ -97,7 +97,7 @@ bool next_batch(Workspace *work, const Query *query, Error *error) {
         return FAIL(error, ERROR_LIMIT, "the sweep did not finish within the time limit");
     const Subsets *subsets = work->batch.subsets;
     uint32_t first = work->batch.first + work->batch.count;
-    uint32_t size = (uint32_t)__builtin_popcount(subsets->members[first]);
+    uint32_t size = terminal_set_size(subsets->members[first]);
     const uint32_t *level = &subsets->size_first[size];
     uint32_t lane_bytes = work->batch.shape.lane_bytes;
     bool has_limits = work->has_core && subsets->range == SUBSETS_TO_CENTRE;

@@ -26,7 +26,7 @@ static inline bool is_last_batch(const Batch *batch) {
 
 /* How many terminals each subset of the batch has. */
 static inline uint32_t batch_size(const Batch *batch) {
-    return (uint32_t)__builtin_popcount(batch->subsets->members[batch->first]);
+    return terminal_set_size(batch->subsets->members[batch->first]);
 }
 
 /* Collective. Goes on from the first batch, spread already, through all other subsets, and leaves

@@ -65,24 +65,28 @@ void bounds_update_limits(Bounds *bounds) {
     }
 }
 
-/* Paths between groups make a tree only if they agree on the members, so only for terminals. */
-static Cost spanning_cost(const Bounds *bounds) {
-    if (bounds->singles != all_groups(bounds)) return COST_INFINITE;
+Cost bounds_attach(const Bounds *bounds, TerminalSet subset, TerminalSet tree) {
     Cost reach[MAX_SWEEP_GROUPS], total = 0;
     for (uint32_t group = 0; group < bounds->count; group++)
         reach[group] = COST_INFINITE;
-    uint32_t last = 0;
-    for (TerminalSet left = all_groups(bounds) ^ 1; left; left ^= 1U << last) {
-        const Cost *from_last = bounds->found[last];
-        last = (uint32_t)__builtin_ctz(left);
-        for (TerminalSet rest = left; rest; rest &= rest - 1) {
-            uint32_t group = (uint32_t)__builtin_ctz(rest);
-            reach[group] = cost_min(reach[group], from_last[group]);
-            if (reach[group] < reach[last]) last = group;
-        }
-        total = cost_add(total, reach[last]);
+    for (TerminalSet added = tree; subset; subset ^= added) {
+        for (added &= bounds->singles; added; added &= added - 1)
+            for (TerminalSet rest = subset; rest; rest &= rest - 1)
+                reach[__builtin_ctz(rest)] =
+                    cost_min(reach[__builtin_ctz(rest)],
+                             bounds->found[__builtin_ctz(added)][__builtin_ctz(rest)]);
+        int nearest = __builtin_ctz(subset);
+        for (TerminalSet rest = subset; rest; rest &= rest - 1)
+            if (reach[__builtin_ctz(rest)] < reach[nearest]) nearest = __builtin_ctz(rest);
+        total = cost_add(total, reach[nearest]);
+        added = 1U << nearest;
     }
     return total;
+}
+
+static Cost spanning_cost(const Bounds *bounds) {
+    TerminalSet all = all_groups(bounds);
+    return bounds->singles == all ? bounds_attach(bounds, all ^ 1, 1) : COST_INFINITE;
 }
 
 static int64_t room_for_moat(const Bounds *bounds, uint32_t group, bool halfway) {

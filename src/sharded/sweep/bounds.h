@@ -47,6 +47,10 @@ Cost bounds_nearest_single(const Bounds *bounds, uint32_t group);
 Cost bounds_limit_of(const Bounds *bounds, TerminalSet subset);
 void bounds_update_limits(Bounds *bounds);
 
+/* The cost of attaching the groups of `subset` to a tree on those of `tree`, by Prim's method. A
+ * path to a group may end at any of its members, so only single terminals are attached to. */
+Cost bounds_attach(const Bounds *bounds, TerminalSet subset, TerminalSet tree);
+
 /* Comes between the last change of the distances and the first bounds_rule_out. */
 void bounds_finish(Bounds *bounds);
 /* Whether the tree has no branch among vertices that are at least `distances` from the groups. */

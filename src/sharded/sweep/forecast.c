@@ -1,5 +1,7 @@
 #include "src/sharded/sweep/forecast.h"
 
+#include "src/query/method.h"
+
 bool measure_size(Workspace *work, Error *error) {
     uint64_t sums[3] = {0, 0, 0};
     for (const Part *part = work->parts; part < work->parts + work->part_count; part++) {
@@ -25,6 +27,10 @@ static double seconds_of_passes(const Workspace *work, SubsetCounts counts, doub
                    counts.splits * ((is_cached ? 0.8 : 1.8) * slots * share + 2));
 }
 
+double seconds_of_open(const Workspace *work, SubsetCounts counts) {
+    return seconds_of_passes(work, counts, work->size.slots, work->size.arcs);
+}
+
 double seconds_to_sweep(const Workspace *work, SubsetCounts counts) {
     enum { ARCS_PER_NODE = 8, NANOSECONDS_TO_OPEN = 40 };
     SweepSize size = work->size;
@@ -40,9 +46,21 @@ double seconds_to_refine(const Workspace *work, SubsetCounts counts) {
                                                 work->size.arcs + FURTHER_PUSHES * work->core_arcs);
 }
 
-/* The first round has all subsets, and so costs most. */
-double seconds_to_finish(const Workspace *work) {
+/* The first round has the most subsets, and so costs most. */
+double seconds_to_finish(const Workspace *work, bool seeks_clusters) {
     SubsetCounts counts = subsets_count(work->bounds.count);
-    return work->size.closed_nodes > 0 ? 2 * seconds_to_refine(work, counts)
-                                       : seconds_to_sweep(work, counts);
+    if (work->size.closed_nodes == 0) return seconds_to_sweep(work, counts);
+    if (!seeks_clusters) return 2 * seconds_to_refine(work, counts);
+    return 5 * seconds_to_refine(work, (SubsetCounts){counts.subsets / 7, counts.splits / 50});
+}
+
+bool can_afford(Workspace *work, const Query *query, double seconds) {
+    work->gave_way =
+        query->effort && work->seconds_spent + seconds > (double)query->effort * SECONDS_PER_STEP;
+    return !work->gave_way;
+}
+
+bool spend(Workspace *work, const Query *query, double seconds) {
+    work->seconds_spent += seconds;
+    return can_afford(work, query, 0);
 }

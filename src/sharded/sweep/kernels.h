@@ -44,7 +44,7 @@ typedef struct {
     bool (*descend)(Part *part, Shape shape, uint32_t first_node, uint32_t end_node, Bounds *bounds,
                     uint32_t largest_closed, Error *error);
     /* Lowers the rows to what merges inside the closed subtrees could give, and puts P in the slots
-     * of those: see refine.h. `merged` is a copy of the rows. */
+     * of those: see lower_bounds.h. `merged` is a copy of the rows. */
     void (*merge_in_closed)(Part *part, Shape shape, const void *merged);
     /* Sets `may_merge` for the closed subtrees, and part->kept for the slots, at which a tree may
      * merge two parts into one of the subsets. */
@@ -90,6 +90,8 @@ typedef struct {
     void (*store)(Part *part, const Batch *batch);
     /* The first slot at which three subsets join all terminals for the least cost. */
     Cost (*centre)(const Part *part, const Batch *batch, CentreSearch search, uint32_t *slot);
+    /* Lowers least[i] to the least entry of the i-th subset from the batch's first on. */
+    void (*least_entries)(const Part *part, const Batch *batch, Cost *least);
     /* Adds to the filter each X, and its complement Y, for which some slot has d[X] + d[Y] < below.
      * For SUBSETS_ALL, stored up to size k - 2. */
     void (*find_bipartitions)(const Part *part, const Batch *batch, Cost below, uint64_t *filter);

@@ -35,7 +35,7 @@ typedef struct {
     VECTOR(Seed) seeds;
     Indices chain;
     Aligned rows, table;
-    Aligned spare_rows; /* for a round of refine.h */
+    Aligned spare_rows; /* for lower_bounds.h */
     Aligned marks;      /* [core nodes] a byte each, padded to whole blocks; see kernels.h */
     Indices open, pushed;
     ClosedSubtrees closed, was_closed;

@@ -1,9 +1,12 @@
 #include "src/sharded/sweep/refine.h"
 
-#include "src/query/method.h"
 #include "src/sharded/sweep/batches.h"
+#include "src/sharded/sweep/clusters.h"
 #include "src/sharded/sweep/forecast.h"
+#include "src/sharded/sweep/lower_bounds.h"
 #include "src/sharded/sweep/spread.h"
+
+#include <math.h>
 
 enum {
     FIRST_SHARE = 64,  /* the first closed subtrees have at most this part of the skeleton */
@@ -24,12 +27,8 @@ static bool lower_upper_bound(Workspace *work, const Query *query, Error *error)
     return team_min(work->context->team, upper, 1, error);
 }
 
-static bool start_marks(Part *part, Shape shape, Error *error) {
-    if (!part_add_closed_slots(part, shape, error)) return false;
-    size_t bytes = padded_slots(part, shape.lane_bytes) * MAX_ROW_BYTES;
-    if (!aligned_reserve(&part->spare_rows, bytes, 0, error) ||
-        !VECTOR_RESERVE(&part->kept, part->slot_count, error))
-        return false;
+static bool clear_marks(Part *part, Error *error) {
+    if (!VECTOR_RESERVE(&part->kept, part->slot_count, error)) return false;
     memset(part->kept.items, 0, part->slot_count * sizeof *part->kept.items);
     return true;
 }
@@ -47,31 +46,22 @@ static void mark_merges(const Workspace *work, Part *part) {
     row_kernels(work)->mark_merges(part, work->batch.shape, &test);
 }
 
-static bool spread_lower_bounds(Workspace *work, Error *error) {
-    const Shape shape = work->batch.shape;
+static bool mark_and_spread(Workspace *work, Error *error) {
     uint32_t size = batch_size(&work->batch), terminals = work->bounds.count;
-    for (Part *part = work->parts; part < work->parts + work->part_count; part++) {
-        if (2 * size > terminals) mark_merges(work, part);
-        if (size == 1 || size == terminals - 1) continue;
-        memcpy(part->spare_rows.data, part->rows.data, (size_t)part->slot_count * shape.row_bytes);
-        row_kernels(work)->merge_in_closed(part, shape, part->spare_rows.data);
-    }
-    if (size == terminals - 1) return true; /* no merge has these as a part */
-    if (!spread_rows(work, error)) return false;
-    store_batch(work);
-    return true;
+    for (uint32_t local = 0; 2 * size > terminals && local < work->part_count; local++)
+        mark_merges(work, &work->parts[local]);
+    /* No merge has k - 1 terminals in one part. */
+    return size == terminals - 1 || lower_bounds_spread(work, error);
 }
 
 /* Fills work->filter from the tables of all ranks. */
 static bool find_bipartitions(Workspace *work, Error *error) {
     const Bounds *bounds = &work->bounds;
-    size_t words = subset_filter_words(bounds->count);
-    if (!VECTOR_RESERVE(&work->filter, words, error)) return false;
-    uint64_t *filter = memset(work->filter.items, 0, words * sizeof *filter);
-    for (uint32_t terminal = 0; terminal < bounds->count; terminal++) {
-        subset_filter_add(filter, 1U << terminal);
+    if (!workspace_reset_filter(work, error)) return false;
+    uint64_t *filter = work->filter.items;
+    size_t words = work->filter.count;
+    for (uint32_t terminal = 0; terminal < bounds->count; terminal++)
         subset_filter_add(filter, ((1U << bounds->count) - 1) ^ 1U << terminal);
-    }
     for (Part *part = work->parts; part < work->parts + work->part_count; part++)
         work->kernels.table->find_bipartitions(part, &work->batch, bounds_upper(bounds) + 1,
                                                filter);
@@ -87,7 +77,6 @@ static bool find_bipartitions(Workspace *work, Error *error) {
 
 static void drop_unmarked(Part *part, Shape shape) {
     size_t count = 0;
-    part_drop_closed_slots(part);
     for (size_t index = 0; index < part->closed.count; index++) {
         ClosedSubtree subtree = part->closed.items[index];
         if (!subtree.may_merge) continue;
@@ -99,23 +88,24 @@ static void drop_unmarked(Part *part, Shape shape) {
     part_compact(part, shape);
 }
 
-/* `filter` is NULL in the first round. */
+static bool list_subsets(Workspace *work, const uint64_t *filter, Error *error) {
+    return subsets_prepare(&work->subsets, work->bounds.count, SUBSETS_TO_CENTRE, filter, error);
+}
+
+/* Leaves a new filter in work->filter. `filter` is that of work->subsets. */
 static bool run_round(Workspace *work, const Query *query, const uint64_t *filter, Error *error) {
-    uint32_t terminals = query->groups.count;
-    bool ok = lower_upper_bound(work, query, error) &&
-              subsets_prepare(&work->all_subsets, terminals, SUBSETS_ALL, filter, error);
-    for (Part *part = work->parts; ok && part < work->parts + work->part_count; part++)
-        ok = start_marks(part, work->batch.shape, error);
-    ok = ok && start_table(work, query, &work->all_subsets, error);
+    bool ok =
+        lower_upper_bound(work, query, error) && lower_bounds_start(work, query, filter, error);
+    for (uint32_t local = 0; ok && local < work->part_count; local++)
+        ok = clear_marks(&work->parts[local], error);
     while (ok && !is_last_batch(&work->batch))
-        ok = next_batch(work, query, error) && spread_lower_bounds(work, error);
+        ok = next_batch(work, query, error) && mark_and_spread(work, error);
     if (!ok || !find_bipartitions(work, error)) return false;
-    reload_first_batch(work);
-    for (Part *part = work->parts; part < work->parts + work->part_count; part++)
-        drop_unmarked(part, work->batch.shape);
-    return subsets_prepare(&work->subsets, terminals, SUBSETS_TO_CENTRE, work->filter.items,
-                           error) &&
-           measure_size(work, error);
+    lower_bounds_end(work);
+    for (uint32_t local = 0; local < work->part_count; local++)
+        drop_unmarked(&work->parts[local], work->batch.shape);
+    work->rounds++;
+    return list_subsets(work, work->filter.items, error) && measure_size(work, error);
 }
 
 /* With few subsets, a round leaves about half of the work. With many it drops most of those too. */
@@ -138,9 +128,9 @@ static bool open_closed(Workspace *work, uint32_t largest, SubsetCounts counts, 
     }
 }
 
-static uint32_t first_largest_closed(const Workspace *work) {
+uint32_t refine_largest_closed(const Workspace *work, uint32_t terminals) {
     double largest = fmin(work->skeleton_nodes / FIRST_SHARE, UINT32_MAX);
-    if (work->bounds.count < 4) return 0;
+    if (terminals < 4) return 0;
     if (work->always_refines) return work->always_refines;
     if (largest < SMALLEST_FIRST || work->skeleton_arcs < BAG_ARCS_PER_CORE_ARC * work->core_arcs)
         return 0;
@@ -148,11 +138,13 @@ static uint32_t first_largest_closed(const Workspace *work) {
 }
 
 bool refine_start(Workspace *work, Error *error) {
-    uint32_t largest = work->largest_closed = first_largest_closed(work);
+    uint32_t terminals = work->bounds.count;
+    work->largest_closed = refine_largest_closed(work, terminals);
     work->size.closed_nodes = 0;
     if (!spread_into_subtrees(work, error)) return false;
-    return largest == 0 || (measure_size(work, error) &&
-                            open_closed(work, largest, subsets_count(work->bounds.count), error));
+    if (work->largest_closed == 0 && terminals < FEWEST_TO_CLUSTER) return true;
+    return measure_size(work, error) &&
+           open_closed(work, work->largest_closed, subsets_count(terminals), error);
 }
 
 /* Collective: whether every rank has the memory for a table of all subsets. */
@@ -178,30 +170,35 @@ static bool complete_distances(Workspace *work, Error *error) {
     return true;
 }
 
-static bool spend(Workspace *work, const Query *query, double seconds) {
-    work->seconds_spent += seconds;
-    work->gave_way =
-        query->effort && work->seconds_spent > (double)query->effort * SECONDS_PER_STEP;
-    return !work->gave_way;
+static SubsetCounts listed_counts(const Workspace *work) {
+    return (SubsetCounts){work->subsets.count, (double)work->subsets.splits.count};
 }
 
 bool refine_finish(Workspace *work, const Query *query, Error *error) {
-    SubsetCounts counts = subsets_count(query->groups.count);
-    if (work->size.closed_nodes == 0) return true;
-    if (!complete_distances(work, error)) return false;
-    for (const uint64_t *filter = NULL; work->size.closed_nodes > 0; filter = work->filter.items) {
-        bool has_room = false;
-        if (!has_room_for_round(work, query, counts, &has_room, error)) return false;
-        if (has_room) {
-            if (!spend(work, query, seconds_to_refine(work, counts))) return true;
+    const uint64_t *filter = NULL;
+    if (work->size.closed_nodes == 0)
+        return find_clusters(work, query, &filter, error) &&
+               (work->gave_way || list_subsets(work, filter, error));
+    if (!complete_distances(work, error) || !find_clusters(work, query, &filter, error))
+        return false;
+    if (work->gave_way ||
+        (!filter &&
+         !can_afford(work, query, seconds_to_refine(work, subsets_count(work->bounds.count)))))
+        return true;
+    if (!list_subsets(work, filter, error)) return false;
+    while (work->size.closed_nodes > 0) {
+        bool goes_on = false;
+        if (!has_room_for_round(work, query, listed_counts(work), &goes_on, error)) return false;
+        if (goes_on) {
+            if (!spend(work, query, seconds_to_refine(work, listed_counts(work)))) return true;
             if (!run_round(work, query, filter, error)) return false;
-            counts = (SubsetCounts){work->subsets.count, (double)work->subsets.splits.count};
-            work->rounds++;
+            filter = work->filter.items;
+            goes_on = is_worth_a_round(work, listed_counts(work));
         }
-        bool goes_on = has_room && is_worth_a_round(work, counts);
-        if (!open_closed(work, goes_on ? work->largest_closed / SHRINK_FACTOR : 0, counts, error))
+        if (!open_closed(work, goes_on ? work->largest_closed / SHRINK_FACTOR : 0,
+                         listed_counts(work), error))
             return false;
     }
-    spend(work, query, seconds_to_sweep(work, counts));
+    spend(work, query, seconds_to_sweep(work, listed_counts(work)));
     return true;
 }

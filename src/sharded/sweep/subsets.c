@@ -4,40 +4,68 @@
 
 #include <string.h>
 
-static void number_subsets(Subsets *subsets, const uint64_t *filter) {
-    TerminalSet all = (1U << subsets->terminals) - 1;
-    memset(subsets->number, 0xff, ((size_t)all + 1) * sizeof *subsets->number);
-    subsets->count = 0;
-    for (uint32_t size = 1; size <= subsets->largest; size++) {
+/* The next set after `set` that the range and the filter have; 0 if there is none. */
+static TerminalSet next_set(const Subsets *subsets, const uint64_t *filter, TerminalSet set) {
+    while (++set < (1U << subsets->terminals) - 1) {
+        if (filter && !subset_filter_has(filter, set)) {
+            if (!filter[set / 64]) set |= 63;
+            continue;
+        }
+        uint32_t size = terminal_set_size(set);
         bool is_half =
             size > 1 && 2 * size == subsets->terminals && subsets->range == SUBSETS_TO_CENTRE;
-        subsets->size_first[size] = subsets->count;
-        for (TerminalSet at = 1; at < all; at++) {
-            TerminalSet set = 2 * size > subsets->terminals ? all ^ at : at;
-            if ((filter && !(filter[set / 64] >> set % 64 & 1)) || (is_half && set & 1) ||
-                (uint32_t)__builtin_popcount(set) != size)
-                continue;
-            subsets->number[set] = subsets->count;
-            subsets->members[subsets->count++] = set;
-        }
+        if (size <= subsets->largest && !(is_half && set & 1)) return set;
     }
-    subsets->size_first[subsets->largest + 1] = subsets->count;
+    return 0;
 }
 
-/* The first split has the largest part of all on its left. */
-static bool add_splits(Subsets *subsets, TerminalSet set, Error *error) {
-    size_t first = subsets->splits.count;
-    for (TerminalSet part = (set - 1) & set; part > (set ^ part); part = (part - 1) & set) {
-        uint32_t one = subsets->number[part], other = subsets->number[set ^ part];
-        if (one == NO_INDEX || other == NO_INDEX) continue;
-        Split split = {one > other ? one : other, one > other ? other : one};
-        if (!VECTOR_PUSH(&subsets->splits, error, split)) return false;
-        Split *splits = subsets->splits.items;
-        if (split.left <= splits[first].left) continue;
-        splits[subsets->splits.count - 1] = splits[first];
-        splits[first] = split;
+/* A counting sort by size. Sizes above k/2 descend, and so mirror their complements. */
+static void number_subsets(Subsets *subsets, const uint64_t *filter) {
+    uint32_t *first = memset(subsets->size_first, 0, sizeof subsets->size_first);
+    uint32_t placed[MAX_SWEEP_GROUPS] = {0};
+    memset(subsets->number, 0xff, sizeof *subsets->number << subsets->terminals);
+    for (TerminalSet set = 0; (set = next_set(subsets, filter, set));)
+        first[terminal_set_size(set) + 1]++;
+    for (uint32_t size = 1; size <= subsets->largest; size++)
+        first[size + 1] += first[size];
+    subsets->count = first[subsets->largest + 1];
+    for (TerminalSet set = 0; (set = next_set(subsets, filter, set));) {
+        uint32_t size = terminal_set_size(set), at = placed[size]++;
+        subsets->number[set] =
+            2 * size > subsets->terminals ? first[size + 1] - 1 - at : first[size] + at;
+        subsets->members[subsets->number[set]] = set;
     }
+}
+
+/* The first split of a set, at `first`, has the largest part of all on its left. */
+static bool add_split(Subsets *subsets, size_t first, uint32_t one, uint32_t other, Error *error) {
+    if (one == NO_INDEX || other == NO_INDEX) return true;
+    Split split = {one > other ? one : other, one > other ? other : one};
+    if (!VECTOR_PUSH(&subsets->splits, error, split)) return false;
+    Split *splits = subsets->splits.items;
+    if (split.left <= splits[first].left) return true;
+    splits[subsets->splits.count - 1] = splits[first];
+    splits[first] = split;
     return true;
+}
+
+/* Tries the parts of the set, or the listed subsets of up to half its size if those are fewer. */
+static bool add_splits(Subsets *subsets, TerminalSet set, Error *error) {
+    const uint32_t *number = subsets->number;
+    uint32_t size = terminal_set_size(set), listed = subsets->size_first[size / 2 + 1];
+    size_t first = subsets->splits.count;
+    bool ok = true;
+    if (subsets->is_filtered && 2 * listed < 1U << size) {
+        for (uint32_t one = 0; ok && one < listed; one++) {
+            TerminalSet part = subsets->members[one];
+            if (!(part & ~set) && one < number[set ^ part])
+                ok = add_split(subsets, first, one, number[set ^ part], error);
+        }
+        return ok;
+    }
+    for (TerminalSet part = (set - 1) & set; ok && part > (set ^ part); part = (part - 1) & set)
+        ok = add_split(subsets, first, number[part], number[set ^ part], error);
+    return ok;
 }
 
 static bool list_splits(Subsets *subsets, Error *error) {

@@ -14,14 +14,18 @@ enum { MAX_SWEEP_GROUPS = 20 };
 
 typedef uint32_t TerminalSet;
 
+static inline uint32_t terminal_set_size(TerminalSet set) {
+    return (uint32_t)__builtin_popcount(set);
+}
+
 typedef struct {
     uint32_t left, right; /* subsets */
 } Split;
 
 typedef enum {
     SUBSETS_TO_CENTRE, /* as above */
-    /* Of any size below k. For s > k/2, the i-th subset of size s is the complement of the i-th of
-     * size k - s. */
+    /* Of any size below k. If the filter has the complement of each of its sets, then for s > k/2
+     * the i-th subset of size s is the complement of the i-th of size k - s. */
     SUBSETS_ALL,
 } SubsetRange;
 
@@ -48,8 +52,16 @@ static inline void subset_filter_add(uint64_t *filter, TerminalSet set) {
     filter[set / 64] |= (uint64_t)1 << set % 64;
 }
 
+static inline void subset_filter_remove(uint64_t *filter, TerminalSet set) {
+    filter[set / 64] &= ~((uint64_t)1 << set % 64);
+}
+
+static inline bool subset_filter_has(const uint64_t *filter, TerminalSet set) {
+    return filter[set / 64] >> set % 64 & 1;
+}
+
 /* Lists the subsets in the range that the filter has, or all if that is NULL. A filter must have
- * every single terminal, and with each set its complement. */
+ * every single terminal. */
 bool subsets_prepare(Subsets *subsets, uint32_t terminals, SubsetRange range,
                      const uint64_t *filter, Error *error);
 void subsets_release(Subsets *subsets);

@@ -1,6 +1,7 @@
 #include "src/sharded/sweep/sweep.h"
 
 #include "src/sharded/sweep/batches.h"
+#include "src/sharded/sweep/clusters.h"
 #include "src/sharded/sweep/forecast.h"
 #include "src/sharded/sweep/refine.h"
 #include "src/sharded/sweep/relax_core.h"
@@ -57,6 +58,7 @@ void sweep_shed(Sweep *sweep) {
     subsets_release(&sweep->work.subsets);
     subsets_release(&sweep->work.all_subsets);
     VECTOR_FREE(&sweep->work.filter);
+    VECTOR_FREE(&sweep->work.least);
     deallocate(sweep->work.joined.block);
     sweep->work.joined = (Aligned){0};
 }
@@ -105,9 +107,12 @@ bool sweep_warm(Sweep *sweep, Error *error) {
 }
 
 double sweep_bytes(const Sweep *sweep, uint32_t groups) {
+    enum { REFINED_SHARE = 8 };
     SubsetCounts counts = subsets_count(groups);
     double row = counts.subsets * likely_lane_bytes(sweep, groups) + MAX_ROW_BYTES;
-    return (sweep->nodes + 32.0 * groups) * row + counts.splits * sizeof(Split);
+    double nodes =
+        refine_largest_closed(&sweep->work, groups) ? sweep->nodes / REFINED_SHARE : sweep->nodes;
+    return (nodes + 32.0 * groups) * row + counts.splits * sizeof(Split);
 }
 
 static void sum_lanes_in_bags(Workspace *work, bool on_paths) {
@@ -163,14 +168,13 @@ static bool open_subtrees(Workspace *work, const Query *query, uint32_t lane_byt
 
 /* Leaves each shard's best centre in work->stars. */
 static bool find_centres(Workspace *work, const Query *query, Error *error) {
-    if (!subsets_prepare(&work->subsets, query->groups.count, SUBSETS_TO_CENTRE, NULL, error))
-        return false;
-    if (query->groups.count == 2 || has_overflowed(work)) return true;
-    if (query->groups.count > 3)
+    uint32_t terminals = query->groups.count;
+    if (terminals > 2 && has_overflowed(work)) return true;
+    if (terminals > 3)
         return refine_finish(work, query, error) &&
                (work->gave_way || spread_subsets(work, query, error));
-    sum_lanes_in_bags(work, false);
-    return true;
+    if (terminals == 3) sum_lanes_in_bags(work, false);
+    return subsets_prepare(&work->subsets, terminals, SUBSETS_TO_CENTRE, NULL, error);
 }
 
 typedef struct {
@@ -211,7 +215,7 @@ bool sweep_begin(Sweep *sweep, const Query *query, double *seconds, Error *error
     if (!open_subtrees(work, query, first_lane_bytes(sweep, query), error) ||
         (seconds && !measure_size(work, error)))
         return false;
-    if (seconds) *seconds = seconds_to_finish(work);
+    if (seconds) *seconds = seconds_to_finish(work, may_find_clusters(work));
     return true;
 }
 

@@ -4,7 +4,8 @@
  * SIMD lane for each subset.
  *
  * For k terminals, on the n vertices and m arcs that the bounds leave, that is O(3^k n + 2^k m)
- * lane operations and O(2^k n) memory. It serves any graph. */
+ * lane operations and O(2^k n) memory. It serves any graph. On a large narrow one, refine.h and
+ * clusters.h first drop nearly all bags and most subsets. */
 #ifndef STEIN_SWEEP_SWEEP_H
 #define STEIN_SWEEP_SWEEP_H
 
@@ -21,7 +22,7 @@ bool sweep_warm(Sweep *sweep, Error *error);
 /* Local, between queries: gives back the rows and tables. */
 void sweep_shed(Sweep *sweep);
 
-/* Local: the bytes that a sweep takes over all ranks if no bound prunes anything. */
+/* Local: the bytes that a sweep takes over all ranks if its bounds prune little. */
 double sweep_bytes(const Sweep *sweep, uint32_t groups);
 
 /* Collective. Spreads the single terminals, which is cheap and settles the size of the rest. That

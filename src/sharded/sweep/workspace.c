@@ -9,6 +9,16 @@ bool workspace_mark_paths(Workspace *work, const Groups *groups, uint32_t lane_b
     return true;
 }
 
+bool workspace_reset_filter(Workspace *work, Error *error) {
+    size_t words = subset_filter_words(work->bounds.count);
+    if (!VECTOR_RESERVE(&work->filter, words, error)) return false;
+    work->filter.count = words;
+    memset(work->filter.items, 0, words * sizeof *work->filter.items);
+    for (uint32_t terminal = 0; terminal < work->bounds.count; terminal++)
+        subset_filter_add(work->filter.items, 1U << terminal);
+    return true;
+}
+
 void workspace_sum_lanes(Workspace *work, uint32_t local, const uint32_t *slots, size_t first,
                          size_t end) {
     LaneSums *sums = &work->sums;

@@ -47,6 +47,7 @@ typedef struct {
     /* For refine.h. */
     Subsets all_subsets;
     VECTOR(uint64_t) filter; /* the subsets that the tree may have on one side of an edge */
+    VECTOR(Cost) least;      /* for clusters.h */
     uint32_t largest_closed; /* in nodes */
     uint32_t always_refines; /* see sweep_always_refine */
     uint32_t rounds;
@@ -61,6 +62,9 @@ static inline const RowKernels *row_kernels(const Workspace *work) {
 
 /* Local: starts a query in every part. */
 bool workspace_mark_paths(Workspace *work, const Groups *groups, uint32_t lane_bytes, Error *error);
+
+/* Local: leaves only the single terminals in work->filter. */
+bool workspace_reset_filter(Workspace *work, Error *error);
 
 /* Local: lowers the shard's star and the distances between terminals by the sums of their lanes in
  * slots[first] to slots[end - 1], or in that run of slots if `slots` is NULL. */

@@ -9,4 +9,4 @@
 
 const RowKernels rows_avx512 = {up,      down,  descend, merge_in_closed, mark_merges, sum_lanes,
                                 collect, least, push,    push_ghost,      lower};
-const TableKernels table_avx512 = {merge, load, store, centre, find_bipartitions};
+const TableKernels table_avx512 = {merge, load, store, centre, least_entries, find_bipartitions};

@@ -1,4 +1,4 @@
-/* The kernels that bound what lies inside closed subtrees: see src/sharded/sweep/refine.h. */
+/* The kernels that bound what lies inside closed subtrees: see src/sharded/sweep/lower_bounds.h. */
 #ifndef STEIN_KERNELS_CLOSED_PASSES_H
 #define STEIN_KERNELS_CLOSED_PASSES_H
 

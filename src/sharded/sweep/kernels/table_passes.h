@@ -177,6 +177,24 @@ KERNEL Cost centre_as(Shape line, const Part *part, const Subsets *subsets, Cent
     return best;
 }
 
+KERNEL void least_entries_as(Shape line, const Part *part, const Batch *batch, Cost *least) {
+    enum { TOGETHER = 64 };
+    const uint32_t count = batch->subsets->count;
+    for (uint32_t first = batch->first, lane; first < count; first += TOGETHER) {
+        const uint32_t some = (uint32_t)count_min(count - first, TOGETHER);
+        Row found[TOGETHER];
+        for (uint32_t at = 0; at < TOGETHER; at++)
+            found[at] = row_of(vector_infinity());
+        for (size_t index = 0, end = block_count(line, part); index < end; index++)
+            for (uint32_t at = 0; at < some; at++)
+                found[at] = row_min(
+                    line, found[at],
+                    block_at(line, part->table.data + index * count * BLOCK_BYTES, first + at));
+        for (uint32_t at = 0; at < some; at++, least++)
+            *least = cost_min(*least, least_lane(line, found[at], &lane));
+    }
+}
+
 KERNEL void find_bipartitions_as(Shape line, const Part *part, const Subsets *subsets, Cost below,
                                  uint64_t *filter) {
     const Row limit = row_of(vector_fill(line.lane_bytes, lane_value(line.lane_bytes, below)));
@@ -191,6 +209,10 @@ KERNEL void find_bipartitions_as(Shape line, const Part *part, const Subsets *su
             subset_filter_add(filter, subsets->members[other]);
         }
     }
+}
+
+static void least_entries(const Part *part, const Batch *batch, Cost *least) {
+    WITH_LANES(least_entries_as, batch->shape, BLOCK_BYTES, part, batch, least);
 }
 
 static void find_bipartitions(const Part *part, const Batch *batch, Cost below, uint64_t *filter) {
