@@ -263,6 +263,7 @@ bool sets_build_deferred(Index *index, Team *team, uint64_t memory_limit, const 
         report(reporter, REPORT_NOTE,
                "computing the Steiner sets for the climb; an index built with --terminals K stores "
                "them");
-    SetsOptions options = {.memory_limit = memory_limit, .reporter = reporter};
+    SetsOptions options = {
+        .byte_budget = UINT64_MAX, .memory_limit = memory_limit, .reporter = reporter};
     return build_sets(index, team, &options, false, error);
 }

@@ -20,7 +20,8 @@ typedef struct {
 bool sets_build(Index *index, Team *team, const SetsOptions *options, Error *error);
 
 /* Collective. Computes the sets of an index for which sets_are_deferred, mapped or not, within the
- * default budgets. Views of its sets are void afterwards. After a failure they are still deferred.
+ * default budget of work. Views of its sets are void afterwards. After a failure they are still
+ * deferred.
  */
 bool sets_build_deferred(Index *index, Team *team, uint64_t memory_limit, const Reporter *reporter,
                          Error *error);
