@@ -22,28 +22,41 @@ static CodecStatus status_of(bool ended, bool going, bool no_memory) {
     return no_memory ? CODEC_NO_MEMORY : CODEC_CORRUPT;
 }
 
+typedef struct {
+    z_stream stream;
+    gz_header header;
+    unsigned char extra[2]; /* "BC" in a block of bgzip */
+} Gzip;
+
 static void *gzip_open(void) {
     enum { GZIP_WRAPPER = 16 };
-    z_stream *stream = calloc(1, sizeof *stream);
-    if (stream && inflateInit2(stream, MAX_WBITS + GZIP_WRAPPER) == Z_OK) return stream;
-    free(stream);
-    return NULL;
+    Gzip *gzip = calloc(1, sizeof *gzip);
+    if (!gzip || inflateInit2(&gzip->stream, MAX_WBITS + GZIP_WRAPPER) != Z_OK) {
+        free(gzip);
+        return NULL;
+    }
+    gzip->header = (gz_header){.extra = gzip->extra, .extra_max = sizeof gzip->extra};
+    inflateGetHeader(&gzip->stream, &gzip->header);
+    return gzip;
 }
 
 static CodecStatus gzip_step(void *state, CodecBuffers *buffers) {
-    z_stream *stream = state;
+    Gzip *gzip = state;
+    z_stream *stream = &gzip->stream;
     stream->next_in = buffers->in;
     stream->avail_in = (uInt)buffers->in_left;
     stream->next_out = buffers->out;
     stream->avail_out = (uInt)buffers->out_left;
     int code = inflate(stream, Z_NO_FLUSH);
     advance(buffers, stream->avail_in, stream->avail_out);
+    if (code == Z_STREAM_END && stream->total_out > 0 && memcmp(gzip->extra, "BC", 2) == 0)
+        return CODEC_BLOCK_END;
     return status_of(code == Z_STREAM_END, code == Z_OK || code == Z_BUF_ERROR,
                      code == Z_MEM_ERROR);
 }
 
 static void gzip_close(void *state) {
-    inflateEnd(state);
+    inflateEnd(&((Gzip *)state)->stream);
     free(state);
 }
 

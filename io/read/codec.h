@@ -13,7 +13,13 @@ typedef struct {
     size_t in_left, out_left;
 } CodecBuffers;
 
-typedef enum { CODEC_MORE, CODEC_MEMBER_END, CODEC_CORRUPT, CODEC_NO_MEMORY } CodecStatus;
+typedef enum {
+    CODEC_MORE,
+    CODEC_MEMBER_END,
+    CODEC_BLOCK_END, /* of a member that cannot be the last: bgzip ends a file with an empty one */
+    CODEC_CORRUPT,
+    CODEC_NO_MEMORY
+} CodecStatus;
 
 /* A state decodes one member. A compressed file may be several members, end to end. */
 typedef struct {

@@ -16,14 +16,21 @@ typedef enum {
     FORMAT_MATRIX,
     FORMAT_METIS,
     FORMAT_STP,
+    FORMAT_GRAPHML,
+    FORMAT_GEXF,
+    FORMAT_GML,
+    FORMAT_PAJEK,
+    FORMAT_JSON,
     FORMAT_NTRIPLES,
     FORMAT_NQUADS,
     FORMAT_TURTLE,
     FORMAT_TRIG,
+    FORMAT_RDF_XML,
 } Format;
 
 enum {
-    LINE_LIMIT = 32 << 20, /* bytes of a line, a quoted record or a Turtle statement */
+    LINE_LIMIT = 32 << 20, /* bytes of a line, a quoted record, a statement or an element */
+    NESTING_LIMIT = 256,   /* of brackets or elements */
     NO_COLUMN = UINT16_MAX,
     DESCRIPTION_SIZE = 640,
     HEADER_SIZE = 1024,
@@ -51,6 +58,8 @@ typedef struct {
     Format format;
     Punctuation punctuation;
     Columns columns;
+    uint32_t width;      /* of a table's sampled rows; 0 if it has none */
+    bool ends_are_named; /* by the header */
     /* pgRouting's cost of the way back, or 0 for none. Either cost is negative where its direction
      * is closed. */
     uint32_t reverse_weight;
@@ -90,6 +99,12 @@ static inline bool format_is_rdf(Format format) {
     return format >= FORMAT_NTRIPLES;
 }
 
+/* Whether line ends mean nothing, so that a chunk may end after any character. */
+static inline bool format_ignores_lines(Format format) {
+    return format == FORMAT_GRAPHML || format == FORMAT_GEXF || format == FORMAT_JSON ||
+           format == FORMAT_RDF_XML;
+}
+
 /* In Turtle a carriage return can be part of a literal. */
 static inline bool format_keeps_returns(Format format) {
     return format == FORMAT_TURTLE || format == FORMAT_TRIG;
@@ -97,7 +112,13 @@ static inline bool format_keeps_returns(Format format) {
 
 /* Whether any run of whole records can be parsed without those before it. */
 static inline bool format_is_divisible(Format format) {
-    return format != FORMAT_STP && !format_keeps_returns(format);
+    return format < FORMAT_STP || format == FORMAT_NTRIPLES || format == FORMAT_NQUADS;
+}
+
+/* Whether nothing reaches the sink until the end, since the names of the vertices depend on all of
+ * the file. */
+static inline bool format_is_held(Format format) {
+    return format == FORMAT_GML || format == FORMAT_PAJEK || format == FORMAT_JSON;
 }
 
 #endif

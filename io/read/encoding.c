@@ -30,6 +30,22 @@ const char *encoding_detect(Text start, size_t *mark) {
     return detect_unmarked_utf16(start);
 }
 
+const char *encoding_declared(Text start, char name[ENCODING_NAME_SIZE]) {
+    const char *end = starts_with_word(start, "<?xml") ? text_find(start, '>') : NULL;
+    const char *at =
+        end ? memmem(start.bytes, (size_t)(end - start.bytes), "encoding", strlen("encoding"))
+            : NULL;
+    if (!at) return NULL;
+    for (at += strlen("encoding"); is_one_of(*at, " ='\"");)
+        at++;
+    size_t length = 0;
+    while (length + 1 < ENCODING_NAME_SIZE &&
+           (is_letter(*at) || is_digit(*at) || is_one_of(*at, "-_.")))
+        name[length++] = *at++;
+    name[length] = '\0';
+    return length == 0 || place_among(text_of(name), "ascii us-ascii utf-16 utf-32") ? NULL : name;
+}
+
 void unify_line_ends(Buffer *text, size_t from, bool *after_return) {
     if (from == text->count) return;
     unsigned char *at = text->items + from, *end = text->items + text->count, *kept = at;

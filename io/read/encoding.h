@@ -10,6 +10,12 @@
  * there is no sign of one. `*mark` is the length of the mark. */
 const char *encoding_detect(Text start, size_t *mark);
 
+/* The encoding that an XML declaration names, or NULL. ASCII and UTF-16 give NULL too: a
+ * declaration of the one is often wrong, and one of the other that can be read as bytes always is.
+ */
+enum { ENCODING_NAME_SIZE = 48 };
+const char *encoding_declared(Text start, char name[ENCODING_NAME_SIZE]);
+
 /* Turns CRLF and CR into LF, from byte `from` on. `*after_return` says whether the text before
  * ended in a CR, and is updated. */
 void unify_line_ends(Buffer *text, size_t from, bool *after_return);

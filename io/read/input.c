@@ -1,10 +1,11 @@
 #include "io/read/input.h"
 
-#include "io/read/encoding.h"
+#include "io/read/parts.h"
 
 #include <errno.h>
+#include <stdio.h>
 
-enum { OPENING_BYTES = 256, DECODE_BYTES = 1 << 16, OVERHANG_BYTES = 1 << 12 };
+enum { DECODE_BYTES = 1 << 16, OVERHANG_BYTES = 1 << 12 };
 enum { OVERHANG_LIMIT = 1 << 20 };
 
 static bool open_decoder(Input *input, const char *encoding, Error *error) {
@@ -14,7 +15,7 @@ static bool open_decoder(Input *input, const char *encoding, Error *error) {
                     "%s: the encoding '%s' is unknown; `iconv -l` lists those "
                     "that --encoding takes",
                     input->source.name, encoding);
-    input->encoding = encoding;
+    snprintf(input->encoding, sizeof input->encoding, "%s", encoding);
     input->undecoded = input->text;
     input->text = (Buffer){0};
     return true;
@@ -27,19 +28,35 @@ static void drop_front(Buffer *buffer, size_t count) {
 }
 
 bool input_open(Input *input, const char *path, const char *encoding, Error *error) {
-    *input = (Input){0};
-    if (!source_open(&input->source, path, error) ||
-        !source_read(&input->source, OPENING_BYTES, &input->text, error))
-        return false;
+    return input_open_next(input, path, encoding, &(Container *){NULL}, error);
+}
+
+bool input_open_next(Input *input, const char *path, const char *encoding, Container **kept,
+                     Error *error) {
+    *input = (Input){.container = *kept};
+    *kept = NULL;
+    if (!open_part(path, &input->source, &input->text, &input->container, error)) return false;
+    char declared[ENCODING_NAME_SIZE];
     const char *shown = encoding_detect(text_in(&input->text), &input->mark_bytes);
+    if (!shown) shown = encoding_declared(text_in(&input->text), declared);
     if (input->mark_bytes > 0 || !encoding) encoding = shown;
     drop_front(&input->text, input->mark_bytes);
     return !encoding || place_among(text_of(encoding), "utf-8 utf8") ||
            open_decoder(input, encoding, error);
 }
 
+void input_close_keeping(Input *input, Container **kept) {
+    if (input->container) {
+        container_close(*kept);
+        *kept = input->container;
+        input->container = NULL;
+    }
+    input_close(input);
+}
+
 void input_close(Input *input) {
-    if (input->encoding) iconv_close(input->decoder);
+    container_close(input->container);
+    if (*input->encoding) iconv_close(input->decoder);
     source_close(&input->source);
     deallocate(input->undecoded.items);
     deallocate(input->text.items);
@@ -71,7 +88,7 @@ bool input_fill(Input *input, size_t count, Error *error) {
         drop_front(&input->text, input->taken);
         input->unified -= input->taken;
         input->taken = 0;
-        if (input->encoding
+        if (*input->encoding
                 ? !decode_more(input, error)
                 : !source_read(&input->source, count - input->text.count, &input->text, error))
             return false;
@@ -97,7 +114,26 @@ static bool end_last_line(Buffer *chunk, Error *error) {
            buffer_append(chunk, "\n", 1, error);
 }
 
+/* Cuts between any two characters, but not inside the declaration that opens XML. */
+static bool take_characters(Input *input, Format format, size_t count, Buffer *chunk,
+                            Error *error) {
+    enum { LONGEST_CHARACTER = 4 };
+    Text window;
+    count = count_max(count, input->has_begun ? LONGEST_CHARACTER : CONTAINER_MAGIC_BYTES);
+    input->has_begun = true;
+    if (!look_ahead(input, format, count + 1, &window, error)) return false;
+    size_t length = count_min(window.length, count);
+    while (length < window.length && length + LONGEST_CHARACTER > count + 1 &&
+           (window.bytes[length] & 0xC0) == 0x80)
+        length--;
+    input->taken += length;
+    chunk->count = 0;
+    return buffer_append(chunk, window.bytes, length, error);
+}
+
 bool input_take(Input *input, const Dialect *dialect, size_t count, Buffer *chunk, Error *error) {
+    if (format_ignores_lines(dialect->format))
+        return take_characters(input, dialect->format, count, chunk, error);
     Text window;
     size_t length = 0;
     for (; length == 0; count = count < LINE_LIMIT / 2 ? 2 * count : LINE_LIMIT + 1) {

@@ -3,26 +3,34 @@
 #ifndef STEIN_READ_INPUT_H
 #define STEIN_READ_INPUT_H
 
+#include "io/read/container.h"
 #include "io/read/dialect.h"
-#include "io/read/source.h"
+#include "io/read/encoding.h"
 
 #include <iconv.h>
 
 /* Closed when zeroed. */
 typedef struct {
     Source source;
-    const char *encoding; /* NULL where the bytes are taken as they are */
+    Container *container;              /* that the source reads from, or NULL */
+    char encoding[ENCODING_NAME_SIZE]; /* empty where the bytes are taken as they are */
     iconv_t decoder;
     size_t mark_bytes; /* of the byte-order mark */
     Buffer undecoded;
     Buffer text; /* handed out up to `taken`; line ends are unified up to `unified` */
     size_t taken, unified;
-    bool after_return;
+    bool after_return, has_begun;
 } Input;
 
 /* Borrows its strings; `encoding` may be NULL. Close the input after a failure too. */
 bool input_open(Input *input, const char *path, const char *encoding, Error *error);
 void input_close(Input *input);
+
+/* The same, for one member of an archive after another: `*kept` holds the archive open between
+ * them. It is NULL at first, and the caller closes it in the end. */
+bool input_open_next(Input *input, const char *path, const char *encoding, Container **kept,
+                     Error *error);
+void input_close_keeping(Input *input, Container **kept);
 
 /* Reads until `text` holds `count` bytes that are not yet taken, or all that the file has. */
 bool input_fill(Input *input, size_t count, Error *error);

@@ -96,8 +96,8 @@ static bool read_names(const char *path, const ReadOptions *given, const Reporte
                        .error = error};
     Input input;
     bool ok = input_open(&input, path, options.encoding, error) &&
-              sniff_contents(&input, list->prizes ? CONTENTS_PRIZES : CONTENTS_TERMINALS, &options,
-                             dialect, error) &&
+              sniff(&input, list->prizes ? CONTENTS_PRIZES : CONTENTS_TERMINALS, &options, dialect,
+                    error) &&
               parse_file(&input, &reading);
     reading.tally.counts[COUNT_RECORDS] = list->lines.count;
     if (ok) report_file(reporter, reading.name, dialect, &reading.tally);

@@ -7,12 +7,15 @@
 
 static const Parser *parser_of(const Reading *reading) {
     static const Parser *(*const parsers[])(void) = {
-        [FORMAT_TABLE] = table_parser,     [FORMAT_LABELS] = labels_parser,
-        [FORMAT_LISTS] = lists_parser,     [FORMAT_DIMACS] = numbered_parser,
-        [FORMAT_MATRIX] = numbered_parser, [FORMAT_METIS] = metis_parser,
-        [FORMAT_STP] = stp_parser,         [FORMAT_NTRIPLES] = ntriples_parser,
-        [FORMAT_NQUADS] = ntriples_parser, [FORMAT_TURTLE] = turtle_parser,
-        [FORMAT_TRIG] = turtle_parser};
+        [FORMAT_TABLE] = table_parser,       [FORMAT_LABELS] = labels_parser,
+        [FORMAT_LISTS] = lists_parser,       [FORMAT_DIMACS] = numbered_parser,
+        [FORMAT_MATRIX] = numbered_parser,   [FORMAT_METIS] = metis_parser,
+        [FORMAT_STP] = stp_parser,           [FORMAT_NTRIPLES] = ntriples_parser,
+        [FORMAT_NQUADS] = ntriples_parser,   [FORMAT_TURTLE] = turtle_parser,
+        [FORMAT_TRIG] = turtle_parser,       [FORMAT_RDF_XML] = rdf_xml_parser,
+        [FORMAT_GRAPHML] = xml_graph_parser, [FORMAT_GEXF] = xml_graph_parser,
+        [FORMAT_GML] = gml_parser,           [FORMAT_PAJEK] = pajek_parser,
+        [FORMAT_JSON] = json_parser};
     return parsers[reading->dialect->format]();
 }
 
@@ -83,6 +86,12 @@ bool parse_finish(Reading *reading) {
     uint64_t lines = counts[COUNT_RECORDS] + counts[COUNT_SKIPPED] + counts[COUNT_PLACEHOLDERS];
     if (dialect->format == FORMAT_METIS) return check_metis(reading, lines);
     return check_count(reading, "edges", dialect->edges, lines);
+}
+
+bool parse_flush(Reading *reading, bool *more) {
+    const Parser *parser = parser_of(reading);
+    *more = false;
+    return !parser->flush || parser->flush(reading, more);
 }
 
 void parse_end(Reading *reading) {

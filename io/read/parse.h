@@ -25,6 +25,8 @@ bool parse_chunk(Reading *reading, Buffer *chunk, Extent before);
 /* After the last chunk, with the tally of the whole file: fails if it holds less than it declared.
  */
 bool parse_finish(Reading *reading);
+/* After parse_finish, for as long as it says that there is more. */
+bool parse_flush(Reading *reading, bool *more);
 void parse_end(Reading *reading);
 
 void tally_add(Tally *sum, const Tally *part);

@@ -98,7 +98,7 @@ static bool fail_weight(Reading *reading, const char *cause) {
     const Dialect *dialect = reading->dialect;
     bool by_columns = dialect->format == FORMAT_MATRIX || dialect->format == FORMAT_DIMACS;
     reading_fault(reading, ERROR_INPUT, false,
-                  "%s; %s%scorrect it or, to leave the weights out, run again with %s", cause,
+                  "%s; %s%scorrect it, or leave the weights out; run again with %s", cause,
                   dialect->column_list, *dialect->column_list ? "; " : "",
                   by_columns && !reading->options->weights ? "--columns 1,2" : "--weights none");
     reading->skippable = true;
@@ -190,6 +190,22 @@ static bool emit_triple(Reading *reading, Text subject, Text predicate, Text obj
     if (meaning.gives_edges) return emit_edge(reading, subject, object, meaning.weight, predicate);
     reading->tally.counts[gives_class ? COUNT_TYPES : COUNT_LEFT_OUT]++;
     return true;
+}
+
+bool name_blank_node(Reading *reading, Text label, bool is_anonymous, Buffer *name) {
+    char start[64] = "_:";
+    if (reading->scope > 0) snprintf(start, sizeof start, "_:f%zu_", reading->scope);
+    bool clashes =
+        !format_is_divisible(reading->dialect->format) && text_starts_with(label, text_of("anon"));
+    const char *mark = is_anonymous ? "anon" : clashes ? "anon_" : "";
+    return buffer_append(name, start, strlen(start), reading->error) &&
+           buffer_append(name, mark, strlen(mark), reading->error) &&
+           buffer_append(name, label.bytes, label.length, reading->error);
+}
+
+Text document_name(const Reading *reading) {
+    const char *slash = strrchr(reading->name, '/');
+    return text_of(slash ? slash + 1 : reading->name);
 }
 
 bool emit_statement(Reading *reading, const Prefixes *declared, const Statement *statement) {

@@ -35,6 +35,8 @@ typedef enum {
 typedef struct {
     uint64_t counts[COUNT_KINDS];
     uint64_t first_skipped; /* a line, or 0 */
+    /* What the parser of an undivided file has found out, beyond the dialect's own two texts. */
+    char description[DESCRIPTION_SIZE], warning[DESCRIPTION_SIZE];
 } Tally;
 
 /* Whole records, each ended by a line feed. A parser may overwrite them. */
@@ -58,13 +60,16 @@ typedef struct {
     Error *error;
 } Reading;
 
-/* The parser of a format. `finish` and `release` may be NULL; only a format that is not divisible
- * can have `finish`. */
+/* The parser of a format. All but `parse` may be NULL; only a format that is not divisible can have
+ * `finish` or `flush`. */
 typedef struct {
     size_t state_size; /* zeroed at first */
     bool (*parse)(Reading *reading, const Chunk *chunk);
     bool (*finish)(Reading *reading);
     void (*release)(void *state);
+    /* After `finish`: passes on about a megabyte of what was held back, and says if more is left.
+     */
+    bool (*flush)(Reading *reading, bool *more);
 } Parser;
 
 /* Fills the Error, after the file and the line. */
@@ -129,6 +134,13 @@ typedef struct {
     bool is_literal; /* the object */
     Text language;   /* of a literal; may be empty */
 } Statement;
+
+/* Appends "_:", the file's scope and the label. A node without a label is given its number, and
+ * becomes
+ * _:anon1, and so on; in a syntax that has such nodes, a label like that gets "anon_" before it. */
+bool name_blank_node(Reading *reading, Text label, bool is_anonymous, Buffer *name);
+/* Without a base, the IRI <> would be empty. It means the document, and gets the file's name. */
+Text document_name(const Reading *reading);
 
 /* A statement of RDF, as the options and the prefixes that its file has declared would have it. */
 bool emit_statement(Reading *reading, const Prefixes *declared, const Statement *statement);

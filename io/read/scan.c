@@ -1,5 +1,7 @@
 #include "io/read/scan.h"
 
+#include <stdio.h>
+
 Text text_trim(Text text) {
     while (text.length > 0 && is_blank(text.bytes[0]))
         text = text_after(text, 1);
@@ -97,4 +99,20 @@ const char *excerpt_within(Text text, size_t size, char shown[EXCERPT_SIZE]) {
     const char *tail = length < text.length ? "..." : "";
     memcpy(shown + length, tail, strlen(tail) + 1);
     return shown;
+}
+
+const char *shell_word(Text text, char word[SHELL_WORD_SIZE]) {
+    bool plain = text.length > 0;
+    for (size_t at = 0; at < text.length; at++)
+        plain &= is_letter(text.bytes[at]) || is_digit(text.bytes[at]) ||
+                 is_one_of(text.bytes[at], "_-./,:+=@");
+    size_t length = 0;
+    if (!plain) word[length++] = '\'';
+    for (size_t at = 0; at < text.length && length + 6 < SHELL_WORD_SIZE; at++) {
+        if (text.bytes[at] == '\'') length += (size_t)snprintf(word + length, 4, "'\\'");
+        word[length++] = text.bytes[at];
+    }
+    if (!plain) word[length++] = '\'';
+    word[length] = '\0';
+    return word;
 }

@@ -86,4 +86,9 @@ static inline const char *excerpt(Text text, char shown[EXCERPT_SIZE]) {
 }
 #define EXCERPT(text) excerpt((text), (char[EXCERPT_SIZE]){0})
 
+/* The text as one word of a suggested command, in quotes if it needs them. */
+enum { SHELL_WORD_SIZE = 320 };
+const char *shell_word(Text text, char word[SHELL_WORD_SIZE]);
+#define SHELL_WORD(text) shell_word((text), (char[SHELL_WORD_SIZE]){0})
+
 #endif

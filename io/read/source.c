@@ -50,10 +50,26 @@ static bool read_fully(Source *source, off_t offset, size_t count, Buffer *bytes
 
 static bool fetch(Source *source, size_t count, Buffer *bytes, Error *error) {
     size_t before = bytes->count;
-    if (!source->drained && !read_fully(source, -1, count, bytes, error)) return false;
+    if (!source->drained &&
+        !(source->supplier.read
+              ? source->supplier.read(source->supplier.context, count, bytes, error)
+              : read_fully(source, -1, count, bytes, error)))
+        return false;
     source->fetched += bytes->count - before;
     source->drained = bytes->count - before < count;
     return true;
+}
+
+static bool detect_codec(Source *source, Error *error) {
+    if (!fetch(source, CODEC_MAGIC_BYTES, &source->ahead, error)) return false;
+    source->codec = codec_detect(source->ahead.items, source->ahead.count);
+    return true;
+}
+
+bool source_open_supplied(Source *source, const char *name, uint64_t size, Supplier supplier,
+                          Error *error) {
+    *source = (Source){.name = name, .supplier = supplier, .size = size};
+    return detect_codec(source, error);
 }
 
 bool source_open(Source *source, const char *path, Error *error) {
@@ -67,11 +83,9 @@ bool source_open(Source *source, const char *path, Error *error) {
     struct stat status;
     if (fstat(source->descriptor, &status) != 0) return fail_to_read(source, error);
     if (S_ISDIR(status.st_mode))
-        return FAIL(error, ERROR_INPUT, "%s: is a directory; name the graph's files", path);
+        return FAIL(error, ERROR_INPUT, "%s: is a directory; name a file", path);
     source->size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
-    if (!fetch(source, CODEC_MAGIC_BYTES, &source->ahead, error)) return false;
-    source->codec = codec_detect(source->ahead.items, source->ahead.count);
-    return true;
+    return detect_codec(source, error);
 }
 
 void source_close(Source *source) {
@@ -106,7 +120,8 @@ static bool begin_member(Source *source, Error *error) {
         source->used++;
     if (source->used == source->ahead.count) {
         source->ended = source->drained;
-        return true;
+        return !source->ended || !source->needs_member ||
+               fail_archive(source, "truncated, since it lacks the last block of bgzip", error);
     }
     source->member = source->codec->open();
     return source->member || fail_memory(source, error);
@@ -123,6 +138,7 @@ static bool decode(Source *source, size_t room, Buffer *bytes, Error *error) {
     if (status == CODEC_CORRUPT) return fail_archive(source, "corrupt", error);
     if (status == CODEC_MORE)
         return !starved || buffers.out_left < room || fail_archive(source, "truncated", error);
+    source->needs_member = status == CODEC_BLOCK_END;
     source->codec->close(source->member);
     source->member = NULL;
     return true;

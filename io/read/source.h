@@ -6,17 +6,25 @@
 #include "io/read/codec.h"
 #include "src/base/memory.h"
 
+/* Bytes that come from somewhere else than a descriptor. `read` is as source_read. */
+typedef struct {
+    void *context;
+    bool (*read)(void *context, size_t count, Buffer *bytes, Error *error);
+} Supplier;
+
 /* Closed when zeroed. */
 typedef struct {
     const char *name; /* for messages */
     int descriptor;
     bool is_open;
+    Supplier supplier;  /* in place of the descriptor, if it has `read` */
     uint64_t size;      /* on disk; 0 for a pipe */
     uint64_t fetched;   /* bytes read from the descriptor */
     const Codec *codec; /* NULL for plain bytes */
     void *member;       /* the codec's state; NULL between members */
     Buffer ahead;       /* fetched, and unused from `used` on */
     size_t used;
+    bool needs_member; /* the file may not end here */
     bool drained, ended, failed;
 } Source;
 
@@ -27,6 +35,8 @@ bool source_is_stream(const char *path);
 
 /* Borrows `path`. Close the source after a failure too. */
 bool source_open(Source *source, const char *path, Error *error);
+bool source_open_supplied(Source *source, const char *name, uint64_t size, Supplier supplier,
+                          Error *error);
 void source_close(Source *source);
 
 /* Appends `count` bytes, or fewer at the end. A truncated or corrupt archive is an error. */

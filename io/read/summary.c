@@ -15,7 +15,8 @@ static void add_count(char text[COUNTS_SIZE], uint64_t count, const char *noun, 
 }
 
 static void report_counts(const Reporter *reporter, const char *name, const Dialect *dialect,
-                          const uint64_t *counts) {
+                          const Tally *tally) {
+    const uint64_t *counts = tally->counts;
     char text[COUNTS_SIZE] = "";
     if (format_is_rdf(dialect->format)) add_count(text, counts[COUNT_RECORDS], "triple", "");
     if (dialect->format == FORMAT_LABELS || dialect->format == FORMAT_NAMES)
@@ -34,7 +35,7 @@ static void report_counts(const Reporter *reporter, const char *name, const Dial
     add_count(text, counts[COUNT_WITHOUT_ENDS], "row", " without ends dropped");
     add_count(text, counts[COUNT_COMMENTS], "comment line", " among the rows");
     add_count(text, counts[COUNT_HEADERS], "repeated header", " dropped");
-    report(reporter, REPORT_NOTE, "%s: %s", name, dialect->description);
+    report(reporter, REPORT_NOTE, "%s: %s%s", name, dialect->description, tally->description);
     report(reporter, REPORT_NOTE, "%s: read %s", name,
            *text                             ? text
            : dialect->format == FORMAT_NAMES ? "no rows"
@@ -61,8 +62,9 @@ static void warn(const Reporter *reporter, const char *name, uint64_t count, con
 void report_file(const Reporter *reporter, const char *name, const Dialect *dialect,
                  const Tally *tally) {
     const uint64_t *counts = tally->counts;
-    report_counts(reporter, name, dialect, counts);
+    report_counts(reporter, name, dialect, tally);
     if (*dialect->warning) report(reporter, REPORT_WARNING, "%s: %s", name, dialect->warning);
+    if (*tally->warning) report(reporter, REPORT_WARNING, "%s: %s", name, tally->warning);
     if (counts[COUNT_SKIPPED] > 0)
         report(reporter, REPORT_WARNING,
                "%s: skipped %" PRIu64 " bad line%s, the first at line %" PRIu64, name,
@@ -74,7 +76,8 @@ void report_file(const Reporter *reporter, const char *name, const Dialect *dial
          "quotes");
     warn(reporter, name, counts[COUNT_DIRECTED], "directed arc", " read as undirected");
     if (counts[COUNT_UNWEIGHTED] < counts[COUNT_RECORDS])
-        warn(reporter, name, counts[COUNT_UNWEIGHTED], "row",
+        warn(reporter, name, counts[COUNT_UNWEIGHTED],
+             dialect->format == FORMAT_TABLE ? "row" : "edge",
              " without the weight that others have; assumed to weigh 1");
     uint64_t lines = counts[COUNT_EDGES] + counts[COUNT_SKIPPED] + counts[COUNT_ABSENT] +
                      counts[COUNT_PLACEHOLDERS];

@@ -1,11 +1,14 @@
 #include "mpi/build/fingerprint.h"
 
+#include "io/read/parts.h"
 #include "io/store/files.h"
 #include "io/store/format.h"
 #include "src/base/random.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -67,26 +70,40 @@ static bool hash_pieces(Hasher *hasher, const char *path, uint64_t seed, uint64_
     return ok;
 }
 
-static bool hash_files(Hasher *hasher, OptionList paths, uint64_t role, Error *error) {
+static bool hash_file(Hasher *hasher, const char *path, uint64_t role, Error *error) {
     const uint32_t ranks = hasher->team->size;
-    for (size_t at = 0; at < paths.count; at++, hasher->files++) {
-        const char *path = paths.items[at];
-        struct stat status = {0};
-        /* The shell's pipes (/dev/fd/63) exist on rank 0 at most. */
-        if (strcmp(path, "-") != 0 && stat(path, &status) != 0 && hasher->team->rank == 0)
-            return fail_on_input(path, error);
-        if (!S_ISREG(status.st_mode)) {
-            hasher->streams++;
-            continue;
-        }
-        uint64_t pieces = (uint64_t)status.st_size / PIECE_BYTES + 1;
-        uint64_t turn = (hasher->team->rank + hasher->files) % ranks;
-        uint64_t first = pieces * turn / ranks, end = pieces * (turn + 1) / ranks;
-        if (first < end &&
-            !hash_pieces(hasher, path, scramble(2 * hasher->files + role), first, end, error))
-            return false;
+    uint64_t seed = scramble(2 * hasher->files++ + role);
+    /* A member stands for the whole of its archive, and its name. */
+    char archive[PATH_MAX];
+    size_t length = archive_path_length(path);
+    if (length > 0) {
+        seed = mix_text(seed, path + length);
+        snprintf(archive, sizeof archive, "%.*s", (int)length, path);
+        path = archive;
     }
-    return true;
+    struct stat status = {0};
+    /* The shell's pipes (/dev/fd/63) exist on rank 0 at most. */
+    if (strcmp(path, "-") != 0 && stat(path, &status) != 0 && hasher->team->rank == 0)
+        return fail_on_input(path, error);
+    if (!S_ISREG(status.st_mode)) {
+        hasher->streams++;
+        return true;
+    }
+    uint64_t pieces = (uint64_t)status.st_size / PIECE_BYTES + 1;
+    uint64_t turn = (hasher->team->rank + hasher->files) % ranks;
+    uint64_t first = pieces * turn / ranks, end = pieces * (turn + 1) / ranks;
+    return first == end || hash_pieces(hasher, path, seed, first, end, error);
+}
+
+static bool hash_files(Hasher *hasher, OptionList paths, uint64_t role, Error *error) {
+    TextList files = {0};
+    bool ok = true;
+    for (size_t at = 0; ok && at < paths.count; at++)
+        ok = list_files_below(paths.items[at], &files, error);
+    for (size_t at = 0; ok && at < text_list_count(&files); at++)
+        ok = hash_file(hasher, text_list_get(&files, at).bytes, role, error);
+    text_list_free(&files);
+    return ok;
 }
 
 bool build_fingerprint(const GraphSource *source, const BuildOptions *options, Team *team,

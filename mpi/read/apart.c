@@ -1,5 +1,6 @@
-/* Ranks read whole files side by side. After a fault, those in earlier files read on, without the
- * sink, since one of them may hold a fault that comes first. */
+/* Gives each file to one rank, and has the ranks read side by side. After a fault, the ranks that
+ * are in earlier files read on without the sink, since the fault to report is the first in the
+ * order of the files. */
 #include "mpi/read/rounds.h"
 
 typedef struct {
@@ -12,7 +13,8 @@ typedef struct {
     GraphSink sink;
     VECTOR(size_t) files; /* this rank's, ascending */
     size_t next;          /* in `files`: the one being read */
-    bool open;
+    bool open,
+        parsed; /* the file is open; its text has ended, and what it held back is going out */
     Input input;
     Reading reading;
     Extent done;
@@ -40,8 +42,8 @@ static bool assign_files(SeparateReading *apart, size_t first, size_t end, Error
 
 static void close_file(SeparateReading *apart) {
     parse_end(&apart->reading);
-    input_close(&apart->input);
-    apart->open = false;
+    inputs_close_file(apart->inputs, &apart->input);
+    apart->open = apart->parsed = false;
 }
 
 static bool open_file(SeparateReading *apart) {
@@ -54,7 +56,11 @@ static bool open_file(SeparateReading *apart) {
 }
 
 static bool finish_file(SeparateReading *apart) {
-    if (!parse_finish(&apart->reading)) return false;
+    bool more;
+    if ((!apart->parsed && !parse_finish(&apart->reading)) || !parse_flush(&apart->reading, &more))
+        return false;
+    apart->parsed = true;
+    if (more) return true;
     FileTally outcome = {apart->files.items[apart->next], apart->reading.tally};
     if (!buffer_append(&apart->outcomes, &outcome, sizeof outcome, &apart->fault)) return false;
     close_file(apart);
@@ -66,7 +72,7 @@ static bool has_work(const SeparateReading *apart, uint64_t first_failed) {
     return apart->next < apart->files.count && apart->files.items[apart->next] < first_failed;
 }
 
-/* One round's worth, from as many files as that takes. */
+/* Reads about a round's bytes, from as many files as that takes. */
 static bool read_some(SeparateReading *apart, uint64_t first_failed) {
     size_t goal = apart->inputs->round_bytes;
     for (size_t bytes = 0; 2 * bytes < goal && has_work(apart, first_failed);) {
@@ -80,6 +86,7 @@ static bool read_some(SeparateReading *apart, uint64_t first_failed) {
             return false;
         apart->done = extent_add(apart->done, extent);
         apart->lines += extent.lines;
+        if (apart->parsed) break;
     }
     return true;
 }

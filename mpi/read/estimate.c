@@ -1,3 +1,5 @@
+/* Estimates the size of a graph from the first few megabytes of each file, for `build --dry-run`.
+ */
 #include "mpi/read/read.h"
 
 #include "mpi/read/inputs.h"
@@ -39,8 +41,8 @@ static bool distinct_add(Distinct *distinct, uint64_t hash, uint32_t length, Err
     return ok;
 }
 
-/* New things thin out as a file goes on. They are taken to follow the power law that leads from the
- * middle of the sample to its end. */
+/* The count of distinct things is assumed to grow as bytes^a, with 0 <= a <= 1 fitted to the counts
+ * at the middle and at the end of the sample. `scale` is the file's size over the sample's. */
 static double distinct_in_file(const Distinct *distinct, double scale) {
     double count = (double)distinct_count(distinct);
     if (distinct->halfway == 0) return count;
@@ -51,25 +53,25 @@ static double distinct_in_file(const Distinct *distinct, double scale) {
 typedef struct {
     Distinct names, edges;
     uint64_t text_bytes;
-} Census;
+} Counts;
 
 static bool count_vertex(void *context, Text name, Error *error) {
-    return distinct_add(&((Census *)context)->names, name_hash(name), (uint32_t)name.length, error);
+    return distinct_add(&((Counts *)context)->names, name_hash(name), (uint32_t)name.length, error);
 }
 
 static bool count_edge(void *context, Text from, Text to, Decimal weight, Text label,
                        Error *error) {
     (void)weight, (void)label;
-    Census *census = context;
+    Counts *counts = context;
     uint64_t one = name_hash(from), other = name_hash(to);
-    return distinct_add(&census->names, one, (uint32_t)from.length, error) &&
-           distinct_add(&census->names, other, (uint32_t)to.length, error) &&
-           distinct_add(&census->edges, scramble(one + other), 0, error);
+    return distinct_add(&counts->names, one, (uint32_t)from.length, error) &&
+           distinct_add(&counts->names, other, (uint32_t)to.length, error) &&
+           distinct_add(&counts->edges, scramble(one + other), 0, error);
 }
 
 static bool count_annotation(void *context, Text vertex, Text text, TextRole role, Error *error) {
     (void)vertex, (void)role, (void)error;
-    ((Census *)context)->text_bytes += text.length;
+    ((Counts *)context)->text_bytes += text.length;
     return true;
 }
 
@@ -94,36 +96,37 @@ static double edges_in_file(const Reading *reading, const Distinct *edges, doubl
     return is_log ? distinct_in_file(edges, scale) : (double)distinct_count(edges) * scale;
 }
 
-static void scale_up(const Reading *reading, const Census *census, double scale,
+static void scale_up(const Reading *reading, const Counts *counts, double scale,
                      uint64_t sums[SUMS]) {
     const Dialect *dialect = reading->dialect;
-    double names = (double)distinct_count(&census->names);
-    double vertices = distinct_in_file(&census->names, scale);
+    double names = (double)distinct_count(&counts->names);
+    double vertices = distinct_in_file(&counts->names, scale);
     if (dialect->vertices > 0) vertices = fmin(vertices, (double)dialect->vertices);
-    sums[EDGES] += (uint64_t)edges_in_file(reading, &census->edges, scale);
+    sums[EDGES] += (uint64_t)edges_in_file(reading, &counts->edges, scale);
     sums[VERTICES] += (uint64_t)vertices;
-    sums[NAME_BYTES] += (uint64_t)((double)census->names.bytes * (vertices / fmax(1, names)));
-    sums[TEXT_BYTES] += (uint64_t)((double)census->text_bytes * scale);
+    sums[NAME_BYTES] += (uint64_t)((double)counts->names.bytes * (vertices / fmax(1, names)));
+    sums[TEXT_BYTES] += (uint64_t)((double)counts->text_bytes * scale);
 }
 
 static bool sample_file(Inputs *inputs, size_t file, uint64_t sums[SUMS], Error *error) {
-    Census census = {.names.step = 1, .edges.step = 1};
+    Counts counts = {.names.step = 1, .edges.step = 1};
     GraphSink sink = *discarding_sink();
-    sink.context = &census;
+    sink.context = &counts;
     sink.vertex = count_vertex;
     sink.edge = count_edge;
     sink.text = count_text;
     sink.annotation = count_annotation;
     Reading reading = inputs_reading(inputs, file, &sink, error);
-    Input input;
+    Input input = {0};
     Buffer chunk = {0};
     Extent done = {0};
     uint64_t taken = 0;
     bool ok = inputs_open_file(inputs, file, &input, error) && parse_begin(&reading), more = true;
-    for (int round = 0; ok && more && round < SAMPLE_ROUNDS; round++) {
+    bool is_held = format_is_held(reading.dialect->format);
+    for (uint64_t round = 0; ok && more && (round < SAMPLE_ROUNDS || is_held); round++) {
         if (round == SAMPLE_ROUNDS / 2) {
-            census.names.halfway = distinct_count(&census.names);
-            census.edges.halfway = distinct_count(&census.edges);
+            counts.names.halfway = distinct_count(&counts.names);
+            counts.edges.halfway = distinct_count(&counts.edges);
         }
         ok = input_take(&input, reading.dialect, inputs->round_bytes, &chunk, error);
         more = chunk.count > 0;
@@ -132,13 +135,15 @@ static bool sample_file(Inputs *inputs, size_t file, uint64_t sums[SUMS], Error 
         ok = ok && (more ? parse_chunk(&reading, &chunk, done) : parse_finish(&reading));
         done = extent_add(done, extent);
     }
-    if (ok) scale_up(&reading, &census, more ? 1 / share_taken(&input, taken) : 1, sums);
-    sums[SAMPLED_FILES] += more || census.names.step > 1 || census.edges.step > 1;
+    for (bool left = is_held; ok && left;)
+        ok = parse_flush(&reading, &left);
+    if (ok) scale_up(&reading, &counts, more ? 1 / share_taken(&input, taken) : 1, sums);
+    sums[SAMPLED_FILES] += more || counts.names.step > 1 || counts.edges.step > 1;
     parse_end(&reading);
-    input_close(&input);
+    inputs_close_file(inputs, &input);
     deallocate(chunk.items);
-    id_map_free(&census.names.lengths);
-    id_map_free(&census.edges.lengths);
+    id_map_free(&counts.names.lengths);
+    id_map_free(&counts.edges.lengths);
     return ok;
 }
 

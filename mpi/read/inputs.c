@@ -1,17 +1,39 @@
 #include "mpi/read/inputs.h"
 
+#include "io/read/agreement.h"
+#include "io/read/check_options.h"
+#include "io/read/parts.h"
 #include "io/read/sniff/sniff.h"
+#include "src/team/texts.h"
 
 enum { ROUND_BYTES = 1 << 20 };
 
-static bool list_files(Inputs *inputs, const char *const *paths, Error *error) {
-    if (inputs->graph_count == 0) return FAIL(error, ERROR_INPUT, "no graph file is named");
+/* Rank 0 lists the parts of directories and archives. `ends` gets the count of files after each
+ * path. */
+static bool list_paths(Inputs *inputs, const char *const *paths, size_t count, Buffer *ends,
+                       Error *error) {
+    if (count == 0) return FAIL(error, ERROR_INPUT, "no graph file is named");
+    for (size_t at = 0, listed = 0; inputs->team->rank == 0 && at < count; at++) {
+        if (!list_parts(paths[at], &inputs->paths, error) ||
+            !check_part_names(paths[at], &inputs->paths, listed, error))
+            return false;
+        listed = text_list_count(&inputs->paths);
+        if (!buffer_append(ends, &listed, sizeof listed, error)) return false;
+    }
+    return text_list_gather(&inputs->paths, inputs->team, error) &&
+           team_broadcast(inputs->team, 0, ends, error);
+}
+
+static bool list_files(Inputs *inputs, const size_t *ends, Error *error) {
+    inputs->graph_count = text_list_count(&inputs->paths);
     size_t count = inputs->graph_count + inputs->options->labels.count, standard_inputs = 0;
     if (!ALLOCATE_ZEROED(inputs->files, count, error)) return false;
     inputs->count = count;
-    for (size_t at = 0; at < count; at++) {
+    for (size_t at = 0, whole = 0; at < count; at++) {
+        if (at < inputs->graph_count && at == ends[whole]) whole++;
+        inputs->files[at].whole = whole;
         const char *path = at < inputs->graph_count
-                               ? paths[at]
+                               ? text_list_get(&inputs->paths, at).bytes
                                : inputs->options->labels.items[at - inputs->graph_count];
         inputs->files[at].path = path;
         standard_inputs += strcmp(path, "-") == 0;
@@ -36,21 +58,23 @@ static bool find_streams(Inputs *inputs, Error *error) {
 typedef struct {
     uint64_t file;
     Dialect dialect;
-} Finding;
+} DetectedDialect;
 
-static bool sniff_file(Inputs *inputs, size_t at, Finding *finding, Error *error) {
+static bool sniff_file(Inputs *inputs, size_t at, DetectedDialect *detected, Error *error) {
     InputFile *file = &inputs->files[at];
     Input input;
-    finding->file = at;
-    bool ok = input_open(&input, file->path, inputs->options->encoding, error) &&
-              sniff(&input, at >= inputs->graph_count, inputs->options, &finding->dialect, error);
-    finding->dialect.stream = file->dialect.stream;
-    finding->dialect.seekable &= !file->dialect.stream;
+    detected->file = at;
+    bool ok =
+        input_open_next(&input, file->path, inputs->options->encoding, &inputs->archive, error) &&
+        sniff(&input, at < inputs->graph_count ? CONTENTS_GRAPH : CONTENTS_LABELS, inputs->options,
+              &detected->dialect, error);
+    detected->dialect.stream = file->dialect.stream;
+    detected->dialect.seekable &= !file->dialect.stream;
     ok = ok && (!file->dialect.stream || ALLOCATE(file->held, 1, error));
     if (file->held)
         *file->held = input;
     else
-        input_close(&input);
+        inputs_close_file(inputs, &input);
     return ok;
 }
 
@@ -61,9 +85,9 @@ static bool sniff_files(Inputs *inputs, Error *error) {
     Error fault = {0};
     for (size_t at = 0; failed == NO_ID && at < inputs->count; at++) {
         if (team->rank != (inputs->files[at].dialect.stream ? 0 : at % team->size)) continue;
-        Finding finding = {0};
-        if (!sniff_file(inputs, at, &finding, &fault) ||
-            !buffer_append(&own, &finding, sizeof finding, &fault))
+        DetectedDialect detected = {0};
+        if (!sniff_file(inputs, at, &detected, &fault) ||
+            !buffer_append(&own, &detected, sizeof detected, &fault))
             failed = at;
     }
     uint64_t first_failed = failed;
@@ -73,26 +97,49 @@ static bool sniff_files(Inputs *inputs, Error *error) {
         ok = false;
     }
     ok = ok && team_gather(team, own.items, own.count, &all, error);
-    for (size_t at = 0; ok && at < all.count / sizeof(Finding); at++) {
-        const Finding *finding = (const Finding *)all.items + at;
-        inputs->files[finding->file].dialect = finding->dialect;
-        inputs->rdf |= format_is_rdf(finding->dialect.format);
+    for (size_t at = 0; ok && at < all.count / sizeof(DetectedDialect); at++) {
+        const DetectedDialect *detected = (const DetectedDialect *)all.items + at;
+        inputs->files[detected->file].dialect = detected->dialect;
+        inputs->rdf |= format_is_rdf(detected->dialect.format);
     }
     deallocate(own.items);
     deallocate(all.items);
     return ok;
 }
 
+static bool reconcile_files(Inputs *inputs, Error *error) {
+    KnownSpaces spaces = {0};
+    const InputFile *model = NULL;
+    for (size_t at = 0; at < inputs->graph_count; at++) {
+        const InputFile *file = &inputs->files[at];
+        note_id_spaces(&spaces, &file->dialect.spaces);
+        if (!shows_layout(&file->dialect)) continue;
+        if (!model || model->whole != file->whole) model = file;
+        if (!check_parts_agree(file->path, &file->dialect, model->path, &model->dialect, error))
+            return false;
+    }
+    for (size_t at = 0; inputs->graph_count > 1 && at < inputs->graph_count; at++)
+        align_id_spaces(&spaces, &inputs->files[at].dialect.spaces);
+    return true;
+}
+
 bool inputs_open(Inputs *inputs, Team *team, const char *const *paths, size_t count,
                  const ReadOptions *options, Error *error) {
     *inputs = (Inputs){.team = team,
                        .options = options,
-                       .graph_count = count,
                        .round_bytes = options->round_bytes ? options->round_bytes : ROUND_BYTES};
-    return check_read_options(options, error) &&
-           predicates_open(&inputs->predicates, options, error) &&
-           list_files(inputs, paths, error) && find_streams(inputs, error) &&
-           sniff_files(inputs, error);
+    Buffer ends = {0};
+    bool ok = check_read_options(options, error) &&
+              predicates_open(&inputs->predicates, options, error) &&
+              list_paths(inputs, paths, count, &ends, error) &&
+              list_files(inputs, (const size_t *)ends.items, error) &&
+              find_streams(inputs, error) && sniff_files(inputs, error) &&
+              reconcile_files(inputs, error);
+    deallocate(ends.items);
+    /* Reading begins again at an archive's first member. */
+    container_close(inputs->archive);
+    inputs->archive = NULL;
+    return ok;
 }
 
 void inputs_close(Inputs *inputs) {
@@ -101,15 +148,23 @@ void inputs_close(Inputs *inputs) {
         deallocate(inputs->files[at].held);
     }
     deallocate(inputs->files);
+    text_list_free(&inputs->paths);
+    container_close(inputs->archive);
     predicates_close(&inputs->predicates);
 }
 
 bool inputs_open_file(Inputs *inputs, size_t file, Input *input, Error *error) {
     Input *held = inputs->files[file].held;
-    if (!held) return input_open(input, inputs->files[file].path, inputs->options->encoding, error);
+    if (!held)
+        return input_open_next(input, inputs->files[file].path, inputs->options->encoding,
+                               &inputs->archive, error);
     *input = *held;
     *held = (Input){0};
     return true;
+}
+
+void inputs_close_file(Inputs *inputs, Input *input) {
+    input_close_keeping(input, &inputs->archive);
 }
 
 Reading inputs_reading(Inputs *inputs, size_t file, const GraphSink *sink, Error *error) {

@@ -1,4 +1,5 @@
-/* The files of a graph and their dialects, known to every rank before any is read. */
+/* Lists the files of a graph and detects their dialects, which every rank then knows before any
+ * file is read. The ranks take turns at the files, and read 64 KiB of each. */
 #ifndef STEIN_READ_INPUTS_H
 #define STEIN_READ_INPUTS_H
 
@@ -8,6 +9,7 @@
 
 typedef struct {
     const char *path;
+    size_t whole; /* which of the named paths it is, or is a part of */
     Dialect dialect;
     Input *held; /* a stream, which stays open on rank 0 once it has been sniffed */
     Tally tally; /* over all ranks, once the file is read */
@@ -18,7 +20,9 @@ typedef struct {
     Team *team;
     const ReadOptions *options;
     Predicates predicates;
-    InputFile *files; /* the graph's, then the label tables */
+    TextList paths;     /* of the graph's files, each ended by a zero byte */
+    Container *archive; /* left open for its next member */
+    InputFile *files;   /* the graph's, then the label tables */
     size_t count, graph_count;
     size_t round_bytes;
     bool rdf;
@@ -31,6 +35,7 @@ void inputs_close(Inputs *inputs);
 
 /* Local. Opens a file at its start, or hands over the stream that is held. */
 bool inputs_open_file(Inputs *inputs, size_t file, Input *input, Error *error);
+void inputs_close_file(Inputs *inputs, Input *input);
 /* Local: ready for parse_begin. */
 Reading inputs_reading(Inputs *inputs, size_t file, const GraphSink *sink, Error *error);
 

@@ -3,8 +3,11 @@
 #include "io/read/summary.h"
 #include "mpi/read/rounds.h"
 
-/* Byte ranges suit any plain file that is long enough. One rank can decompress for only a few
- * others, so an archive is dealt out only if the other files would leave ranks idle. */
+#include <stdio.h>
+
+/* All ranks share a plain file that is long enough, by byte ranges. One rank can decompress for
+ * only a few others, so they share a compressed file only if the other files would leave ranks
+ * idle. */
 static bool is_for_all_ranks(const Inputs *inputs, size_t file, uint64_t total_size) {
     const Dialect *dialect = &inputs->files[file].dialect;
     uint32_t ranks = inputs->team->size;
@@ -43,15 +46,46 @@ static bool warn_of_idle_rules(Inputs *inputs, const Reporter *reporter, Error *
     return true;
 }
 
+static bool is_unremarkable(const InputFile *file, const InputFile *first) {
+    return strcmp(file->dialect.description, first->dialect.description) == 0 &&
+           !*file->dialect.warning && !*file->tally.warning &&
+           strcmp(file->tally.description, first->tally.description) == 0 &&
+           file->tally.first_skipped == 0 && !file->dialect.declared && !file->dialect.hinted_edges;
+}
+
+/* Of the many parts of a directory or an archive, those that are like the first share one report.
+ */
+static void report_parts(const InputFile *parts, size_t count, const char *whole,
+                         const Reporter *reporter) {
+    enum { LISTED_PARTS = 3 };
+    Tally sum = {0};
+    size_t alike = 0;
+    for (size_t at = 0; at < count; at++) {
+        if (count > LISTED_PARTS && is_unremarkable(&parts[at], parts)) {
+            tally_add(&sum, &parts[at].tally);
+            alike++;
+        } else {
+            report_file(reporter, source_name(parts[at].path), &parts[at].dialect,
+                        &parts[at].tally);
+        }
+    }
+    char name[ERROR_MESSAGE_SIZE];
+    snprintf(name, sizeof name, "%s (%zu of its files)", whole, alike);
+    memcpy(sum.description, parts->tally.description, sizeof sum.description);
+    if (alike > 0) report_file(reporter, name, &parts->dialect, &sum);
+}
+
 bool read_graph(Team *team, const char *const *paths, size_t count, const ReadOptions *options,
                 const GraphSink *sink, const Reporter *reporter, Error *error) {
     Inputs inputs;
     bool ok = inputs_open(&inputs, team, paths, count, options, error);
     if (ok && inputs.rdf) sink->names_are_iris(sink->context);
     ok = ok && read_files(&inputs, sink, reporter, error);
-    for (size_t at = 0; ok && at < inputs.count; at++) {
-        const InputFile *file = &inputs.files[at];
-        report_file(reporter, source_name(file->path), &file->dialect, &file->tally);
+    for (size_t first = 0, end = 1; ok && first < inputs.count; first = end++) {
+        const InputFile *file = &inputs.files[first];
+        while (end < inputs.graph_count && inputs.files[end].whole == file->whole)
+            end++;
+        report_parts(file, end - first, paths[file->whole], reporter);
     }
     ok = ok && warn_of_idle_rules(&inputs, reporter, error);
     inputs_close(&inputs);

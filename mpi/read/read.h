@@ -7,7 +7,7 @@
 #include "src/build/ingest/graph_sink.h"
 #include "src/team/team.h"
 
-/* Collective. Reads the graph files ("-" is the
+/* Collective. Reads the graph's files, directories and archives ("-" is the
  * standard input of rank 0) and the label tables of `options`. Each item reaches the sink of one
  * rank; which rank, and in what order, depends on the number of ranks. A file's terminals, and its
  * elimination order, reach one rank in the file's order. The last call to the sink is

@@ -119,7 +119,7 @@ static void limits_are_refused(void) {
 
 static void unreadable_paths_are_named(void) {
     static const char *const paths[][2] = {{"/no/such/file", "/no/such/file: cannot open"},
-                                           {"/", "is a directory"}};
+                                           {"/dev/null/file", "cannot open"}};
     for (size_t at = 0; at < sizeof paths / sizeof *paths; at++) {
         Transcript transcript = transcribe(paths[at], 1, NULL);
         CU_ASSERT(!transcript.ok && transcript.error.kind == ERROR_INPUT &&

@@ -179,8 +179,6 @@ static void bad_lines_are_named(void) {
         {"\xFF\xFE"
          "a\0 \0b",
          .length = 7, .refusal = "truncated"},
-        {"<?xml version=\"1.0\"?>\n<graphml>\n", .refusal = "this is XML"},
-        {"{\"nodes\": [1, 2]}\n", .refusal = "this is JSON"},
         {"digraph g {\na -> b\n}\n", .refusal = "DOT"},
         {"\1\2\3\4 \5\6\7\1\2\3\n", .refusal = "binary data"}};
     CHECK_READ_CASES(cases);

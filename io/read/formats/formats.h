@@ -12,6 +12,11 @@ const Parser *metis_parser(void);
 const Parser *stp_parser(void);
 const Parser *ntriples_parser(void); /* and N-Quads */
 const Parser *turtle_parser(void);   /* and TriG */
+const Parser *rdf_xml_parser(void);
+const Parser *xml_graph_parser(void); /* GraphML and GEXF */
+const Parser *gml_parser(void);
+const Parser *pajek_parser(void);
+const Parser *json_parser(void); /* node-link */
 
 /* METIS numbers a vertex by its line, comments aside. */
 size_t metis_count_comments(Text lines);

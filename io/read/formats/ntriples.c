@@ -117,6 +117,7 @@ static void release_ntriples(void *state) {
 }
 
 const Parser *ntriples_parser(void) {
-    static const Parser parser = {sizeof(Rdf), parse_ntriples, NULL, release_ntriples};
+    static const Parser parser = {
+        .state_size = sizeof(Rdf), .parse = parse_ntriples, .release = release_ntriples};
     return &parser;
 }

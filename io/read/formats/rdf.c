@@ -1,6 +1,5 @@
 #include "io/read/formats/rdf.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 #include <utf8proc.h>
 
@@ -22,24 +21,17 @@ static void point_at(Rdf *rdf, Text text) {
         rdf->reading->line = rdf->first_line + count_lines(text_between(statement.bytes, found));
 }
 
-/* A node without a label becomes _:anon1, and so on; a label like that gets one "anon_" more. */
+/* serd numbers the nodes that have no label b1, b2, and so on. */
 static bool name_blank(Rdf *rdf, Text label, Buffer *name) {
-    char start[64] = "_:";
-    size_t length = 2;
+    char digits[NUMBER_DIGITS];
     uint64_t number;
-    if (rdf->reading->scope > 0)
-        length = (size_t)snprintf(start, sizeof start, "_:f%zu_", rdf->reading->scope);
     if (text_opens_with(label, "b") && parse_count(text_after(label, 1), &number)) {
         number += rdf->anonymous_before;
         if (number > rdf->anonymous) rdf->anonymous = number;
-        snprintf(start + length, sizeof start - length, "anon%" PRIu64, number);
-        return append(rdf, name, text_of(start));
+        return name_blank_node(rdf->reading, text_of_number(number, digits), true, name);
     }
     if (label.length > 1 && label.bytes[0] == LABEL_GUARD) label = text_after(label, 1);
-    bool clashes = format_keeps_returns(rdf->reading->dialect->format) &&
-                   text_starts_with(label, text_of("anon"));
-    return append(rdf, name, (Text){start, length}) &&
-           (!clashes || append(rdf, name, text_of("anon_"))) && append(rdf, name, label);
+    return name_blank_node(rdf->reading, label, false, name);
 }
 
 static bool expand_prefixed(Rdf *rdf, Text name, Buffer *iri) {
@@ -104,12 +96,9 @@ static bool resolve(Rdf *rdf, const SerdNode *node, Buffer *scratch, Text *name)
            (node->type == SERD_LITERAL || check_name_length(rdf->reading, *name));
 }
 
-/* Without a base, <> would have an empty name. It means the document. */
 static bool resolve_term(Rdf *rdf, const SerdNode *node, size_t place, Text *name) {
     if (!resolve(rdf, node, &rdf->terms[place], name)) return false;
-    if (name->length > 0 || node->type == SERD_LITERAL) return true;
-    const char *file = rdf->reading->name, *slash = strrchr(file, '/');
-    *name = text_of(slash ? slash + 1 : file);
+    if (name->length == 0 && node->type != SERD_LITERAL) *name = document_name(rdf->reading);
     return true;
 }
 

@@ -313,6 +313,9 @@ static void release_stp(void *state) {
 }
 
 const Parser *stp_parser(void) {
-    static const Parser parser = {sizeof(Stp), parse_stp, finish_stp, release_stp};
+    static const Parser parser = {.state_size = sizeof(Stp),
+                                  .parse = parse_stp,
+                                  .finish = finish_stp,
+                                  .release = release_stp};
     return &parser;
 }

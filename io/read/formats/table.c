@@ -273,6 +273,7 @@ static void release_table(void *state) {
 }
 
 const Parser *table_parser(void) {
-    static const Parser parser = {sizeof(Table), parse_edge_table, NULL, release_table};
+    static const Parser parser = {
+        .state_size = sizeof(Table), .parse = parse_edge_table, .release = release_table};
     return &parser;
 }

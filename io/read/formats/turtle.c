@@ -2,8 +2,6 @@
 #include "io/read/formats/formats.h"
 #include "io/read/formats/rdf.h"
 
-enum { NESTING_LIMIT = 256 };
-
 typedef struct {
     Rdf rdf;
     uint64_t lines;  /* before the statement */
@@ -197,6 +195,9 @@ static void release_turtle(void *state) {
 }
 
 const Parser *turtle_parser(void) {
-    static const Parser parser = {sizeof(Turtle), parse_turtle, finish_turtle, release_turtle};
+    static const Parser parser = {.state_size = sizeof(Turtle),
+                                  .parse = parse_turtle,
+                                  .finish = finish_turtle,
+                                  .release = release_turtle};
     return &parser;
 }

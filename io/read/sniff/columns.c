@@ -134,6 +134,7 @@ static Outcome by_named_ends(const Sample *sample, Sniffer *sniffer, Columns *co
     if (sample->header.width == 0) return RULE_DOES_NOT_APPLY;
     EndsVerdict verdict = find_named_ends(sample, first_data_column(sample), columns);
     if (verdict == ENDS_ABSENT) return RULE_DOES_NOT_APPLY;
+    sniffer->dialect->ends_are_named = true;
     if (verdict == ENDS_FOUND) return complete_by_header(sample, sniffer, columns);
     char cause[3 * EXCERPT_SIZE + 64];
     snprintf(cause, sizeof cause,

@@ -2,6 +2,7 @@
 
 #include "io/read/encoding.h"
 #include "io/read/parse.h"
+#include "io/read/sniff/documents.h"
 #include "io/read/sniff/families.h"
 
 enum { HEAD_BYTES = 1 << 16 };
@@ -38,7 +39,8 @@ static bool copy_head(Input *input, Sniffer *sniffer, Buffer *head) {
         sniffer->complete = raw.length <= count;
         if (!sniffer->complete) raw.length = count + 1;
         bool has_line = text_find(raw, '\n') || text_find(raw, '\r');
-        if (sniffer->complete || has_line || is_binary(raw)) {
+        if (sniffer->complete || has_line || is_binary(raw) || opens_document(raw) ||
+            format_is_among(sniffer, DOCUMENT_FORMATS)) {
             if (!copy_lines(sniffer, raw, head)) return false;
             if (sniffer->complete || count >= LINE_LIMIT || has_content(text_in(head))) break;
         } else if (count >= LINE_LIMIT) {
@@ -49,44 +51,8 @@ static bool copy_head(Input *input, Sniffer *sniffer, Buffer *head) {
     return sniffer->options->encoding || repair_utf8(head, &(uint64_t){0}, sniffer->error);
 }
 
-/* Formats that would otherwise be misread as a table, or fail with a puzzling message. */
-static const char *foreign_format(Text head) {
-    static const char *const openings[][2] = {{"pk\003\004", "a ZIP archive or a spreadsheet"},
-                                              {"par1\025", "Parquet"},
-                                              {"<?xml", "XML"},
-                                              {"<graphml", "GraphML"},
-                                              {"<gexf", "GEXF"},
-                                              {"<rdf:rdf", "RDF/XML"},
-                                              {"<!doctype", "HTML or XML"},
-                                              {"<html", "HTML"},
-                                              {"{\"", "JSON"},
-                                              {"[{", "JSON"},
-                                              {"[[", "JSON"},
-                                              {"*vertices", "Pajek"},
-                                              {"*network", "Pajek"},
-                                              {"graph [", "GML"},
-                                              {"creator \"", "GML"},
-                                              {"version https://git-lfs", "a Git LFS pointer"}};
-    enum { TAR_MAGIC = 257 };
-    Text rest = head, line;
-    if (head.length > TAR_MAGIC && head.bytes[TAR_MAGIC - 1] == '\0' &&
-        starts_with_word(text_after(head, TAR_MAGIC), "ustar"))
-        return "a tar archive";
-    if (!take_content(&rest, "#%", &line, &(uint64_t){0})) return NULL;
-    for (size_t at = 0; at < sizeof openings / sizeof *openings; at++)
-        if (starts_with_word(line, openings[at][0])) return openings[at][1];
-    if (place_among(line, "{ [")) return "JSON";
-    bool dot = place_among(take_word(&line), "digraph graph strict") && text_find(line, '{') &&
-               (text_closes_with(line, "{") || text_find(line, '-')) && !text_find(line, ':') &&
-               !text_find(line, '<');
-    return dot ? "Graphviz DOT" : NULL;
-}
-
-static bool refuse(Sniffer *sniffer, const char *what) {
-    return FAIL(sniffer->error, ERROR_INPUT,
-                "%s: this is %s, which stein does not read; unpack it, "
-                "or export it as an edge list, CSV or N-Triples",
-                sniffer->name, what);
+static bool refuse(Sniffer *sniffer, UnreadFormat format) {
+    return refuse_unread(sniffer->name, format, sniffer->error);
 }
 
 static bool sniff_graph(Sniffer *sniffer) {
@@ -94,7 +60,8 @@ static bool sniff_graph(Sniffer *sniffer) {
         const char *names;
         bool (*looks_like)(const Sniffer *);
         bool (*sniff)(Sniffer *);
-    } families[] = {{"mtx", looks_like_matrix, sniff_matrix},
+    } families[] = {{DOCUMENT_FORMATS, looks_like_document, sniff_document},
+                    {"mtx", looks_like_matrix, sniff_matrix},
                     {"stp", looks_like_stp, sniff_stp},
                     {"dimacs", looks_like_dimacs, sniff_dimacs},
                     {"tntp", looks_like_tntp, sniff_tntp},
@@ -102,14 +69,13 @@ static bool sniff_graph(Sniffer *sniffer) {
                     {"sif adjlist", looks_like_lists, sniff_lists},
                     {"metis", looks_like_metis, sniff_metis}};
     bool forced = option_text(sniffer->options->format).length > 0;
-    const char *foreign = forced ? NULL : foreign_format(sniffer->head);
-    if (foreign && !(text_opens_with(sniffer->head, "[{") && looks_like_rdf(sniffer)))
-        return refuse(sniffer, foreign);
+    UnreadFormat unread = forced ? UNREAD_NONE : find_unread_document(sniffer->head);
+    if (unread) return refuse(sniffer, unread);
     for (size_t at = 0; at < sizeof families / sizeof *families; at++)
         if (forced ? format_is_among(sniffer, families[at].names)
                    : families[at].looks_like(sniffer))
             return families[at].sniff(sniffer);
-    return is_binary(sniffer->head) ? refuse(sniffer, "binary data") : sniff_table(sniffer);
+    return is_binary(sniffer->head) ? refuse(sniffer, UNREAD_BINARY) : sniff_table(sniffer);
 }
 
 static bool check_conversion(Sniffer *sniffer) {
@@ -120,9 +86,12 @@ static bool check_conversion(Sniffer *sniffer) {
                     "%s: --weights has nothing to convert, since this is %s%s", sniffer->name,
                     dialect->description,
                     dialect->format == FORMAT_TABLE ? "; name the column with --columns" : "");
-    describe(sniffer, dialect->weights.meaning == WEIGHTS_STRENGTH
-                          ? "; a strength x costs 1/x"
-                          : "; a confidence p costs -ln(p/MAX)");
+    const char *most = strchr(sniffer->options->weights, ':');
+    if (dialect->weights.meaning == WEIGHTS_STRENGTH)
+        describe(sniffer, "; a strength x costs 1/x");
+    else
+        describe(sniffer, "; a confidence p costs -ln(p%s%s)", most ? "/" : "",
+                 most ? most + 1 : "");
     return true;
 }
 
@@ -131,7 +100,9 @@ static bool check_conversion(Sniffer *sniffer) {
 static bool try_first_lines(Sniffer *sniffer) {
     enum { TRIAL_BYTES = 1 << 13 };
     Dialect *dialect = sniffer->dialect;
-    if (sniffer->options->skip_bad_lines || dialect->format == FORMAT_STP) return true;
+    if (sniffer->options->skip_bad_lines ||
+        !(format_is_divisible(dialect->format) || format_keeps_returns(dialect->format)))
+        return true;
     ReadOptions options = *sniffer->options;
     options.skip_bad_lines = true;
     Predicates predicates;
@@ -161,13 +132,14 @@ static bool try_first_lines(Sniffer *sniffer) {
 }
 
 static bool sniff_side_table(Sniffer *sniffer, Contents contents) {
-    if (is_binary(sniffer->head)) return refuse(sniffer, "binary data");
+    if (is_binary(sniffer->head)) return refuse(sniffer, UNREAD_BINARY);
+    if (find_unread_document(sniffer->head) == UNREAD_HTML) return refuse(sniffer, UNREAD_HTML);
     if (contents == CONTENTS_LABELS) return sniff_labels(sniffer);
     return contents == CONTENTS_PRIZES ? sniff_prizes(sniffer) : sniff_terminals(sniffer);
 }
 
-bool sniff_contents(Input *input, Contents contents, const ReadOptions *options, Dialect *dialect,
-                    Error *error) {
+bool sniff(Input *input, Contents contents, const ReadOptions *options, Dialect *dialect,
+           Error *error) {
     const Source *source = &input->source;
     *dialect = (Dialect){.punctuation.delimiter = ' ',
                          .point = '.',
@@ -177,16 +149,17 @@ bool sniff_contents(Input *input, Contents contents, const ReadOptions *options,
     Sniffer sniffer = {
         .name = source->name, .options = options, .dialect = dialect, .error = error};
     Buffer head = {0};
-    bool ok = copy_head(input, &sniffer, &head);
+    UnreadFormat unread = unread_by_magic(text_in(&input->text));
+    bool ok = unread ? refuse(&sniffer, unread) : copy_head(input, &sniffer, &head);
     sniffer.head = text_in(&head);
     ok = ok && (contents == CONTENTS_GRAPH ? sniff_graph(&sniffer) && check_conversion(&sniffer) &&
                                                  try_first_lines(&sniffer)
                                            : sniff_side_table(&sniffer, contents));
     deallocate(head.items);
     if (source->codec) describe(&sniffer, "; %s", source->codec->name);
-    if (input->encoding) describe(&sniffer, "; %s", input->encoding);
-    dialect->seekable =
-        !source->codec && !input->encoding && text_find(text_in(&input->text), '\n');
+    if (*input->encoding) describe(&sniffer, "; %s", input->encoding);
+    dialect->seekable = !source->codec && !source->supplier.read && !*input->encoding &&
+                        text_find(text_in(&input->text), '\n');
     if (!ok) source_find_damage(&input->source, error);
     return ok;
 }

@@ -3,19 +3,13 @@
 #ifndef STEIN_READ_SNIFF_H
 #define STEIN_READ_SNIFF_H
 
-#include "io/read/check_options.h"
 #include "io/read/input.h"
+#include "io/read/options.h"
 
 typedef enum { CONTENTS_GRAPH, CONTENTS_LABELS, CONTENTS_TERMINALS, CONTENTS_PRIZES } Contents;
 
 /* Takes nothing from the input, which has just been opened. */
-bool sniff_contents(Input *input, Contents contents, const ReadOptions *options, Dialect *dialect,
-                    Error *error);
-
-static inline bool sniff(Input *input, bool labels, const ReadOptions *options, Dialect *dialect,
-                         Error *error) {
-    return sniff_contents(input, labels ? CONTENTS_LABELS : CONTENTS_GRAPH, options, dialect,
-                          error);
-}
+bool sniff(Input *input, Contents contents, const ReadOptions *options, Dialect *dialect,
+           Error *error);
 
 #endif

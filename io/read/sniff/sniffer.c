@@ -50,22 +50,6 @@ void warn(Sniffer *sniffer, const char *format, ...) {
     va_end(arguments);
 }
 
-const char *shell_word(Text text, char word[SHELL_WORD_SIZE]) {
-    bool plain = text.length > 0;
-    for (size_t at = 0; at < text.length; at++)
-        plain &= is_letter(text.bytes[at]) || is_digit(text.bytes[at]) ||
-                 is_one_of(text.bytes[at], "_-./,:+=@");
-    size_t length = 0;
-    if (!plain) word[length++] = '\'';
-    for (size_t at = 0; at < text.length && length + 6 < SHELL_WORD_SIZE; at++) {
-        if (text.bytes[at] == '\'') length += (size_t)snprintf(word + length, 4, "'\\'");
-        word[length++] = text.bytes[at];
-    }
-    if (!plain) word[length++] = '\'';
-    word[length] = '\0';
-    return word;
-}
-
 bool take_content(Text *rest, const char *comment_marks, Text *line, uint64_t *number) {
     while (take_line(rest, line)) {
         ++*number;

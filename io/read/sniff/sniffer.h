@@ -31,11 +31,6 @@ bool has_extension(const Sniffer *sniffer, const char *extensions);
 void describe(Sniffer *sniffer, const char *format, ...) __attribute__((format(printf, 2, 3)));
 void warn(Sniffer *sniffer, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* The text as one word of a suggested command, in quotes if it needs them. */
-enum { SHELL_WORD_SIZE = 320 };
-const char *shell_word(Text text, char word[SHELL_WORD_SIZE]);
-#define SHELL_WORD(text) shell_word((text), (char[SHELL_WORD_SIZE]){0})
-
 /* Takes the next line that is not blank and does not begin with one of `comment_marks`, trimmed.
  * Adds to `*number` the lines taken. */
 bool take_content(Text *rest, const char *comment_marks, Text *line, uint64_t *number);

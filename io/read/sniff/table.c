@@ -116,6 +116,7 @@ static bool choose_dialect(const Sample *sample, Sniffer *sniffer) {
     Dialect *dialect = sniffer->dialect;
     if (!apply_conventions(sample, sniffer) && !choose_columns(sample, sniffer)) return false;
     choose_end_names(sample, sniffer);
+    dialect->width = usual_width(sample, sample->body);
     list_columns(sample, dialect->column_list);
     /* Tools that write a header do not write comments below it, nor quote "#tag". */
     if (sample->body > 0 && sample->header.width > 0 &&

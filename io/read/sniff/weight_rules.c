@@ -31,10 +31,12 @@ uint32_t choose_relation(const Sample *sample, const Columns *taken) {
 }
 
 /* Rule 2, for a column whose name says nothing; NULL if its values could be weights. */
-static const char *reason_against(const Sample *sample, uint32_t column) {
+static const char *reason_against(const Sample *sample, const Columns *taken, uint32_t column) {
     size_t rows = body_rows(sample), gaps = rows - count_values(sample, column);
     if (all_values_are(sample, column, is_year)) return "looks like years";
     if (all_values_are(sample, column, is_unix_time)) return "looks like timestamps";
+    if (column == 0 && taken->source != NO_COLUMN && rows > 1 && is_counter(sample, column))
+        return "counts the rows";
     if (rows >= 4 && is_flag(sample, column)) return "looks like a flag";
     return (gaps > 1 && 10 * gaps > rows) || 2 * gaps > rows ? "has many gaps" : NULL;
 }
@@ -71,7 +73,7 @@ static Numerics find_numerics(const Sample *sample, const Columns *taken, Weight
         if (2 * count_cells(sample, sample->body, column, promises_cost ? is_numeric : is_number) <
             values)
             continue;
-        const char *reason = quantity == QUANTITY_UNKNOWN     ? reason_against(sample, column)
+        const char *reason = quantity == QUANTITY_UNKNOWN ? reason_against(sample, taken, column)
                              : 2 * values < body_rows(sample) ? "has many gaps"
                                                               : NULL;
         if (reason) {
