@@ -8,15 +8,15 @@
 #include <locale.h>
 #include <unistd.h>
 
-#define ARCHIVE_FUNCTIONS(F)                                                                       \
-    F(archive_read_new)                                                                            \
-    F(archive_read_free)                                                                           \
-    F(archive_read_support_format_tar)                                                             \
-    F(archive_read_support_format_zip_seekable)                                                    \
-    F(archive_read_support_format_zip_streamable) F(archive_read_open) F(archive_read_open_fd)     \
-        F(archive_read_next_header) F(archive_read_data) F(archive_read_header_position)           \
-            F(archive_filter_bytes) F(archive_error_string) F(archive_entry_pathname)              \
-                F(archive_entry_filetype) F(archive_entry_size) F(archive_entry_hardlink)
+/* clang-format off */
+#define ARCHIVE_FUNCTIONS(F) \
+    F(archive_read_new) F(archive_read_free) F(archive_read_support_format_tar) \
+    F(archive_read_support_format_zip_seekable) F(archive_read_support_format_zip_streamable) \
+    F(archive_read_open) F(archive_read_open_fd) F(archive_read_next_header) \
+    F(archive_read_data) F(archive_read_header_position) F(archive_filter_bytes) \
+    F(archive_error_string) F(archive_entry_pathname) F(archive_entry_filetype) \
+    F(archive_entry_size) F(archive_entry_hardlink)
+/* clang-format on */
 
 enum { BLOCK_BYTES = 1 << 16 };
 

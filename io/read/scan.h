@@ -15,8 +15,12 @@ static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
+static inline bool is_capital(char c) {
+    return c >= 'A' && c <= 'Z';
+}
+
 static inline char lower_case(char c) {
-    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+    return (char)(is_capital(c) ? c - 'A' + 'a' : c);
 }
 
 static inline bool is_letter(char c) {

@@ -2,6 +2,7 @@
  * chooses the options. Besides crashes it finds broken promises to the sink, and results that
  * depend on how the file is cut into chunks. */
 #include "io/read/iri.h"
+#include "io/read/name_lists.h"
 #include "mpi/read/read.h"
 
 #include <stdio.h>
@@ -30,6 +31,7 @@ static bool on_name(void *digest, Text name, Error *error) {
 }
 
 static bool on_edge(void *digest, Text from, Text to, Decimal weight, Text label, Error *error) {
+    require(label.length <= NAME_LIMIT);
     require(weight.digits == 0 ? weight.exponent == 0 : weight.digits % 10 != 0);
     *(uint64_t *)digest += scramble(weight.digits) + (uint32_t)weight.exponent;
     return on_name(digest, from, error) && on_name(digest, to, error) && add_text(digest, label);
@@ -58,6 +60,8 @@ static bool on_synchronize(void *digest, Error *error) {
 static ReadOptions options_for(const char *target, size_t choice) {
     static const char *const weights[] = {"p=2"}, *const columns[] = {NULL, NULL, "2,1,4,3", "a,b"};
     ReadOptions options = {.skip_bad_lines = choice % 2, .predicate_weights = {weights, 1}};
+    static const char *const kinds[] = {NULL, NULL, NULL, NULL, "none", "strength", "confidence:9"};
+    options.weights = kinds[choice % 7];
     bool other = choice / 2 % 2;
     if (strcmp(target, "table") == 0) {
         options.format = "edges";
@@ -86,12 +90,29 @@ static uint64_t digest_of(const char *path, const ReadOptions *options) {
     return strstr(error.message, "--encoding") ? 0 : name_hash(text_of(error.message));
 }
 
+static void read_name_lists(const char *path) {
+    Error error = {0};
+    TerminalList list;
+    PrizeTable table;
+    require(read_terminal_list(path, NULL, NULL, &list, &error) || strstr(error.message, path));
+    require(read_prize_table(path, NULL, NULL, &table, &error)
+                ? text_list_count(&table.names) == table.prizes.count
+                : strstr(error.message, path) != NULL);
+    terminal_list_free(&list);
+    prize_table_free(&table);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *target = getenv("FUZZ_TARGET");
     int file = memfd_create("input", 0);
     require(target && file >= 0 && write(file, data, size) == (ssize_t)size);
     char path[32];
     snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+    if (strcmp(target, "names") == 0) {
+        read_name_lists(path);
+        close(file);
+        return 0;
+    }
     ReadOptions options = options_for(target, size);
     const char *labels = path;
     if (strcmp(target, "table") == 0 && size / 16 % 2 == 0)

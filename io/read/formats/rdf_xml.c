@@ -6,17 +6,16 @@
 
 #include <raptor2.h>
 
-#define RAPTOR_FUNCTIONS(F)                                                                        \
-    F(raptor_new_world_internal)                                                                   \
-    F(raptor_world_set_flag)                                                                       \
-    F(raptor_world_set_log_handler)                                                                \
-    F(raptor_world_set_generate_bnodeid_parameters)                                                \
-    F(raptor_world_open) F(raptor_free_world) F(raptor_new_parser) F(raptor_parser_set_option)     \
-        F(raptor_parser_set_statement_handler) F(raptor_parser_set_namespace_handler)              \
-            F(raptor_parser_parse_start) F(raptor_parser_parse_chunk) F(raptor_parser_parse_abort) \
-                F(raptor_parser_get_locator) F(raptor_free_parser) F(raptor_new_uri)               \
-                    F(raptor_free_uri) F(raptor_uri_as_counted_string)                             \
-                        F(raptor_namespace_get_prefix) F(raptor_namespace_get_uri)
+/* clang-format off */
+#define RAPTOR_FUNCTIONS(F) \
+    F(raptor_new_world_internal) F(raptor_world_set_flag) F(raptor_world_set_log_handler) \
+    F(raptor_world_set_generate_bnodeid_parameters) F(raptor_world_open) F(raptor_free_world) \
+    F(raptor_new_parser) F(raptor_parser_set_option) F(raptor_parser_set_statement_handler) \
+    F(raptor_parser_set_namespace_handler) F(raptor_parser_parse_start) \
+    F(raptor_parser_parse_chunk) F(raptor_parser_parse_abort) F(raptor_parser_get_locator) \
+    F(raptor_free_parser) F(raptor_new_uri) F(raptor_free_uri) F(raptor_uri_as_counted_string) \
+    F(raptor_namespace_get_prefix) F(raptor_namespace_get_uri)
+/* clang-format on */
 
 /* raptor2 needs a base. Without --base it gets this one, which is cut off again. */
 #define NO_BASE "stein://no-base/"

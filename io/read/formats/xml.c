@@ -4,14 +4,13 @@
 
 #include <expat.h>
 
-#define EXPAT_FUNCTIONS(F)                                                                         \
-    F(XML_ParserCreate)                                                                            \
-    F(XML_ParserFree)                                                                              \
-    F(XML_Parse)                                                                                   \
-    F(XML_StopParser)                                                                              \
-    F(XML_SetUserData) F(XML_SetElementHandler) F(XML_SetCharacterDataHandler)                     \
-        F(XML_SetEntityDeclHandler) F(XML_SetSkippedEntityHandler) F(XML_GetErrorCode)             \
-            F(XML_ErrorString) F(XML_GetCurrentLineNumber)
+/* clang-format off */
+#define EXPAT_FUNCTIONS(F) \
+    F(XML_ParserCreate) F(XML_ParserFree) F(XML_Parse) F(XML_StopParser) F(XML_SetUserData) \
+    F(XML_SetElementHandler) F(XML_SetCharacterDataHandler) F(XML_SetEntityDeclHandler) \
+    F(XML_SetSkippedEntityHandler) F(XML_GetErrorCode) F(XML_ErrorString) \
+    F(XML_GetCurrentLineNumber)
+/* clang-format on */
 
 /* expat recurses through entities that refer to each other, so their number bounds its stack. */
 enum { ENTITY_LIMIT = 1000 };

@@ -76,11 +76,11 @@ static bool is_sibling(Text cell, Text name, Text other) {
            !is_number(cell);
 }
 
-/* As "EGR1" is to "BRCA1": letters of the same case, and then a digit. */
+/* As "EGR1" is to "BRCA1": a capital, a letter of the same case, and a digit at the end. */
 static bool is_lookalike(Text cell, Text name) {
-    return cell.length > 1 && is_letter(*cell.bytes) && text_closes_with(cell, "0123456789") &&
-           text_closes_with(name, "0123456789") && (*cell.bytes >= 'a') == (*name.bytes >= 'a') &&
-           (cell.bytes[1] >= 'a') == (name.bytes[1] >= 'a');
+    return cell.length > 1 && name.length > 1 && is_capital(*cell.bytes) &&
+           is_capital(*name.bytes) && is_capital(cell.bytes[1]) == is_capital(name.bytes[1]) &&
+           text_closes_with(cell, "0123456789") && text_closes_with(name, "0123456789");
 }
 
 /* Whether two cells of a row are a pair of names such as node1 and node2, and unlike the cells

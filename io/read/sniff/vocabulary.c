@@ -6,7 +6,7 @@
     "type code class category kind flag sign layer group zip postcode taxid pmid pubmed line row " \
     "rowid no nr version color colour degree betweenness year years yr month date datetime "       \
     "timestamp ts since created updated epoch"
-#define COST_WORDS "cost costs length len distance dist dissimilarity"
+#define COST_WORDS "cost costs length len distance dist dissimilarity hop hops"
 #define MEASURE_WORDS                                                                              \
     "km m mi kilometres kilometers metres meters miles feet ft time duration hours minutes min "   \
     "mins seconds sec ms days price fare toll latency delay penalty resistance"
@@ -23,6 +23,9 @@
     "course "                                                                                      \
     "order shop store business company organisation organization place city gene protein drug "    \
     "disease"
+#define VERTEX_WORDS                                                                               \
+    "node vertex entity interactor symbol name station airport town word " PEOPLE_WORDS            \
+    " " THING_WORDS
 
 enum { KEY_SIZE = 64 };
 
@@ -57,16 +60,13 @@ size_t role_fit(Text name, Role role) {
     return place_among(BARE_KEY(name), words[role]);
 }
 
-static bool is_upper(char c) {
-    return c >= 'A' && c <= 'Z';
-}
-
 static bool is_word_byte(char c) {
     return is_letter(c) || is_digit(c) || (unsigned char)c >= 0x80;
 }
 
 static bool continues_word(char before, char c) {
-    return is_word_byte(c) && is_digit(c) == is_digit(before) && (is_upper(before) || !is_upper(c));
+    return is_word_byte(c) && is_digit(c) == is_digit(before) &&
+           (is_capital(before) || !is_capital(c));
 }
 
 /* Empty where no word is left. */
@@ -112,10 +112,9 @@ bool names_a_coordinate(Text name) {
 }
 
 bool names_a_kind_of_vertex(Text name) {
-    return key_holds(KEY(name),
-                     "node vertex entity interactor symbol name station airport word " PEOPLE_WORDS
-                     " " THING_WORDS,
-                     false);
+    Text key = KEY(name);
+    key.length -= key.length > 0; /* the marker of "genea" */
+    return name_mentions(name, VERTEX_WORDS) || place_among(key, VERTEX_WORDS);
 }
 
 static bool names_a_point_in_time(Text name) {
@@ -131,6 +130,7 @@ Quantity quantity_named(Text name) {
         return QUANTITY_NONE;
     if (name_mentions(name, COST_WORDS) || key_holds(key, "length distance", true))
         return QUANTITY_COST;
+    if (last_word_is_among(name, "time")) return QUANTITY_MEASURE;
     if (name_mentions(name, CONFIDENCE_WORDS) || key_holds(key, CONFIDENCE_PARTS, false))
         return QUANTITY_CONFIDENCE;
     if (name_mentions(name, STRENGTH_WORDS) || key_holds(key, STRENGTH_PARTS, false))
@@ -227,7 +227,10 @@ Pairing pair_named(Text first, Text second) {
     if (!markers) return PAIR_NONE;
     size_t marker = strlen(markers[0]);
     if (marker == key.length)
-        return marker > 1 || is_one_of(*bytes, "ui") ? PAIR_VERTICES : PAIR_OTHER;
+        return is_word(key, "u") || is_word(key, "i") ||
+                       (marker > 1 && !place_among(key, "left first"))
+                   ? PAIR_VERTICES
+                   : PAIR_OTHER;
     memmove(bytes + at, bytes + at + marker, key.length - at - marker);
     return pairing_of_stem((Text){bytes, key.length - marker}, first);
 }
@@ -245,7 +248,7 @@ Text id_space_named(Text name, bool *declared) {
     name = without_ending(name, ".0123456789"); /* pandas repeats a name as Person.id.1 */
     if (name.length < 3 || !is_word(text_after(name, name.length - 2), "id")) return text_of("");
     name.length -= 2;
-    *declared = text_closes_with(name, ".") && is_upper(name.bytes[0]);
+    *declared = text_closes_with(name, ".") && is_capital(name.bytes[0]);
     return without_ending(name, "._- 0123456789");
 }
 
