@@ -13,7 +13,7 @@ static void check_dual(Converted *converted) {
     uint32_t count = subproblem_terminal_count(problem);
     Dual dual;
     DualOptions options = {random_below(&converted->run.random, count), true,
-                           random_below(&converted->run.random, 64)};
+                           .stride = random_below(&converted->run.random, 64)};
     REQUIRE_OK(dual_ascend(&converted->run, problem, options, &dual), &converted->error);
     for (size_t head = 0; head < problem->graph.vertex_count; head++)
         FOR_NEIGHBOURS (tail, &problem->adjacency, (uint32_t)head) {

@@ -1,7 +1,10 @@
 /* Prizes and vertex costs on one rank: each step of the portfolio alone, and then all together. */
 #include "src/local/bounded/construct.h"
+#include "src/local/bounded/lagrange.h"
 #include "src/local/bounded/local_search.h"
 #include "src/local/portfolio/portfolio.h"
+#include "src/local/portfolio/roots.h"
+#include "src/local/portfolio/tighten.h"
 #include "src/local/pruned/branch.h"
 #include "src/local/reduce/reduce.h"
 #include "tests/support/brute_force.h"
@@ -60,6 +63,51 @@ static void the_bounds_hold_and_mostly_meet(void) {
     CU_ASSERT(optimal_trees > 900);
 }
 
+static int tighter_bounds;
+
+static void bound_by_lagrange(Converted *self) {
+    Run *run = &self->run;
+    Subproblem *problem = &self->problem;
+    if (!lagrange_can_serve(run, problem)) return;
+    Dual dual, greedy;
+    REQUIRE_OK(
+        lagrange_dual(run, problem, &dual) && dual_measure(run, problem, &dual) &&
+            dual_ascend(run, problem, (DualOptions){dual.root, .stride = DUAL_FINE}, &greedy),
+        &self->error);
+    REQUIRE(cost_min(problem->fixed_cost + dual.bound, run->best_cost) <= converted_optimum(self));
+    tighter_bounds += dual.bound > greedy.bound;
+    REQUIRE_OK(reduce_by_dual(run, problem, &dual), &self->error);
+    dual_free(&dual);
+    dual_free(&greedy);
+    branch_to_the_optimum(self);
+}
+
+static void fractional_prices_keep_an_optimum(void) {
+    for_prize_subproblems(6, 600, bound_by_lagrange);
+    for_converted_instances(7, 400, bound_by_lagrange);
+    CU_ASSERT(tighter_bounds > 5);
+}
+
+static void split_and_tighten(Converted *self) {
+    Subproblem rooted = {0};
+    double progress;
+    if (subproblem_terminal_count(&self->problem) == 0) {
+        REQUIRE_OK(split_at_root(&self->run, &self->problem, &rooted) &&
+                       tighten(&self->run, &rooted),
+                   &self->error);
+        if (!subproblem_is_closed(&self->run, &rooted))
+            REQUIRE_OK(branch_and_bound(&self->run, &rooted, &progress), &self->error);
+    }
+    REQUIRE_OK(tighten(&self->run, &self->problem), &self->error);
+    branch_to_the_optimum(self);
+    subproblem_free(&rooted);
+}
+
+static void roots_and_tightening_keep_an_optimum(void) {
+    for_prize_subproblems(8, 500, split_and_tighten);
+    for_converted_instances(9, 300, split_and_tighten);
+}
+
 /* Requires a valid tree with the optimum between its bounds, and returns whether they meet. */
 static bool is_proven(const Instance *instance, Method method, Limits limits, Cost optimum) {
     Error error = {0};
@@ -115,9 +163,10 @@ static void the_largest_amounts_do_not_wrap(void) {
 }
 
 int main(void) {
-    static const Test tests[] = {TEST(branching_finds_the_optimum), TEST(detours_keep_an_optimum),
-                                 TEST(the_bounds_hold_and_mostly_meet),
-                                 TEST(the_portfolio_agrees_with_brute_force),
-                                 TEST(the_largest_amounts_do_not_wrap)};
+    static const Test tests[] = {
+        TEST(branching_finds_the_optimum),          TEST(detours_keep_an_optimum),
+        TEST(the_bounds_hold_and_mostly_meet),      TEST(fractional_prices_keep_an_optimum),
+        TEST(roots_and_tightening_keep_an_optimum), TEST(the_portfolio_agrees_with_brute_force),
+        TEST(the_largest_amounts_do_not_wrap)};
     return RUN_SUITE(tests);
 }

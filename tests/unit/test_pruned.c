@@ -36,10 +36,11 @@ static void check_labels(Converted *converted) {
     uint32_t count = subproblem_terminal_count(&converted->problem);
     if (count < 3) return;
     uint64_t cap = run_allow(run, random_below(&run->random, 3000));
-    REQUIRE_OK(dual_ascend(run, &converted->problem,
-                           (DualOptions){random_below(&run->random, count), true, DUAL_FINE},
-                           &dual),
-               &converted->error);
+    REQUIRE_OK(
+        dual_ascend(run, &converted->problem,
+                    (DualOptions){random_below(&run->random, count), true, .stride = DUAL_FINE},
+                    &dual),
+        &converted->error);
     run->step_cap = cap;
     REQUIRE_OK(pruned_search_with(run, &converted->problem, &dual, &fits), &converted->error);
     REQUIRE(subproblem_is_closed(run, &converted->problem));

@@ -20,7 +20,7 @@ typedef struct {
     Run *run;
     const Subproblem *problem;
     Dual *dual;
-    uint32_t stride;
+    DualOptions options;
     Heap queue;  /* sources, by the size of their cut */
     Heap border; /* vertices, by the price at which they join the set */
     /* [vertices] disjoint sets. The root of a source is the one that it waits for. */
@@ -117,7 +117,7 @@ static void offer_arcs(DualAscent *ascent, uint32_t first) {
 }
 
 static int64_t stretch(const DualAscent *ascent, int64_t size) {
-    return size + size * ascent->stride / 64;
+    return size + size * ascent->options.stride / 64;
 }
 
 /* Returns whether the source needs another turn. */
@@ -162,47 +162,47 @@ static void charge(DualAscent *ascent) {
         joined_at[vertex] = COST_INFINITE;
         ascent->is_scanned[vertex] = false;
     }
-    dual->bound = cost_add(dual->bound, ascent->price);
+    dual->total = cost_add(dual->total, ascent->price);
     ascent->run->steps += HEAP_STEPS + ascent->arc_count + ascent->member_count;
 }
 
-static void ascend(DualAscent *ascent) {
+static bool show_moat(const DualAscent *ascent) {
+    Moat moat = {ascent->members, ascent->member_count, ascent->joined_at, ascent->price};
+    return !ascent->options.visit_moat || moat.price == 0 ||
+           ascent->options.visit_moat(ascent->options.context, &moat);
+}
+
+static bool ascend(DualAscent *ascent) {
     const Subproblem *problem = ascent->problem;
-    Cost enough = ascent->dual->enclosing ? COST_INFINITE : subproblem_budget(ascent->run, problem);
+    const Dual *dual = ascent->dual;
+    Cost enough = dual->enclosing ? COST_INFINITE
+                                  : (subproblem_budget(ascent->run, problem) - 1) * dual->scale + 1;
     for (uint32_t vertex = 0; vertex < problem->graph.vertex_count; vertex++)
         if (problem->may_be_leaf[vertex] && vertex != ascent->dual->root_vertex)
             heap_lower(&ascent->queue, vertex, adjacency_degree(&problem->adjacency, vertex));
-    while (ascent->queue.count > 0 && ascent->dual->bound < enough && !run_is_over(ascent->run)) {
+    while (ascent->queue.count > 0 && dual->total < enough && !run_is_over(ascent->run)) {
         ascent->source = heap_pop(&ascent->queue).item;
         ascent->member_count = ascent->scanned = ascent->arc_count = ascent->payer = 0;
         ascent->price = 0;
         ascent->cut_size = 0;
         if (raise_price(ascent)) heap_lower(&ascent->queue, ascent->source, (Cost)ascent->cut_size);
+        if (!show_moat(ascent)) return false;
         charge(ascent);
         heap_clear(&ascent->border);
     }
+    return true;
 }
 
-/* A vertex that need not be a leaf spends all its prize at once, on the cut around itself. */
 static void prepare(DualAscent *ascent) {
     const Subproblem *problem = ascent->problem;
-    const Adjacency *adjacency = &problem->adjacency;
-    Dual *dual = ascent->dual;
-    for (uint32_t vertex = 0; vertex < adjacency->vertex_count; vertex++) {
-        bool is_source = ascent->is_source[vertex] = problem->may_be_leaf[vertex];
+    for (uint32_t vertex = 0; vertex < problem->graph.vertex_count; vertex++) {
+        ascent->is_source[vertex] = problem->may_be_leaf[vertex];
         ascent->leader[vertex] = vertex;
         ascent->joined_at[vertex] = COST_INFINITE;
-        for (uint32_t place = adjacency->first[vertex]; place < adjacency->first[vertex + 1];
-             place++) {
-            Cost weight = adjacency->neighbours[place].weight;
-            dual->entering[place] = is_source ? weight : subproblem_step(problem, weight, vertex);
-        }
-        if (!dual->unspent) continue;
-        ascent->next_waiting[vertex] = vertex;
-        dual->unspent[vertex] = is_source ? problem->values[vertex].prize : 0;
-        dual->bound += problem->values[vertex].prize - dual->unspent[vertex];
+        if (ascent->next_waiting) ascent->next_waiting[vertex] = vertex;
     }
-    for (uint32_t number = 0; dual->shares && number < subproblem_terminal_count(problem); number++)
+    for (uint32_t number = 0; ascent->number && number < subproblem_terminal_count(problem);
+         number++)
         ascent->number[subproblem_terminal(problem, number)] = number;
 }
 
@@ -212,7 +212,7 @@ static void find_best_root(const Subproblem *problem, Dual *dual) {
             (dual->root_vertex == NO_INDEX ||
              dual->enclosing[vertex] > dual->enclosing[dual->root_vertex]))
             dual->root_vertex = vertex;
-    dual->bound -= dual->enclosing[dual->root_vertex];
+    dual->total -= dual->enclosing[dual->root_vertex];
 }
 
 /* A vertex lists its edges in their order, so one pass over them finds both places of each. */
@@ -240,21 +240,29 @@ uint32_t dual_pick_root(Run *run, const Subproblem *problem) {
     return best;
 }
 
-bool dual_ascend(Run *run, const Subproblem *problem, DualOptions options, Dual *dual) {
+bool dual_open(Run *run, const Subproblem *problem, DualOptions options, Dual *dual) {
     uint32_t count = problem->graph.vertex_count, terminals = subproblem_terminal_count(problem);
     size_t arc_count = 2 * (size_t)subproblem_edge_count(problem);
     *dual =
         (Dual){.scratch = {.error = run->error},
                .root = options.root,
+               .scale = cost_max(options.scale, 1),
                .root_vertex = terminals ? subproblem_terminal(problem, options.root) : NO_INDEX};
     TAKE(&dual->scratch, dual->entering, arc_count, SCRATCH_RAW);
     TAKE(&dual->scratch, dual->leaving, arc_count, SCRATCH_RAW);
     if (options.keeps_shares)
         TAKE(&dual->scratch, dual->shares, (size_t)count * terminals, SCRATCH_ZERO);
-    if (!subproblem_is_plain(problem)) TAKE(&dual->scratch, dual->unspent, count, SCRATCH_RAW);
+    if (!subproblem_is_plain(problem) || options.scale > 0)
+        TAKE(&dual->scratch, dual->unspent, count, SCRATCH_RAW);
     if (terminals == 0) TAKE(&dual->scratch, dual->enclosing, count, SCRATCH_ZERO);
-    Scratch scratch = {.error = run->error, .failed = dual->scratch.failed};
-    DualAscent ascent = {.run = run, .problem = problem, .dual = dual, .stride = options.stride};
+    return !dual->scratch.failed;
+}
+
+bool dual_resume(Run *run, const Subproblem *problem, DualOptions options, Dual *dual) {
+    uint32_t count = problem->graph.vertex_count;
+    size_t arc_count = 2 * (size_t)subproblem_edge_count(problem);
+    Scratch scratch = {.error = run->error};
+    DualAscent ascent = {.run = run, .problem = problem, .dual = dual, .options = options};
     TAKE(&scratch, ascent.leader, count, SCRATCH_RAW);
     if (dual->unspent) TAKE(&scratch, ascent.next_waiting, count, SCRATCH_RAW);
     if (dual->shares) TAKE(&scratch, ascent.number, count, SCRATCH_RAW);
@@ -265,10 +273,11 @@ bool dual_ascend(Run *run, const Subproblem *problem, DualOptions options, Dual 
     TAKE(&scratch, ascent.arcs, arc_count / 2, SCRATCH_RAW);
     bool ok = !scratch.failed && heap_reserve(&ascent.queue, count, run->error) &&
               heap_reserve(&ascent.border, count, run->error);
+    if (ok) prepare(&ascent);
+    ok = ok && ascend(&ascent);
     if (ok) {
-        prepare(&ascent);
-        ascend(&ascent);
         if (dual->enclosing) find_best_root(problem, dual);
+        dual->bound = (dual->total + dual->scale - 1) / dual->scale;
         fill_leaving(problem, dual, ascent.members);
         run->steps += count + arc_count;
     }
@@ -276,6 +285,28 @@ bool dual_ascend(Run *run, const Subproblem *problem, DualOptions options, Dual 
     heap_free(&ascent.border);
     scratch_free(&scratch);
     return ok;
+}
+
+/* A vertex that need not be a leaf spends all its prize at once, on the cut around itself. */
+static void start_from_weights(const Subproblem *problem, Dual *dual) {
+    const Adjacency *adjacency = &problem->adjacency;
+    for (uint32_t vertex = 0; vertex < adjacency->vertex_count; vertex++) {
+        bool is_source = problem->may_be_leaf[vertex];
+        for (uint32_t place = adjacency->first[vertex]; place < adjacency->first[vertex + 1];
+             place++) {
+            Cost weight = adjacency->neighbours[place].weight;
+            dual->entering[place] = is_source ? weight : subproblem_step(problem, weight, vertex);
+        }
+        if (!dual->unspent) continue;
+        dual->unspent[vertex] = is_source ? problem->values[vertex].prize : 0;
+        dual->total += problem->values[vertex].prize - dual->unspent[vertex];
+    }
+}
+
+bool dual_ascend(Run *run, const Subproblem *problem, DualOptions options, Dual *dual) {
+    if (!dual_open(run, problem, options, dual)) return false;
+    start_from_weights(problem, dual);
+    return dual_resume(run, problem, options, dual);
 }
 
 /* Dijkstra's algorithm from the vertices in the heap. Most arcs that matter are free, and these

@@ -116,6 +116,14 @@ void rooted_tree_span(Heuristics *heuristics, RootedTree *tree) {
     tree->cost = cost_add(tree->cost, missed);
 }
 
+uint32_t rooted_tree_richest(const Subproblem *problem, const RootedTree *tree) {
+    uint32_t richest = tree->order[0];
+    for (uint32_t at = 1; at < tree->count; at++)
+        if (problem->values[tree->order[at]].prize > problem->values[richest].prize)
+            richest = tree->order[at];
+    return richest;
+}
+
 bool heuristics_accept_trial(Heuristics *heuristics) {
     rooted_tree_span(heuristics, &heuristics->trial);
     if (heuristics->trial.cost >= heuristics->tree.cost) return false;

@@ -36,6 +36,9 @@ void heuristics_close(Heuristics *heuristics);
  * the tree. */
 void rooted_tree_span(Heuristics *heuristics, RootedTree *tree);
 
+/* The vertex of the tree with the greatest prize, in a subproblem that is not plain. */
+uint32_t rooted_tree_richest(const Subproblem *problem, const RootedTree *tree);
+
 /* Connects the trial, and makes it the tree if it is cheaper. Returns whether it was. */
 bool heuristics_accept_trial(Heuristics *heuristics);
 

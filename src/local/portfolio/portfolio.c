@@ -4,6 +4,7 @@
 #include "src/local/partition/partition.h"
 #include "src/local/portfolio/convert.h"
 #include "src/local/portfolio/turns.h"
+#include "src/local/reduce/reduce.h"
 
 /* With neither a deadline nor a cap, the search for a proof ends here: after a minute or two. */
 #define HOPELESS_STEPS ((uint64_t)3e10)
@@ -24,27 +25,32 @@ static bool check_size(const Instance *instance, const Limits *limits, Error *er
                 size_text(bytes, needed), size_text((double)limits->memory, limit));
 }
 
-/* With prizes, Mehlhorn's tree gives way to a tree of shortest paths, which proves no bound. */
-static bool construct_first(Heuristics *heuristics, Cost *bound) {
-    Run *run = heuristics->run, limited = *run;
-    if (subproblem_is_plain(heuristics->problem)) return construct_by_regions(heuristics, bound);
-    run->clock = (DeadlinePoll){0};
-    run->step_cap = UINT64_MAX;
-    bool ok = construct_by_chance(heuristics);
-    run->clock = limited.clock;
-    run->step_cap = limited.step_cap;
-    return ok;
-}
-
-/* A tree and a bound, however near the deadline is. */
-static bool answer_first(Run *run, Subproblem *problem) {
-    if (subproblem_is_closed(run, problem)) return true;
+static bool build_first_tree(Run *run, Subproblem *problem) {
     Heuristics heuristics;
     Cost bound = 0;
-    bool ok = heuristics_open(run, problem, &heuristics) && construct_first(&heuristics, &bound) &&
+    bool ok = heuristics_open(run, problem, &heuristics) &&
+              (subproblem_is_plain(problem) ? construct_by_regions(&heuristics, &bound)
+                                            : construct_by_chance(&heuristics)) &&
               heuristics_offer(&heuristics);
     subproblem_raise_bound(problem, bound);
     heuristics_close(&heuristics);
+    return ok;
+}
+
+/* A tree and a bound, however near the deadline is. With prizes, no quick tree comes with a
+ * guarantee, so the first dual ascents get a few times the work that was done so far. */
+static bool answer_first(Run *run, Subproblem *problem) {
+    enum { GRACE_FACTOR = 8, LONGEST_GRACE = 30000000 };
+    if (subproblem_is_closed(run, problem)) return true;
+    DeadlinePoll clock = run->clock;
+    uint64_t cap = run->step_cap;
+    run->clock = (DeadlinePoll){0};
+    run->step_cap = UINT64_MAX;
+    bool ok = build_first_tree(run, problem);
+    run_allow(run, count_min(GRACE_FACTOR * run->steps, LONGEST_GRACE));
+    if (ok && !subproblem_is_plain(problem)) ok = reduce_quickly(run, problem);
+    run->clock = clock;
+    run->step_cap = cap;
     return ok;
 }
 
@@ -95,10 +101,10 @@ bool portfolio_solve(const Instance *instance, const PortfolioOptions *options, 
                    .must_prove = must_prove};
     if (options->limits.effort > 0) run_allow(&run, options->limits.effort);
     bool ok = check_size(instance, &options->limits, error) &&
-              convert_instance(&run, instance, options->order, &conversion, &problem) &&
-              answer_first(&run, &problem);
+              convert_instance(&run, instance, options->order, &conversion, &problem);
     turns.has_groups = conversion.offset > 0;
-    ok = ok && (take_turns(&turns) || (!must_prove && overcome_limit(error)));
+    ok = ok && ((answer_first(&run, &problem) && take_turns(&turns)) ||
+                (!must_prove && run.best_cost < COST_INFINITE && overcome_limit(error)));
     Cost bound = problem.lower_bound;
     subproblem_free(&problem);
     ok = ok && convert_solution(&run, instance, &conversion, bound, solution);

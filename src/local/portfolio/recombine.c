@@ -19,22 +19,31 @@ static bool build_tree(Heuristics *heuristics, Subproblem *problem, bool is_guid
     return ok;
 }
 
-static bool search_union(Run *run, const Subproblem *problem, const bool *is_used) {
+bool solve_part(Edit *edit) {
+    Run *run = edit->run;
     size_t union_count = run->unions.count;
     Subproblem part = {0};
-    Edit edit;
     double progress;
-    bool fits, ok = edit_begin(run, problem, &edit);
-    for (uint32_t vertex = 0; ok && vertex < problem->graph.vertex_count; vertex++)
-        if (!is_used[vertex]) edit_delete_vertex(&edit, problem, vertex);
-    ok = ok && edit_finish(&edit, &part);
-    edit_free(&edit);
+    bool fits, ok = edit_finish(edit, &part);
+    edit_free(edit);
     ok = ok && reduce(run, &part, 1);
-    if (ok && subproblem_is_open(run, &part))
-        ok = subproblem_is_plain(&part) ? pruned_search(run, &part, &fits)
-                                        : branch_and_bound(run, &part, &progress);
+    uint64_t cap = run_allow(run, run_steps_left(run) / 3 * 2);
+    if (ok && subproblem_is_open(run, &part) && subproblem_is_plain(&part))
+        ok = pruned_search(run, &part, &fits);
+    run->step_cap = cap;
+    if (ok && subproblem_is_open(run, &part)) ok = branch_and_bound(run, &part, &progress);
     subproblem_free(&part);
     run->unions.count = union_count;
+    return ok;
+}
+
+static bool search_union(Run *run, const Subproblem *problem, const bool *is_used) {
+    Edit edit;
+    bool ok = edit_begin(run, problem, &edit);
+    for (uint32_t vertex = 0; ok && vertex < problem->graph.vertex_count; vertex++)
+        if (!is_used[vertex]) edit_delete_vertex(&edit, problem, vertex);
+    ok = ok && solve_part(&edit);
+    edit_free(&edit);
     return ok;
 }
 

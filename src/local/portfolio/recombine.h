@@ -3,7 +3,10 @@
 #ifndef STEIN_PORTFOLIO_RECOMBINE_H
 #define STEIN_PORTFOLIO_RECOMBINE_H
 
-#include "src/local/instance/subproblem.h"
+#include "src/local/reduce/edit.h"
+
+/* Looks for a better tree in what the edit leaves, until the run is over. Frees the edit. */
+bool solve_part(Edit *edit);
 
 /* Builds and improves `tree_count` trees, and searches the graph on their vertices. */
 bool recombine(Run *run, Subproblem *problem, uint32_t tree_count);

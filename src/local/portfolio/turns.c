@@ -6,6 +6,8 @@
 #include "src/local/bounded/local_search.h"
 #include "src/local/partition/partition.h"
 #include "src/local/portfolio/recombine.h"
+#include "src/local/portfolio/roots.h"
+#include "src/local/portfolio/tighten.h"
 #include "src/local/pruned/branch.h"
 #include "src/local/pruned/search.h"
 #include "src/local/reduce/reduce.h"
@@ -133,6 +135,20 @@ static bool try_heuristics(Turns *turns, uint64_t steps) {
     return ok;
 }
 
+static Cost gap_of(const Turns *turns) {
+    return turns->run->best_cost - cost_min(turns->problem->lower_bound, turns->run->best_cost);
+}
+
+/* It gets a small share once it has failed to take a third off the gap. */
+static bool try_tightening(Turns *turns, uint64_t steps) {
+    uint64_t cap = run_allow(turns->run, turns->tightening_is_slow ? steps / 4 : 2 * steps);
+    Cost before = gap_of(turns);
+    bool ok = tighten(turns->run, turns->problem);
+    turns->tightening_is_slow = gap_of(turns) > before - before / 3;
+    turns->run->step_cap = cap;
+    return ok;
+}
+
 /* The search is out of memory, and a fair trial of the others foretells no end. */
 static bool is_hopeless(const Turns *turns, uint64_t steps) {
     enum { FAIR_STEPS_AN_EDGE = 20000, MARGIN = 100 };
@@ -171,14 +187,11 @@ static bool start(Turns *turns) {
            try_search(turns, HEAD_START * (run->steps + LEAST_STEPS));
 }
 
-bool take_turns(Turns *turns) {
-    Run *run = turns->run;
-    if (!start(turns)) return false;
+static bool take_rounds(Turns *turns, uint64_t first_steps) {
     if (turns->method == METHOD_PARTITION) return try_partition(turns, INFINITY);
-    if (turns->method == METHOD_BOUNDED && run->limits.deadline == 0) run_allow(run, QUICK_STEPS);
-    for (uint64_t steps = run->steps + LEAST_STEPS; is_open(turns); steps *= GROWTH) {
+    for (uint64_t steps = first_steps + LEAST_STEPS; is_open(turns); steps *= GROWTH) {
         if (!try_heuristics(turns, steps / 3) ||
-            (!turns->search_is_full && !try_search(turns, steps)))
+            (!turns->search_is_full && !try_search(turns, steps)) || !try_tightening(turns, steps))
             return false;
         double allowance = partition_allowance(turns, steps);
         if ((allowance > 0 && !try_partition(turns, allowance)) || !try_branching(turns, steps))
@@ -186,4 +199,36 @@ bool take_turns(Turns *turns) {
         if (is_hopeless(turns, steps)) break;
     }
     return true;
+}
+
+/* Solves for the trees that hold one likely vertex, and leaves the others in the problem. False in
+ * `is_done` means that those were not all ruled out, so the problem's lower bound is all that may
+ * be used of it. */
+static bool solve_one_root(Turns *turns, bool *is_done) {
+    Run *run = turns->run;
+    uint64_t before = run->steps;
+    Subproblem rooted = {0};
+    Turns inner = {run, &rooted, turns->method, .must_prove = turns->must_prove};
+    bool ok = split_at_root(run, turns->problem, &rooted) && reduce(run, &rooted, 1) &&
+              take_rounds(&inner, run->steps - before);
+    *is_done = ok && subproblem_is_closed(run, &rooted);
+    if (!*is_done)
+        turns->problem->lower_bound = cost_min(turns->problem->lower_bound, rooted.lower_bound);
+    turns->search_is_full = inner.search_is_full;
+    subproblem_free(&rooted);
+    return ok;
+}
+
+bool take_turns(Turns *turns) {
+    Run *run = turns->run;
+    if (!start(turns)) return false;
+    if (turns->method == METHOD_BOUNDED && run->limits.deadline == 0) run_allow(run, QUICK_STEPS);
+    /* The bounds are much tighter with a root. Each root that is done with takes its prize out of
+     * the rest, so few are needed. */
+    for (bool is_done = true; is_open(turns) && subproblem_terminal_count(turns->problem) == 0;) {
+        if (!solve_one_root(turns, &is_done)) return false;
+        if (!is_done) return true;
+        if (!reduce(run, turns->problem, 0)) return false;
+    }
+    return take_rounds(turns, run->steps);
 }

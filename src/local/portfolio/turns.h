@@ -17,6 +17,7 @@ typedef struct {
     bool must_prove; /* only a proof is of use, so stop as soon as none is in reach */
     /* Zeroed at first: */
     bool closed_by_partition;
+    bool tightening_is_slow;
     bool search_is_full;                  /* of memory */
     bool partition_has_failed;            /* for want of memory, time or effort */
     double branch_steps, partition_steps; /* forecasts for closing the problem; 0 if none yet */

@@ -34,19 +34,10 @@ static bool push(Brancher *brancher, Edit *edit, double share) {
     return ok;
 }
 
-/* With no terminal: the vertex of the tree with the greatest prize. */
-static uint32_t choose_root(const Subproblem *problem, const RootedTree *tree) {
-    uint32_t chosen = tree->order[0];
-    for (uint32_t at = 1; at < tree->count; at++)
-        if (problem->values[tree->order[at]].prize > problem->values[chosen].prize)
-            chosen = tree->order[at];
-    return chosen;
-}
-
 /* The vertex with the most edges in the tree, and then the most free arcs. NO_INDEX if all are
  * terminals. */
 static uint32_t choose_vertex(const Subproblem *problem, const Dual *dual, const RootedTree *tree) {
-    if (subproblem_terminal_count(problem) == 0) return choose_root(problem, tree);
+    if (subproblem_terminal_count(problem) == 0) return rooted_tree_richest(problem, tree);
     uint32_t chosen = NO_INDEX;
     uint64_t best = 0;
     for (uint32_t vertex = 0; vertex < problem->graph.vertex_count; vertex++) {
@@ -90,7 +81,7 @@ static bool explore(Brancher *brancher, Branch *branch, bool *is_replaced) {
     Run *run = brancher->run;
     Subproblem *problem = &branch->problem;
     DualOptions options = {random_below(&run->random, subproblem_terminal_count(problem)), false,
-                           DUAL_FINE};
+                           .stride = DUAL_FINE};
     Dual dual;
     Heuristics heuristics = {0};
     bool ok = dual_ascend(run, problem, options, &dual);

@@ -293,13 +293,13 @@ static bool choose_dual(Run *run, const Subproblem *problem, Dual *best) {
     enum { MOST_TRIES = 16 };
     uint32_t count = subproblem_terminal_count(problem), start = dual_pick_root(run, problem);
     uint64_t end = run->steps + run_steps_left(run) / (count > FEW_TERMINALS ? 16 : 256);
-    bool ok = dual_ascend(run, problem, (DualOptions){start, true, DUAL_FINE}, best);
+    bool ok = dual_ascend(run, problem, (DualOptions){start, true, .stride = DUAL_FINE}, best);
     for (uint32_t tries = 1;
          ok && tries < MOST_TRIES && tries < count && run->steps < end && !run->clock.has_passed;
          tries++) {
         Dual other;
-        ok = dual_ascend(run, problem, (DualOptions){(start + tries) % count, true, DUAL_FINE},
-                         &other);
+        ok = dual_ascend(run, problem,
+                         (DualOptions){(start + tries) % count, true, .stride = DUAL_FINE}, &other);
         bool is_better = ok && other.bound > best->bound;
         dual_free(is_better ? best : &other);
         if (is_better) *best = other;

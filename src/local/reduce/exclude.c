@@ -2,9 +2,9 @@
 #include "src/local/reduce/proximity.h"
 #include "src/local/reduce/reductions.h"
 
-void test_reduced_costs(const Subproblem *problem, const Dual *dual, Edit *edit) {
+void delete_by_reduced_costs(const Subproblem *problem, const Dual *dual, Cost gap, Edit *edit) {
     const Adjacency *adjacency = &problem->adjacency;
-    Cost gap = dual_gap(edit->run, problem, dual);
+
     for (uint32_t vertex = 0; vertex < adjacency->vertex_count; vertex++)
         FOR_NEIGHBOURS (next, adjacency, vertex) {
             if (next->to < vertex) continue;
@@ -13,9 +13,14 @@ void test_reduced_costs(const Subproblem *problem, const Dual *dual, Edit *edit)
             Cost in = dual->from_root[next->to] + dual->entering[place] + dual->to_terminal[vertex];
             if (cost_min(out, in) >= gap) edit_delete(edit, next->edge);
         }
-    for (uint32_t vertex = 0; dual->unspent && vertex < adjacency->vertex_count; vertex++)
-        if (dual->unspent[vertex] >= gap) edit_require(edit, vertex);
     edit->run->steps += 2 * (uint64_t)subproblem_edge_count(problem);
+}
+
+void test_reduced_costs(const Subproblem *problem, const Dual *dual, Edit *edit) {
+    Cost gap = dual_gap(edit->run, problem, dual);
+    delete_by_reduced_costs(problem, dual, gap, edit);
+    for (uint32_t vertex = 0; dual->unspent && vertex < problem->graph.vertex_count; vertex++)
+        if (dual->unspent[vertex] >= gap) edit_require(edit, vertex);
     edit->lower_bound = cost_max(edit->lower_bound, cost_add(problem->fixed_cost, dual->bound));
 }
 

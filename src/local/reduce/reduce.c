@@ -11,6 +11,15 @@ bool reduce_by(Run *run, Subproblem *problem, ReductionTest test) {
     return ok;
 }
 
+bool reduce_by_dual(Run *run, Subproblem *problem, const Dual *dual) {
+    Edit edit;
+    bool ok = edit_begin(run, problem, &edit);
+    if (ok) test_reduced_costs(problem, dual, &edit);
+    ok = ok && (edit.changes == 0 || edit_finish(&edit, problem));
+    edit_free(&edit);
+    return ok;
+}
+
 static bool improve_tree(Run *run, const Subproblem *problem, const Dual *dual, bool is_quick) {
     Heuristics heuristics;
     bool ok = heuristics_open(run, problem, &heuristics) && construct_by_dual(&heuristics, dual) &&
@@ -26,16 +35,11 @@ static bool reduce_by_bounds(Run *run, Subproblem *problem, bool is_quick) {
     DualOptions options = {.root = dual_pick_root(run, problem),
                            .stride = is_quick ? DUAL_COARSE : DUAL_FINE};
     Dual dual;
-    Edit edit = {0};
     bool ok = dual_ascend(run, problem, options, &dual);
     subproblem_raise_bound(problem, dual.bound);
     if (ok && subproblem_is_open(run, problem)) ok = improve_tree(run, problem, &dual, is_quick);
-    if (ok && subproblem_is_open(run, problem)) {
-        ok = dual_measure(run, problem, &dual) && edit_begin(run, problem, &edit);
-        if (ok) test_reduced_costs(problem, &dual, &edit);
-        ok = ok && (edit.changes == 0 || edit_finish(&edit, problem));
-    }
-    edit_free(&edit);
+    if (ok && subproblem_is_open(run, problem))
+        ok = dual_measure(run, problem, &dual) && reduce_by_dual(run, problem, &dual);
     dual_free(&dual);
     return ok;
 }

@@ -8,6 +8,9 @@
 /* Applies one test to a problem that is not closed. */
 bool reduce_by(Run *run, Subproblem *problem, ReductionTest test);
 
+/* The same for the test of reduced costs, after dual_measure. */
+bool reduce_by_dual(Run *run, Subproblem *problem, const Dual *dual);
+
 /* Repeats a rough dual ascent, a tree that it guides and the test of reduced costs, while they
  * take out a good part of the graph. */
 bool reduce_quickly(Run *run, Subproblem *problem);

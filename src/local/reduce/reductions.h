@@ -31,5 +31,7 @@ bool test_short_links(const Subproblem *problem, Edit *edit);
 /* For any subproblem: deletes the edges that a better tree can afford in neither direction, and
  * requires the vertices that it cannot afford to miss. Needs dual_measure. */
 void test_reduced_costs(const Subproblem *problem, const Dual *dual, Edit *edit);
+/* The deletions alone. With less than the true gap, that is a heuristic. */
+void delete_by_reduced_costs(const Subproblem *problem, const Dual *dual, Cost gap, Edit *edit);
 
 #endif
