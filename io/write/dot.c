@@ -5,6 +5,10 @@
 
 /* Graphviz refuses strings of 16 KiB, and an escape is up to five times as long as its byte. */
 enum { LONGEST_LABEL = 80, LONGEST_NAME = 1000 };
+/* In layers, a tree with more leaves is a strip too wide to read, so forces lay it out. */
+enum { MOST_LEAVES_IN_LAYERS = 24 };
+/* Its edges then bend around other vertices, unless there are so many that this is slow. */
+enum { MOST_VERTICES_WITH_BENDS = 150 };
 
 static const char STYLE[] =
     "  graph [fontname=\"Helvetica\", labelloc=t, nodesep=0.4, ranksep=0.35, pad=0.2];\n"
@@ -88,6 +92,13 @@ static void put_tree(TextBuffer *buffer, const Result *result, size_t number) {
     if (result->listing) append_string(buffer, "}\n");
 }
 
+static bool is_wide(const NamedTree *tree) {
+    uint32_t leaves = 0;
+    for (uint32_t vertex = 0; vertex < tree_vertex_count(tree); vertex++)
+        leaves += tree->arrangement.vertices.items[vertex].size == 1;
+    return leaves > MOST_LEAVES_IN_LAYERS;
+}
+
 bool write_dot(TextBuffer *buffer, const Document *document, const Result *result) {
     (void)document;
     if (result->tree_count == 0) {
@@ -96,6 +107,14 @@ bool write_dot(TextBuffer *buffer, const Document *document, const Result *resul
     }
     append_string(buffer, "graph stein {\n");
     append_string(buffer, STYLE);
+    const NamedTree *first = &result->trees.items[0];
+    if (!result->listing && is_wide(first)) {
+        append_string(buffer,
+                      "  graph [layout=sfdp, overlap=prism, sep=\"+12\", outputorder=edgesfirst");
+        append_string(buffer, tree_vertex_count(first) <= MOST_VERTICES_WITH_BENDS
+                                  ? ", splines=true];\n"
+                                  : "];\n");
+    }
     for (size_t i = 0; i < result->tree_count; i++)
         put_tree(buffer, result, i);
     append_string(buffer, "}\n");
