@@ -101,7 +101,7 @@ STEIN_API stein_status stein_build(stein_context *context, const char *path, siz
 /* Collective, but each rank gives its own `count` edges, which may be none. Edge i joins sources[i]
  * and targets[i]. A vertex v is called names[v], in UTF-8, or, where `names` is NULL, by its
  * decimal digits. A weight counts as the shortest decimal that gives that double; without `weights`
- * all are 1. */
+ * all are 1. The options "weights" and "labels" apply as they do to files. */
 STEIN_API stein_status stein_build_edges(stein_context *context, const char *path, size_t count,
                                          const int64_t *sources, const int64_t *targets,
                                          const double *weights, const char *const *names);

@@ -22,14 +22,14 @@
 typedef struct {
     const Index *index;
     Team *team;
-    bool knows_heaviest_forest;
     Cost heaviest_forest; /* at least the weight of any forest, in the last digit of the weights */
+    bool knows_heaviest_forest;
 
-    Objective objective;
-    int exponent;           /* the objective counts multiples of 10^exponent */
-    VECTOR(Amount) amounts; /* by group of the resolution: its prize, signed, and never capped */
-    Amount cap;
     bool rounded;
+    int exponent; /* the objective counts multiples of 10^exponent */
+    Amount cap;
+    Objective objective;
+    VECTOR(Amount) amounts; /* by group of the resolution: its prize, signed, and never capped */
 
     VECTOR(Cost) prizes;
     VECTOR(VertexCost) vertex_costs;

@@ -23,7 +23,7 @@ stein_status stein_build_edges(stein_context *context, const char *path, size_t 
                                const int64_t *sources, const int64_t *targets,
                                const double *weights, const char *const *names) {
     context_begin(context, NULL);
-    EdgeArrays arrays = {context->team, count, sources, targets, weights, names};
+    EdgeArrays arrays = {context, count, sources, targets, weights, names};
     return build_from(context, &(GraphSource){.feed = feed_edge_arrays, .context = &arrays}, path,
                       true);
 }

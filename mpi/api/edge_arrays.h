@@ -2,12 +2,11 @@
 #ifndef STEIN_API_EDGE_ARRAYS_H
 #define STEIN_API_EDGE_ARRAYS_H
 
-#include "src/build/ingest/graph_sink.h"
-#include "src/team/team.h"
+#include "mpi/api/context.h"
 
 /* All is borrowed: see stein_build_edges. */
 typedef struct {
-    Team *team;
+    const stein_context *context;
     size_t count;
     const int64_t *sources, *targets;
     const double *weights;

@@ -53,7 +53,7 @@ stein_status stein_build_edges_in_memory(stein_context *context, size_t count,
                                          const double *weights, const char *const *names,
                                          stein_index **index) {
     context_begin(context, NULL);
-    EdgeArrays arrays = {context->team, count, sources, targets, weights, names};
+    EdgeArrays arrays = {context, count, sources, targets, weights, names};
     return build_from(context, &(GraphSource){.feed = feed_edge_arrays, .context = &arrays}, true,
                       index);
 }

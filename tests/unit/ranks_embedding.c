@@ -1,7 +1,10 @@
 /* What a language binding needs of the library: no MPI type, no disk, threads, interrupts, prizes
  * in arrays, and messages that name no flag. */
+#include "io/question/shortest_decimal.h"
+#include "io/read/decimal.h"
 #include "mpi/api/wording.h"
 #include "src/base/ledger.h"
+#include "src/base/random.h"
 #include "tests/support/scratch.h"
 #include "tests/support/suite.h"
 
@@ -93,6 +96,47 @@ static void prizes_come_in_an_array(void) {
     stein_answer_free(answer);
     stein_close(index);
     stein_context_free(context);
+}
+
+static void arrays_take_confidences_and_a_table_of_labels(void) {
+    Path folder = scratch_create(), labels = path_in(&folder, "labels.csv");
+    if (test_team()->rank == 0) write_text_file(&labels, "name,label\n-1,First\n3,Third\n");
+    meet_ranks();
+    stein_context *context = context_of_all();
+    stein_index *index = NULL;
+    stein_answer *answer = NULL;
+    MUST(stein_set(context, "weights", "confidence:10"), context);
+    MUST(stein_set(context, "labels", labels.text), context);
+    MUST(stein_build_edges_in_memory(
+             context, test_team()->rank == 0 ? 4 : 0, (int64_t[]){-1, INT64_MIN, -1, 3},
+             (int64_t[]){INT64_MIN, 3, 3, 4}, (double[]){10, 5, 4.5, 0}, NULL, &index),
+         context);
+    MUST(stein_query(index, 2, (const char *[]){"first", "third"}, NULL, &answer), context);
+    CU_ASSERT_STRING_EQUAL(stein_answer_tree(answer, 0)->cost, "0.693147");
+    CU_ASSERT_STRING_EQUAL(stein_answer_tree(answer, 0)->names[1], "-9223372036854775808");
+    stein_answer_free(answer);
+    CU_ASSERT_EQUAL(stein_query(index, 2, (const char *[]){"3", "4"}, NULL, &answer),
+                    STEIN_NO_TREE);
+    stein_answer_free(answer);
+    stein_close(index);
+    stein_context_free(context);
+    scratch_remove(&folder);
+}
+
+static void a_double_counts_as_the_shortest_decimal_that_printf_finds(void) {
+    Random random = {3};
+    for (int round = 0; round < 4000; round++) {
+        uint64_t bits = random_next(&random) >> (11 + random_below(&random, 53));
+        double number = round % 2 ? ldexp((double)bits, (int)random_below(&random, 140) - 120)
+                                  : (double)bits / 1e6;
+        char text[40];
+        for (int digits = 0;
+             snprintf(text, sizeof text, "%.*e", digits, number) && strtod(text, NULL) != number;)
+            digits++;
+        Decimal expected, found = shortest_decimal(number);
+        REQUIRE(decimal_parse(text_of(text), '.', &expected) == DECIMAL_OK);
+        REQUIRE(found.digits == expected.digits && found.exponent == expected.exponent);
+    }
 }
 
 typedef struct {
@@ -205,6 +249,8 @@ int main(void) {
         TEST(two_threads_use_two_contexts_and_the_random_numbers_go_on),
         TEST(messages_are_worded_for_the_caller),
         TEST(prizes_come_in_an_array),
+        TEST(arrays_take_confidences_and_a_table_of_labels),
+        TEST(a_double_counts_as_the_shortest_decimal_that_printf_finds),
     };
     return RUN_SUITE_ON_RANKS(tests);
 }
