@@ -61,7 +61,7 @@ bool check_parts_agree(const char *name, const Dialect *dialect, const char *oth
 }
 
 void note_id_spaces(KnownSpaces *known, const IdSpaces *spaces) {
-    known->are_several |= spaces->apart;
+    known->are_several |= !equal_in_any_case(text_of(spaces->names[0]), text_of(spaces->names[1]));
     for (size_t end = 0; spaces->declared && end < 2; end++) {
         if (!*known->first) memcpy(known->first, spaces->names[end], KEY_NAME_SIZE);
         known->are_several |= strcmp(known->first, spaces->names[end]) != 0;

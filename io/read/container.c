@@ -56,8 +56,9 @@ bool may_hold_data(Text path) {
                     is_word(name, "citation") || starts_with_word(name, "meta.") ||
                     starts_with_word(name, "ent.");
     return !is_hidden && !is_about &&
-           !(dot && place_among(text_between(dot + 1, text_end(path)),
-                                "md rst html htm pdf png jpg svg bib cff crc md5 sha1 sha256"));
+           !(dot &&
+             place_among(text_between(dot + 1, text_end(path)),
+                         "md rst html htm pdf png jpg svg bib cff crc md5 sha1 sha256 stein"));
 }
 
 static la_ssize_t supply_block(struct archive *archive, void *context, const void **bytes) {

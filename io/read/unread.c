@@ -5,7 +5,7 @@ UnreadFormat unread_by_magic(Text start) {
         const char *magic;
         UnreadFormat format;
     } kinds[] = {{"PAR1\025", UNREAD_PARQUET},
-                 {"ARROW1", UNREAD_ARROW},
+
                  {"\xD0\xCF\x11\xE0\xA1\xB1", UNREAD_SPREADSHEET},
                  {"SQLite format 3", UNREAD_SQLITE},
                  {"\x93NUMPY", UNREAD_NUMPY},
@@ -13,18 +13,16 @@ UnreadFormat unread_by_magic(Text start) {
                  {"\x80\x03", UNREAD_PICKLE},
                  {"\x80\x04", UNREAD_PICKLE},
                  {"\x80\x05", UNREAD_PICKLE},
-                 {"RDX2\n", UNREAD_R_DATA},
-                 {"RDX3\n", UNREAD_R_DATA},
-                 {"$HDT", UNREAD_HDT},
+                 {"RDX2\nX\n", UNREAD_R_DATA},
+                 {"RDX3\nX\n", UNREAD_R_DATA},
+                 {"$HDT\1", UNREAD_HDT},
                  {"version https://git-lfs", UNREAD_GIT_LFS},
                  {"7z\xBC\xAF\x27\x1C", UNREAD_PACKED},
                  {"Rar!\x1A\x07", UNREAD_PACKED}};
     for (size_t at = 0; at < sizeof kinds / sizeof *kinds; at++)
         if (text_starts_with(start, text_of(kinds[at].magic))) return kinds[at].format;
-    return start.length > 4 && text_starts_with(start, text_of("PAR1")) &&
-                   (unsigned char)start.bytes[4] < '\t'
-               ? UNREAD_PARQUET
-               : UNREAD_NONE;
+    if (text_starts_with(start, (Text){"ARROW1\0", 7})) return UNREAD_ARROW;
+    return text_starts_with(start, (Text){"PAR1\0", 5}) ? UNREAD_PARQUET : UNREAD_NONE;
 }
 
 #define PANDAS(call)                                                                               \

@@ -78,6 +78,7 @@ static void pajek(void) {
          "*Partition p\n*Vertices 3\n1\n1\n2\n",
          .items = "a b|c|15e-1|likes; c|3; vertex a b; vertex c"},
         {"*vertices 3\n*edgeslist\n1 2 3\n", .items = "1|2; 1|3"},
+        {"*Vertices 2\n0 a\n7 b\n*Links\n0 7 [1-5]\n", .items = "a|b; vertex a; vertex b"},
         {"*Vertices 3 1\n*Matrix\n0 2\n", .items = "1|3|2"},
         {"*Vertices 2\n*Matrix\n0 2\n", .refusal = "truncated"},
         {"*Vertices 2\n1 a\n", .refusal = "truncated"},

@@ -20,6 +20,7 @@ static void ends_are_found_by_their_names(void) {
         {"col1\tcol2\tcol3\na\tr\tb\nb\tr\tc\n", .items = "a|b|1|r; b|c|1|r"},
         {"n,Entrez A,Entrez B,Symbol A,Symbol B\n1,5,6,a,b\n",
          .refusal = "5 (Symbol B); " AGAIN "--columns 4,5"},
+        {"length_m,node2,node1\n1.5,b,a\n2,c,b\n", .items = WEIGHED},
         {"BRCA1 BRCA2\nEGR1 TP53\n", .items = "BRCA1|BRCA2; EGR1|TP53"},
         {"u v\nw x\n", .items = "u|v; w|x"},
         {"node1 node2\nnode3 node4\n", .items = "node1|node2; node3|node4"}};
@@ -35,6 +36,9 @@ static void guessed_ends_are_checked_against_the_rows(void) {
         {"id,parent_id,name\n1,0,x\n2,1,y\n3,1,z\n", .refusal = AGAIN "--columns 1,2"},
         {"1 2 5 1286901355\n2 3 7 1286901356\n1 3 9 1286901357\n",
          .refusal = AGAIN "--columns 1,2,3"},
+        {"cost_m,who,whom\n1.5,a,b\n2,b,c\n", .refusal = AGAIN "--columns 2,3,1"},
+        {"2B,410,AER,KZN\n2B,410,KZN,LED\n3U,77,LED,AER\n3U,77,AER,OVB\n",
+         .refusal = AGAIN "--columns 3,4"},
         {"a 5 7\nb 7 9\n", .items = "a|5|7; b|7|9"}};
     CHECK_READ_CASES(cases);
 }
@@ -68,6 +72,7 @@ static void scores_are_converted_or_refused(void) {
         {SCORES("combined_score", "150", "999"), .refusal = AGAIN "--weights confidence:1000"},
         {SCORES("bitScore", "150", "999"), .refusal = AGAIN "--weights strength"},
         {SCORES("correlation", "-0.5", "1"), .refusal = AGAIN "--weights none"},
+        {"# a b score\n1 2 0.5\n", .refusal = AGAIN "--weights confidence"},
         {SCORES("dissimilarity", "1.5", "2"), .items = WEIGHED},
         {SCORES("score", "1.5", "2"), .options.weights = "cost", .items = WEIGHED},
         {SCORES("score", "1.5", "2"), .options.columns = "1,2,score", .items = WEIGHED,
@@ -87,6 +92,7 @@ static void scores_are_converted_or_refused(void) {
          .items = "a|b|2"},
         {"p sp 2 1\na 1 2 4\n", .options.weights = "strength", .items = "1|2|25e-2"},
         {"2 1 1\n2 4\n1 4\n", .options.weights = "none", .items = "1|2"},
+        {"source,target,score\n", .options.weights = "strength", .items = ""},
         {"a b\n", .options.weights = "strength", .refusal = "nothing to convert"},
         {"a b 1\n", .options.weights = "confidence:0", .refusal = "positive number"}};
     CHECK_READ_CASES(cases);

@@ -94,6 +94,7 @@ static void prizes_come_from_any_table(void) {
         {"Hits of May\n\ngene,rank,prize\na,1,\"1,5\"\nb,2,-2\n", .expected = TWO},
         {",gene,logFC\n0,a,1.5\n1,b,-2\n", .expected = TWO},
         {"gene,entrez_id,note,logFC\na,7,x,1.5\nb,8,y,-2\n", .expected = TWO},
+        {"score,gene\n1.5,a\n-2,b\n", .expected = TWO},
         {"Gene 1,5\nGene 2,7\n", .expected = "Gene 1=5|Gene 2=7"},
         {"a\t1.200,5\nb\t-1.300\n", .expected = "a=12005e-1|b=-13e2"},
         {"name,prize\n", .expected = ""},

@@ -35,8 +35,13 @@ static Text take_label(Text *rest) {
     return (Text){bytes, length};
 }
 
+/* Some writers number the vertices from 0, or with gaps; then they list them all. */
 static bool check_vertex(Reading *reading, Text *id) {
-    return parse_vertex_number(reading, id, 1, ((Pajek *)reading->state)->count, &(uint64_t){0});
+    const Pajek *pajek = reading->state;
+    if (pajek->part == PART_VERTICES)
+        return parse_vertex_number(reading, id, 0, UINT64_MAX, &(uint64_t){0});
+    return dictionary_find(&pajek->vertices.ids, *id) != NO_INDEX ||
+           parse_vertex_number(reading, id, 1, pajek->count, &(uint64_t){0});
 }
 
 static bool add_edge(Reading *reading, Text source, Text target, Text weight) {
@@ -49,11 +54,13 @@ static bool add_edge(Reading *reading, Text source, Text target, Text weight) {
            edges_add(&pajek->edges, reading, source, target);
 }
 
-/* Attributes such as "c Blue" may follow the weight, or stand in its place. */
+/* Attributes such as "c Blue", and times such as [1-5], may follow the weight, or stand in its
+ * place. */
 static bool parse_pair(Reading *reading, Text source, Text rest) {
     Text target = take_word(&rest), weight = take_word(&rest);
-    bool is_attribute = weight.length > 0 && is_letter(*weight.bytes) &&
-                        !place_among(weight, "nan inf") && take_word(&rest).length > 0;
+    bool is_attribute = text_opens_with(weight, "[") ||
+                        (weight.length > 0 && is_letter(*weight.bytes) &&
+                         !place_among(weight, "nan inf") && take_word(&rest).length > 0);
     return check_vertex(reading, &source) && check_vertex(reading, &target) &&
            add_edge(reading, source, target, is_attribute ? text_of("") : weight);
 }
@@ -120,7 +127,7 @@ static bool open_part(Reading *reading, Text keyword, Text rest) {
     if (!close_part(reading)) return false;
     if (is_word(keyword, "*vertices")) return open_vertices(reading, rest);
     pajek->part = is_word(keyword, "*network")                   ? PART_NONE
-                  : place_among(keyword, "*edges *arcs")         ? PART_PAIRS
+                  : place_among(keyword, "*edges *arcs *links")  ? PART_PAIRS
                   : place_among(keyword, "*edgeslist *arcslist") ? PART_LISTS
                   : is_word(keyword, "*matrix")                  ? PART_MATRIX
                                                                  : PART_OTHER;

@@ -28,6 +28,14 @@ static bool is_mostly_filled(const Sample *sample, uint32_t column) {
     return 2 * count_values(sample, column) >= body_rows(sample);
 }
 
+static bool is_in_series(const Sample *sample, Text one, Text other) {
+    for (uint32_t column = 0; column < count_min(sample_width(sample), PAIRED_COLUMNS); column++) {
+        Text name = column_name(sample, column);
+        if (names_a_series(one, other, name) || names_a_series(name, one, other)) return true;
+    }
+    return false;
+}
+
 static Pairing judge_pair(const Sample *sample, uint32_t first, uint32_t source, uint32_t target) {
     Text one = column_name(sample, source), other = column_name(sample, target);
     Pairing pairing = pair_named(one, other);
@@ -41,9 +49,7 @@ static Pairing judge_pair(const Sample *sample, uint32_t first, uint32_t source,
         return PAIR_NONE;
     if (role_fit(one, ROLE_SOURCE) && role_fit(other, ROLE_TARGET))
         return leads && pairing > PAIR_LEADING ? PAIR_LEADING : pairing;
-    if (target < source || names_a_series(one, other, column_name(sample, target + 1)) ||
-        (source > 0 && names_a_series(column_name(sample, source - 1), one, other)))
-        return PAIR_NONE;
+    if (is_in_series(sample, one, other)) return PAIR_NONE;
     if (leads) return pairing > PAIR_LEADING ? PAIR_LEADING : pairing;
     bool fits = is_mostly_filled(sample, source) && is_mostly_filled(sample, target) &&
                 !has_fractions(sample, source);
@@ -139,13 +145,26 @@ bool find_sharing_ends(const Sample *sample, Columns *columns) {
     return find_best_pair(sample, true, columns) > 0;
 }
 
+static bool is_measurement(const Sample *sample, uint32_t column) {
+    Quantity quantity = quantity_named(column_name(sample, column));
+    return sample_width(sample) > 2 && (quantity == QUANTITY_COST || is_score(quantity)) &&
+           all_values_are(sample, column, is_number);
+}
+
 const char *doubt_ends(const Sample *sample, const Columns *columns) {
     const char *reason = reason_against(sample, columns->source);
     if (!reason) reason = reason_against(sample, columns->target);
     if (reason) return reason;
-    Overlap overlap = overlap_of(sample, columns->source, columns->target);
+    if (is_measurement(sample, columns->source) || is_measurement(sample, columns->target))
+        return "is named as a measurement";
     size_t rows = body_rows(sample);
-    if (rows < 2 || overlap.shared > 0 || overlap.distinct[0] < rows || sample_width(sample) < 3)
+    if (rows < 2 || sample_width(sample) < 3) return NULL;
+    Overlap overlap = overlap_of(sample, columns->source, columns->target);
+    bool is_unique = overlap.distinct[0] == rows;
+    if (overlap.shared > 0 ||
+        !(is_unique ||
+          (sample_width(sample) > 3 &&
+           count_distinct_pairs(sample, columns->source, columns->target) == overlap.distinct[0])))
         return NULL;
     Columns others = *columns;
     bool has_rival = find_sharing_ends(sample, &others) && others.source > columns->source &&
@@ -156,8 +175,9 @@ const char *doubt_ends(const Sample *sample, const Columns *columns) {
                     (is_counter(sample, columns->source) ||
                      !is_numeric_column(sample, sample->body, columns->source));
     Text second = column_name(sample, columns->target);
-    bool is_named_so = sample_width(sample) > 3 &&
+    bool is_named_so = is_unique && sample_width(sample) > 3 &&
                        names_an_id(column_name(sample, columns->source)) && !names_an_id(second) &&
                        (!names_a_kind_of_vertex(second) || role_fit(second, ROLE_SHOWN));
-    return has_rival || is_named_so ? "is the row's own id" : NULL;
+    if (!has_rival && !is_named_so) return NULL;
+    return is_unique ? "is the row's own id" : "merely describes the other";
 }

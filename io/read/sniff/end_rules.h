@@ -5,7 +5,9 @@
  * 2. Of the pairs of names in the header, the surest wins; see Pairing. Equally sure ones are a
  * doubt.
  * 3. A vaguely named pair gives way to the first two columns, if those share their values.
- * 4. Ends that only their position suggests are in doubt if the first looks like the row's own id.
+ * 4. Ends that only their position suggests are in doubt if one is named as a measurement; or if
+ * they share no values, the first determines the second, and it is named as an id or other columns
+ * do share.
  * 5. In doubt, the likeliest ends are the two columns that share most of their values. */
 #ifndef STEIN_READ_END_RULES_H
 #define STEIN_READ_END_RULES_H

@@ -118,7 +118,8 @@ static bool has_pair_for_ends(const Sample *sample, const SampleRow *row) {
     if (has_number(sample, row)) return false;
     for (uint32_t second = 1; second < row->width && second < PAIRED_COLUMNS; second++)
         for (uint32_t first = 0; first < second; first++)
-            if (heads_ends(sample, row, first, second)) return true;
+            if (heads_ends(sample, row, first, second) || heads_ends(sample, row, second, first))
+                return true;
     return false;
 }
 
@@ -231,6 +232,7 @@ static bool comment_is_header(const Sample *sample, Text required) {
     if (required.length > 0) return cell_named(sample, comment, required) != NO_COLUMN;
     return comment->width == usual_width(sample, 0) && !has_number(sample, comment) &&
            (names_both_ends(sample, comment) ||
+            is_score(quantity_named(cell_of(sample, comment, 2))) ||
             (comment->width > 2 && place_among(cell_of(sample, comment, 0), "u i")));
 }
 

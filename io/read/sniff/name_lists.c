@@ -53,7 +53,6 @@ static bool is_table_of_terminals(const Sample *sample, const Sniffer *sniffer) 
                 (count_cells(sample, 0, 1, is_fraction) > 0 || !is_numeric(cell_at(sample, 0, 1))));
     }
     if (!text_find(sniffer->head, sample->delimiter)) return false;
-    if (sample->delimiter == '\t') return true;
     if (sample->delimiter != ',')
         return !splits || 2 * count_filled(sample, 0, 1) > sample->rows.count;
     bool has_wide_header =
@@ -69,7 +68,7 @@ static bool detect_for_terminals(Sample *sample, Sniffer *sniffer, char *delimit
         if (!sample_split(sample, sniffer, *candidate, TRIAL_ROWS)) return false;
         if (is_table_of_terminals(sample, sniffer)) return true;
     }
-    *delimiter = '\n';
+    *delimiter = text_find(sniffer->head, '\t') ? '\t' : '\n';
     return true;
 }
 
@@ -101,12 +100,20 @@ static bool detect_for_prizes(Sample *sample, Sniffer *sniffer, char *delimiter)
     return true;
 }
 
-/* pandas and R write the numbers of the rows first, in a column without a name. */
+/* The first column, with two exceptions. pandas and R put the numbers of the rows there, under no
+ * name; and measurements cannot be names, so then the header decides. */
 static uint32_t name_column(const Sample *sample, uint32_t least_width) {
-    return sample->header.width > 0 && column_name(sample, 0).length == 0 &&
-           usual_width(sample, sample->body) > least_width &&
-           is_numeric_column(sample, sample->body, 0) &&
-           (heads_names(column_name(sample, 1)) || !is_numeric_column(sample, sample->body, 1));
+    if (sample->header.width == 0 || !is_numeric_column(sample, sample->body, 0)) return 0;
+    Text first = column_name(sample, 0);
+    if (first.length == 0)
+        return usual_width(sample, sample->body) > least_width &&
+               (heads_names(column_name(sample, 1)) || !is_numeric_column(sample, sample->body, 1));
+    if (heads_names(first) || (!name_mentions(first, PRIZE_WORDS) &&
+                               count_cells(sample, sample->body, 0, is_fraction) == 0))
+        return 0;
+    for (uint32_t column = 1; column < sample_width(sample); column++)
+        if (heads_names(column_name(sample, column))) return column;
+    return 0;
 }
 
 static bool sample_names(Sample *sample, Sniffer *sniffer, DelimiterRule detect) {
@@ -155,8 +162,9 @@ static bool choose_prize_column(const Sample *sample, Sniffer *sniffer) {
     Columns *columns = &sniffer->dialect->columns;
     uint32_t next = columns->source + 1, numeric = 0, named = NO_COLUMN;
     columns->weight = next;
-    for (uint32_t column = usual_width(sample, sample->body); column-- > next;) {
+    for (uint32_t column = usual_width(sample, sample->body); column-- > 0;) {
         Text name = column_name(sample, column);
+        if (column == columns->source || (column < next && name.length == 0)) continue;
         if (name_mentions(name, "prize prizes")) {
             columns->weight = column;
             return true;

@@ -81,7 +81,8 @@ static bool sniff_graph(Sniffer *sniffer) {
 static bool check_conversion(Sniffer *sniffer) {
     const Dialect *dialect = sniffer->dialect;
     if (!weights_are_converted(&dialect->weights)) return true;
-    if (dialect->columns.weight == NO_COLUMN && has_content(sniffer->head))
+    if (dialect->columns.weight == NO_COLUMN &&
+        (dialect->format != FORMAT_TABLE || dialect->width > 0))
         return FAIL(sniffer->error, ERROR_INPUT,
                     "%s: --weights has nothing to convert, since this is %s%s", sniffer->name,
                     dialect->description,

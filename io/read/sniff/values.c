@@ -111,17 +111,30 @@ static int compare_hashes(const void *left, const void *right) {
     return (*a > *b) - (*a < *b);
 }
 
-/* The hashes of a column's different values, ascending; returns their number. */
-static size_t hash_values(const Sample *sample, uint32_t column, uint64_t hashes[SAMPLE_ROWS]) {
-    size_t count = 0, distinct = 0;
-    for (size_t row = sample->body; row < sample->rows.count; row++) {
-        Text cell = cell_at(sample, row, column);
-        if (cell.length > 0 && !is_placeholder(cell, false)) hashes[count++] = name_hash(cell);
-    }
+/* Sorts and drops repeats; returns how many are left. */
+static size_t keep_distinct(uint64_t *hashes, size_t count) {
+    size_t distinct = 0;
     qsort(hashes, count, sizeof *hashes, compare_hashes);
     for (size_t at = 0; at < count; at++)
         if (distinct == 0 || hashes[at] != hashes[distinct - 1]) hashes[distinct++] = hashes[at];
     return distinct;
+}
+
+static size_t hash_values(const Sample *sample, uint32_t column, uint64_t hashes[SAMPLE_ROWS]) {
+    size_t count = 0;
+    for (size_t row = sample->body; row < sample->rows.count; row++) {
+        Text cell = cell_at(sample, row, column);
+        if (cell.length > 0 && !is_placeholder(cell, false)) hashes[count++] = name_hash(cell);
+    }
+    return keep_distinct(hashes, count);
+}
+
+size_t count_distinct_pairs(const Sample *sample, uint32_t first, uint32_t second) {
+    uint64_t hashes[SAMPLE_ROWS];
+    for (size_t row = sample->body; row < sample->rows.count; row++)
+        hashes[row - sample->body] = scramble(name_hash(cell_at(sample, row, first))) +
+                                     name_hash(cell_at(sample, row, second));
+    return keep_distinct(hashes, body_rows(sample));
 }
 
 Overlap overlap_of(const Sample *sample, uint32_t first, uint32_t second) {

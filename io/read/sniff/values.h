@@ -32,5 +32,6 @@ typedef struct {
 } Overlap;
 
 Overlap overlap_of(const Sample *sample, uint32_t first, uint32_t second);
+size_t count_distinct_pairs(const Sample *sample, uint32_t first, uint32_t second);
 
 #endif

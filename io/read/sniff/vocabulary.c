@@ -137,8 +137,9 @@ Quantity quantity_named(Text name) {
         return QUANTITY_STRENGTH;
     if (role_fit(name, ROLE_WEIGHT) || name_mentions(name, "weight weights")) return QUANTITY_COST;
     if (name_mentions(name, MEASURE_WORDS)) return QUANTITY_MEASURE;
-    return name_mentions(name, ID_WORDS " " CODE_WORDS " " COORDINATE_WORDS) ? QUANTITY_NONE
-                                                                             : QUANTITY_UNKNOWN;
+    return name_mentions(name, ID_WORDS " type code year date " COORDINATE_WORDS)
+               ? QUANTITY_NONE
+               : QUANTITY_UNKNOWN;
 }
 
 /* Two names are a pair if they differ only in such markers. A third marker continues the series. */
@@ -159,14 +160,12 @@ static const char *const MARKERS[][3] = {{"1", "2", "3"},
                                          {"f", "t"},
                                          {"start", "end"},
                                          {"head", "tail"},
-                                         {"tail", "head"},
                                          {"init", "term"},
                                          {"origin", "destination"},
                                          {"origin", "dest"},
                                          {"orig", "dest"},
                                          {"o", "d"},
                                          {"parent", "child"},
-                                         {"child", "parent"},
                                          {"subject", "object"},
                                          {"bait", "prey"},
                                          {"left", "right"},
