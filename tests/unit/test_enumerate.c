@@ -190,6 +190,28 @@ static void a_block_beside_the_terminals_is_left_out(void) {
     expect_few_trees(&instance, 2);
 }
 
+/* Most paths between two spokes pass both hubs, and seem to cost less than they do. */
+static void the_turns_at_a_hub_are_refuted_together(void) {
+    enum { SPOKES = 20000 };
+    Error error = {0};
+    Solutions trees = {0};
+    Instance instance = {.vertex_count = SPOKES + 2};
+    for (uint32_t spoke = 0; spoke < SPOKES; spoke++) {
+        instance_join(&instance, SPOKES, spoke, 1);
+        instance_join(&instance, SPOKES + 1, spoke, spoke < 2 ? 100000 + spoke : spoke);
+    }
+    add_group(&instance, 0, 0);
+    add_group(&instance, 1, 1);
+    REQUIRE_OK(enumerate_trees(&instance, 5, &(Limits){.memory = 1U << 28, .effort = 100 * SPOKES},
+                               &trees, &error),
+               &error);
+    static const Cost costs[] = {2, 100004, 100005, 100005, 100006};
+    for (size_t at = 0; at < 5; at++)
+        CU_ASSERT_EQUAL(trees.items[at].cost, costs[at]);
+    solutions_free(&trees);
+    instance_free(&instance);
+}
+
 static void expect_refusal(const Instance *instance, Limits limits, const char *remedy) {
     Error error = {0};
     Solutions trees = {0};
@@ -218,6 +240,7 @@ int main(void) {
                                  TEST(dead_ends_are_not_explored),
                                  TEST(nested_groups_count_as_the_smallest),
                                  TEST(a_block_beside_the_terminals_is_left_out),
+                                 TEST(the_turns_at_a_hub_are_refuted_together),
                                  TEST(limits_are_honoured)};
     return RUN_SUITE(tests);
 }

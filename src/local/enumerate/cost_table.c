@@ -12,11 +12,17 @@ static void merge_rows(const ListingGraph *graph, GroupSet banned, GroupSet set,
     }
 }
 
+static bool is_blocked(const CostTable *table, uint32_t vertex) {
+    return table->is_blocked && table->is_blocked[vertex];
+}
+
 static void relax_from(CostTable *table, const ListingGraph *graph, GroupSet banned,
                        uint32_t vertex, Cost *row) {
     Cost cost = row[vertex];
     FOR_NEIGHBOURS (next, &graph->adjacency, vertex) {
-        if (cost + next->weight >= row[next->to] || graph->groups[next->to] & banned) continue;
+        if (cost + next->weight >= row[next->to] || graph->groups[next->to] & banned ||
+            is_blocked(table, next->to))
+            continue;
         row[next->to] = cost + next->weight;
         heap_lower(&table->queue, next->to, row[next->to]);
     }
@@ -41,6 +47,8 @@ static bool make_row(CostTable *table, ListingGraph *graph, GroupSet banned, Gro
         return false;
     table->rows.items[table->rows.count++] = row;
     merge_rows(graph, banned, set, rows, row);
+    for (uint32_t vertex = 0; vertex < count; vertex++)
+        if (is_blocked(table, vertex)) row[vertex] = COST_INFINITE;
     spread(table, graph, banned, row);
     return true;
 }

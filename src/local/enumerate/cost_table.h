@@ -10,7 +10,8 @@
 
 /* Empty when zeroed. */
 typedef struct {
-    IdMap known; /* id_make(banned, set) to a position in `rows` */
+    const bool *is_blocked; /* [vertices] that no tree may hold; may be NULL */
+    IdMap known;            /* id_make(banned, set) to a position in `rows` */
     VECTOR(Cost *) rows;
     Heap queue;
 } CostTable;

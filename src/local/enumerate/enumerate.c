@@ -1,12 +1,21 @@
 /* A best-first search over partial trees, in the manner of Lawler. A partial tree waits under a
- * lower bound from the cost table. When it comes first its true worth is found, and if that is no
- * more, its path is finished at once, and each other turn on the way is left to wait. */
+ * lower bound from the cost table. When it comes first, the true cost of completing it is found. If
+ * that is no more than the bound, its path is finished at once, and each other turn on the way is
+ * left to wait. */
 #include "src/local/enumerate/enumerate.h"
 
 #include "src/local/enumerate/cost_table.h"
 #include "src/local/enumerate/path_search.h"
 
-enum { BYTES_PER_STEP = 2 * (sizeof(TreeStep) + sizeof(HeapEntry) + sizeof(uint32_t)) };
+typedef struct {
+    Cost bound;      /* that was found after the step began to wait; else 0 */
+    uint64_t wasted; /* the work on steps from it that turned out dearer than their bounds */
+} StepNote;
+
+enum {
+    BYTES_PER_STEP =
+        2 * (sizeof(TreeStep) + sizeof(StepNote) + sizeof(HeapEntry) + sizeof(uint32_t))
+};
 
 typedef struct {
     ListingGraph graph;
@@ -16,6 +25,7 @@ typedef struct {
     PartialTree partial;
     PathSearch paths;
     VECTOR(TreeStep) steps;
+    VECTOR(StepNote) notes; /* by step */
     Frontier frontier;
     /* Paths to open groups come in any order, so a partial tree can arise more than once. */
     IdMap seen;     /* from a partial tree's hash, or the next free number, to its step */
@@ -28,7 +38,8 @@ static bool add_step(Search *search, TreeStep move, uint32_t *id, Error *error) 
         return listing_graph_allows(&search->graph, COST_INFINITE, error);
     *id = (uint32_t)search->steps.count;
     search->graph.bytes += BYTES_PER_STEP;
-    return VECTOR_PUSH(&search->steps, error, move);
+    return VECTOR_PUSH(&search->steps, error, move) &&
+           VECTOR_PUSH(&search->notes, error, (StepNote){0});
 }
 
 static bool add_waiting(Search *search, TreeStep move, Cost bound, Error *error) {
@@ -37,13 +48,13 @@ static bool add_waiting(Search *search, TreeStep move, Cost bound, Error *error)
                                       frontier_push(&search->frontier, id, bound, error));
 }
 
-static Cost bound_after(Search *search, const Neighbour *step, GroupSet target) {
+static Cost bound_after(Search *search, const Cost *const *rows, const Neighbour *step,
+                        GroupSet target) {
     const PartialTree *partial = &search->partial;
     GroupSet groups = partial->lacking & ~target, set = 0;
     Cost rest = COST_INFINITE;
     do {
-        rest =
-            cost_min(rest, search->rows[set | target][step->to] + partial->branches[groups ^ set]);
+        rest = cost_min(rest, rows[set | target][step->to] + partial->branches[groups ^ set]);
         set = next_subset(set, groups);
     } while (set);
     search->graph.work += subset_count(groups);
@@ -56,7 +67,7 @@ static bool add_turns(Search *search, uint32_t before, uint32_t vertex, GroupSet
     FOR_NEIGHBOURS (next, &search->graph.adjacency, vertex)
         if (next->edge != taken && partial_tree_may_enter(&search->partial, next->to, target) &&
             !add_waiting(search, (TreeStep){before, target, *next},
-                         bound_after(search, next, target), error))
+                         bound_after(search, search->rows, next, target), error))
             return false;
     return true;
 }
@@ -150,13 +161,18 @@ static bool follow_path(Search *search, uint32_t step, Error *error) {
     return list_or_extend(search, step, error);
 }
 
+static uint64_t row_work(const ListingGraph *graph) {
+    return graph->adjacency.vertex_count + 2 * graph->edge_origin.count;
+}
+
 /* Rows that know of the bans rule out every dead end, but there are 3^k of them. They are made only
  * once the search has cost about as much as the plain rows. */
 static bool choose_branch_rows(Search *search, Error *error) {
     ListingGraph *graph = &search->graph;
     const PartialTree *partial = &search->partial;
-    uint64_t row_work = graph->adjacency.vertex_count + 2 * graph->edge_origin.count;
-    bool heeds_bans = partial->banned && graph->work > 8 * row_work * subset_count(graph->all);
+
+    bool heeds_bans =
+        partial->banned && graph->work > 8 * row_work(graph) * subset_count(graph->all);
     search->paths.branch_rows = heeds_bans ? search->banned_rows : search->rows;
     search->paths.rows = heeds_bans ? search->path_rows : search->rows;
     return !heeds_bans ||
@@ -166,9 +182,54 @@ static bool choose_branch_rows(Search *search, Error *error) {
                             partial->lacking | partial->target, search->path_rows, error));
 }
 
+static bool are_siblings(const Search *search, size_t one, size_t other) {
+    const TreeStep *steps = search->steps.items;
+    return other < search->steps.count && steps[one].before == steps[other].before &&
+           steps[one].target == steps[other].target;
+}
+
+/* The cost table lets a path run back through the partial tree. At a hub, that gives thousands of
+ * turns the same false hope, and each would take a search to refute. Rows that avoid the partial
+ * tree refute all at once. Steps that were added together lie together. */
+static bool bound_siblings(Search *search, uint32_t step, Error *error) {
+    PartialTree *partial = &search->partial;
+    TreeStep move = search->steps.items[step];
+    CostTable table = {.is_blocked = partial->has_vertex};
+    uint64_t bytes = search->graph.bytes;
+    bool ok = partial_tree_restore(partial, search->steps.items, move.before, error) &&
+              cost_table_rows(&table, &search->graph, partial->banned & ~move.target,
+                              partial->lacking, search->path_rows, error);
+    if (ok) partial_tree_price(partial, search->rows);
+    size_t at = step;
+    while (are_siblings(search, step, at - 1))
+        at--;
+    for (; ok && are_siblings(search, step, at); at++)
+        search->notes.items[at].bound =
+            bound_after(search, search->path_rows, &search->steps.items[at].step, move.target);
+    search->graph.bytes = bytes;
+    cost_table_free(&table);
+    return ok;
+}
+
+static bool wait_again(Search *search, uint32_t step, Cost bound, Error *error) {
+    return bound == COST_INFINITE || frontier_push(&search->frontier, step, bound, error);
+}
+
+/* The rows for all siblings are made once as much work has been wasted on them. */
+static bool note_waste(Search *search, uint32_t step, uint64_t work, Error *error) {
+    uint64_t *wasted = &search->notes.items[search->steps.items[step].before].wasted;
+    if ((*wasted += work) < row_work(&search->graph) * subset_count(search->partial.lacking))
+        return true;
+    *wasted = 0;
+    return bound_siblings(search, step, error);
+}
+
 static bool examine(Search *search, uint32_t step, Cost least, Error *error) {
     PartialTree *partial = &search->partial;
     PathSearch *paths = &search->paths;
+    Cost level = search->frontier.level;
+    if (search->notes.items[step].bound > level)
+        return wait_again(search, step, search->notes.items[step].bound, error);
     if (!partial_tree_restore(partial, search->steps.items, step, error)) return false;
     if (partial->edges.count == 0) {
         search->graph.work += partial_tree_price(partial, search->rows);
@@ -176,11 +237,12 @@ static bool examine(Search *search, uint32_t step, Cost least, Error *error) {
     }
     if (!choose_branch_rows(search, error)) return false;
     search->graph.work += partial_tree_price(partial, paths->branch_rows);
-    Cost level = search->frontier.level;
+    uint64_t before = search->graph.work;
     paths->limit = cost_min(2 * level - least, COST_INFINITE - 1); /* so retries are few */
     if (!path_search_run(paths, error)) return false;
-    if (paths->cost == COST_INFINITE) return true;
-    if (paths->cost > level) return frontier_push(&search->frontier, step, paths->cost, error);
+    if (paths->cost > level)
+        return wait_again(search, step, paths->cost, error) &&
+               note_waste(search, step, search->graph.work - before, error);
     if (paths->branch_rows != search->rows)
         search->graph.work += partial_tree_price(partial, search->rows);
     return follow_path(search, step, error);
@@ -241,6 +303,7 @@ bool enumerate_trees(const Instance *instance, uint32_t count, const Limits *lim
     partial_tree_close(&search.partial);
     path_search_free(&search.paths);
     VECTOR_FREE(&search.steps);
+    VECTOR_FREE(&search.notes);
     frontier_free(&search.frontier);
     id_map_free(&search.seen);
     deallocate(search.has_edge);

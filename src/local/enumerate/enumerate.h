@@ -11,7 +11,7 @@
 typedef VECTOR(Solution) Solutions;
 
 /* Fills `trees`, which starts empty, with the `count` cheapest by ascending cost, or with all if
- * there are fewer. Each has its own cost as its lower bound. ERROR_LIMIT past either limit. */
+ * there are fewer. Each has its own cost as its lower bound. ERROR_LIMIT past any limit. */
 bool enumerate_trees(const Instance *instance, uint32_t count, const Limits *limits,
                      Solutions *trees, Error *error);
 void solutions_free(Solutions *trees);

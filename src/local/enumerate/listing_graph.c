@@ -16,6 +16,8 @@ bool listing_graph_allows(const ListingGraph *graph, uint64_t bytes, Error *erro
                     "or ask for fewer trees or terminals",
                     size_text((double)(graph->bytes + bytes), needed),
                     size_text((double)graph->limits.memory, limit));
+    if (graph->limits.effort > 0 && graph->work > graph->limits.effort)
+        return FAIL(error, ERROR_LIMIT, "listing these trees takes too many steps");
     if (deadline_has_passed(graph->limits.deadline))
         return FAIL(error, ERROR_LIMIT,
                     "the time ran out before the cheapest trees were listed; raise --time-limit, "

@@ -27,7 +27,8 @@ bool listing_graph_open(ListingGraph *graph, const Instance *instance, const Lim
                         Error *error);
 void listing_graph_close(ListingGraph *graph);
 
-/* ERROR_LIMIT if `bytes` beside those taken are past the limit, or if the deadline has come. */
+/* ERROR_LIMIT if `bytes` beside those taken are past the limit, or if the time or the effort has
+ * run out. */
 bool listing_graph_allows(const ListingGraph *graph, uint64_t bytes, Error *error);
 
 /* The subset of `set` that follows `subset` in ascending order; 0 after the last. */
