@@ -81,6 +81,7 @@ bool attempt_run(Plan *plan, Candidate *candidate, uint64_t effort, bool *gave_w
         answer->tree = (Tree){.root = 0};
     }
     tree_clear(&answer->tree);
+    answer->sides.count = 0;
     answer->method = type->method;
     plan->query.effort = effort;
     MethodCall call;

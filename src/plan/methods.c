@@ -2,6 +2,7 @@
 
 #include "src/plan/gathered_methods.h"
 #include "src/sharded/climb/method.h"
+#include "src/sharded/growth/method.h"
 #include "src/sharded/partition/method.h"
 #include "src/sharded/routed_bound/method.h"
 #include "src/sharded/sweep/method.h"
@@ -9,11 +10,13 @@
 #include <string.h>
 
 const MethodType *const METHODS[MAX_METHODS] = {
+    &GROWTH_METHOD,             /* few terminals, on a wide graph */
     &SWEEP_METHOD,              /* few terminals, on any graph */
     &CLIMB_METHOD,              /* few terminals, from the Steiner sets */
     &PORTFOLIO_METHOD,          /* any number, on one rank */
     &ROUTED_PARTITION_METHOD,   /* any number on a narrow graph, across ranks */
     &GATHERED_PARTITION_METHOD, /* the same on one rank */
+    &GROWTH_BOUND_METHOD,       /* a tree and a bound for few terminals */
     &GATHERED_BOUND_METHOD,     /* a tree and a bound, on one rank */
     &ROUTED_BOUND_METHOD,       /* the same across ranks */
     &ENUMERATE_METHOD,          /* several trees */
@@ -52,7 +55,7 @@ bool workspaces_warm(Workspaces *workspaces, Error *error) {
     for (const MethodType *const *type = METHODS; *type; type++) {
         void *workspace = NULL;
         if ((*type)->warm && (!workspace_of(workspaces, *type, &workspace, error) ||
-                              !(*type)->warm(workspace, error)))
+                              !(*type)->warm(workspaces->context, workspace, error)))
             return false;
     }
     return true;

@@ -77,20 +77,33 @@ bool solver_warm(Solver *solver, Answer *answer, Error *error) {
     return true;
 }
 
+/* Only some methods can avoid vertices, and at a price. But most trees do not meet a given vertex,
+ * so the query is first put without them. */
+static bool find_answer(Workspaces *workspaces, const Query *query, Answer *answer, Error *error) {
+    if (!objective_is_plain(&query->objective) || query->top > 1)
+        return plan_and_run(workspaces, query, answer, error);
+    if (query->forest) return plan_forest(workspaces, query, answer, error);
+    if (query->avoided_count > 0 && query->method == METHOD_AUTO && query->deadline == 0) {
+        Query relaxed = *query;
+        relaxed.avoided_count = 0;
+        if (!plan_and_run(workspaces, &relaxed, answer, error)) return false;
+        if (answer->tree.cost >= COST_INFINITE || !tree_holds_avoided(&answer->tree, query))
+            return true;
+    }
+    return plan_and_run(workspaces, query, answer, error);
+}
+
 bool solver_answer(Solver *solver, const Query *query, Answer *answer, Error *error) {
     Workspaces *workspaces = &solver->workspaces;
     Query distinct = *query;
-    bool is_plain = objective_is_plain(&query->objective);
     reset(answer);
-    if (query->groups.count == 0 && is_plain)
-        return FAIL(error, ERROR_INPUT, "a query needs a terminal");
+    if (query->groups.count == 0) return FAIL(error, ERROR_INPUT, "a query needs a terminal");
     bool ok = distinct_query(&solver->distinct, &distinct, error) &&
-              (query->forest && is_plain && query->top <= 1
-                   ? plan_forest(workspaces, &distinct, answer, error)
-                   : plan_and_run(workspaces, &distinct, answer, error)) &&
+              find_answer(workspaces, &distinct, answer, error) &&
               (answer->tree.cost < COST_INFINITE
                    ? check_cost(&answer->tree, error)
-                   : find_query_sides(workspaces, query, &answer->sides, error));
+                   : answer->sides.count == query->groups.count ||
+                         find_query_sides(workspaces, query, &answer->sides, error));
     if (!ok) context_clear(workspaces->context);
     if (ledger_held() > query->memory_limit / KEPT_SHARE) workspaces_shed(workspaces);
     return ok;

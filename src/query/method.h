@@ -45,7 +45,7 @@ typedef struct {
     void *(*create)(const QueryContext *context, Error *error);
     void (*destroy)(void *workspace);
     /* Local. Touches the memory of a usual query, so that the first ones meet no page faults. */
-    bool (*warm)(void *workspace, Error *error);
+    bool (*warm)(const QueryContext *context, void *workspace, Error *error);
     /* Local. Gives back the memory that grows with a query; a forecast is void afterwards. */
     void (*shed)(void *workspace);
 

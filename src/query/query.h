@@ -14,6 +14,7 @@ typedef enum {
     METHOD_PRUNED,
     METHOD_PARTITION,
     METHOD_BOUNDED,
+    METHOD_GROWTH,
     METHOD_ENUMERATE, /* what serves a query for several trees */
 } Method;
 
@@ -103,6 +104,9 @@ static inline Cost tree_value(const Tree *tree, const Query *query) {
     bool is_cost = objective_is_plain(&query->objective) || tree->cost >= COST_INFINITE;
     return is_cost ? tree->cost : tree->objective;
 }
+
+/* Whether an edge of the tree ends in an avoided vertex. */
+bool tree_holds_avoided(const Tree *tree, const Query *query);
 
 /* Leaves no tree and no bound, and keeps the memory. */
 void tree_clear(Tree *tree);

@@ -15,7 +15,8 @@ static void destroy(void *sweep) {
     sweep_destroy(sweep);
 }
 
-static bool warm(void *sweep, Error *error) {
+static bool warm(const QueryContext *context, void *sweep, Error *error) {
+    (void)context;
     return sweep_warm(sweep, error);
 }
 
@@ -23,14 +24,17 @@ static void shed(void *sweep) {
     sweep_shed(sweep);
 }
 
-/* Outside a core, only the first pass can tell how much of the graph the bounds leave. */
+/* Outside a core, only the first pass can tell how much of the graph the bounds leave. For a core,
+ * the nanoseconds an arc are fitted to social and RDF graphs, which differ by a factor of five. */
 static Estimate estimate(const MethodCall *call) {
-    double subsets = ldexp(0.5, (int)count_min(call->query->groups.count, 64));
-    double ranks = (double)count_min(call->context->team->size, call->context->index->range.total);
     const IndexSizes *sizes = &call->context->sizes;
-    double rows = sizes->skeleton_nodes + sizes->core_vertices;
-    return (Estimate){0, call->query->groups.count > MAX_SWEEP_GROUPS ? INFINITY
-                                                                      : rows * subsets / ranks};
+    if (call->query->groups.count > MAX_SWEEP_GROUPS) return (Estimate){0, INFINITY};
+    double groups = call->query->groups.count, subsets = (double)(1U << call->query->groups.count);
+    double ranks = (double)count_min(call->context->team->size, call->context->index->range.total);
+    double seconds = 2e-9 * sizes->core_edges * (0.45 * groups * (groups - 2) + 0.07 * subsets);
+    bool is_mostly_core = sizes->core_edges >= sizes->skeleton_arcs;
+    return (Estimate){is_mostly_core ? fmin(seconds, LAST_RESORT_SECONDS / 2) : 0,
+                      (sizes->skeleton_nodes + sizes->core_vertices) * subsets / 2 / ranks};
 }
 
 static bool check_size(const MethodCall *call, Error *error) {

@@ -1,0 +1,32 @@
+/* Balanced growth: Dreyfus and Wagner's recurrence on sparse labels, which proves a small tree
+ * optimal in a wide graph from the few arcs around it.
+ *
+ * Labels spread from the terminals and merge where they meet (labels.h). Only subsets of up to half
+ * the terminals are pushed along arcs, each from a front of its own (front.h). The fronts give a
+ * lower bound at every moment (bounds.h). Each round moves those fronts that could raise it and
+ * have the fewest arcs ahead, so a hub is scanned only when nothing cheaper is left.
+ *
+ * Time and memory follow the arcs that are scanned, plus up to 3^k steps a round (rounds.h). The
+ * tree depends on the shards, but not on the number of ranks. */
+#ifndef STEIN_GROWTH_GROWTH_H
+#define STEIN_GROWTH_GROWTH_H
+
+#include "src/query/context.h"
+#include "src/sharded/growth/objective.h"
+
+typedef struct Growth Growth;
+
+/* All local. Borrows the context, and takes nothing of the size of the core. */
+Growth *growth_create(const QueryContext *context, Error *error);
+void growth_destroy(Growth *growth);
+bool growth_warm(Growth *growth, Error *error);
+void growth_shed(Growth *growth);
+
+/* Collective, for 1 to MAX_GROWTH_GROUPS groups, with or without prizes and a tree cost above 0.
+ * An avoided vertex outside the core may lie inside a shortcut; a tree that holds one is
+ * ERROR_LIMIT. Fills the answer's tree, and its sides if there is none. It ends without a proof
+ * when the effort or the memory is spent, or at the deadline, which it overruns until it has a
+ * first tree. With neither an effort nor a deadline, too little memory is ERROR_LIMIT. */
+bool growth_solve(Growth *growth, const Query *query, Answer *answer, Error *error);
+
+#endif

@@ -1,0 +1,220 @@
+#include "src/sharded/growth/rounds.h"
+
+#include "src/base/clock.h"
+#include "src/sharded/growth/push.h"
+
+/* What the ranks add up, before two figures for each front that has a goal. */
+enum { TALLY_STEPS, TALLY_ARCS, TALLY_FULL_RANKS, TALLY_LATE_RANKS, TALLY_FRONTS };
+
+/* One arc costs about as much as so many steps of the bounds. */
+enum { UPKEEP_STEPS_PER_ARC = 8 };
+enum { LEAST_ARCS = 16, ARCS_PER_SHARD = 256 };
+
+static Search *end_of_searches(const Rounds *rounds) {
+    return rounds->searches + rounds->search_count;
+}
+
+bool rounds_open(Rounds *rounds, Error *error) {
+    const QueryContext *context = rounds->context;
+    const Index *index = context->index;
+    rounds->has_separators = facts_number(&index->facts, FACT_STAGES) > 2;
+    rounds->lightest_core_arc = context->sizes.core_edges > 0
+                                    ? facts_number(&index->facts, FACT_CORE_LIGHTEST)
+                                    : COST_INFINITE;
+    bool ok = ALLOCATE(rounds->searches, index->range.count, error);
+    for (uint32_t local = 0; ok && local < index->range.count; local++, rounds->search_count++)
+        ok = search_open(&rounds->searches[local], &index->shards[local], &context->bags[local],
+                         index->range.total, error);
+    return ok;
+}
+
+void rounds_shed(Rounds *rounds) {
+    for (Search *search = rounds->searches; search < end_of_searches(rounds); search++)
+        search_shed(search);
+    growth_bounds_free(&rounds->bounds);
+    VECTOR_FREE(&rounds->pushed);
+    VECTOR_FREE(&rounds->tally);
+    VECTOR_FREE(&rounds->moving);
+}
+
+void rounds_close(Rounds *rounds) {
+    rounds_shed(rounds);
+    for (Search *search = rounds->searches; search < end_of_searches(rounds); search++)
+        search_close(search);
+    deallocate(rounds->searches);
+}
+
+bool rounds_restart(Rounds *rounds, Error *error) {
+    growth_bounds_lift_caps(&rounds->bounds);
+    memset(rounds->pushed.items, 0, rounds->pushed.count * sizeof *rounds->pushed.items);
+    rounds->arcs_when_tightened = 0;
+    for (Search *search = rounds->searches; search < end_of_searches(rounds); search++)
+        if (!search_seed(search, rounds->query, error)) return false;
+    return true;
+}
+
+static LinkKind link_kind(const Rounds *rounds) {
+    if (rounds->query->avoided_count > 0) return LINKS_FOR_DETOURS;
+    return rounds->query->groups.count > 2 || rounds->has_separators ? LINKS_FOR_TREES
+                                                                     : LINKS_FOR_PATHS;
+}
+
+bool rounds_begin(Rounds *rounds, const Query *query, Error *error) {
+    GrowthBounds *bounds = &rounds->bounds;
+    size_t subsets = (size_t)1 << query->groups.count;
+    if (!growth_bounds_reset(bounds, query->groups.count, error) ||
+        !VECTOR_RESERVE(&rounds->pushed, subsets, error) ||
+        !VECTOR_RESERVE(&rounds->moving, subsets, error) ||
+        !VECTOR_RESERVE(&rounds->tally, TALLY_FRONTS + 2 * subsets, error))
+        return false;
+    rounds->query = query;
+    rounds->pushed.count = subsets;
+    rounds->counted_bound_steps = rounds->steps = 0;
+    bounds->lightest = rounds->lightest_core_arc;
+    for (Search *search = rounds->searches; search < end_of_searches(rounds); search++) {
+        if (!search_begin(search, query, bounds, rounds->context->mail, link_kind(rounds), error))
+            return false;
+        bounds->lightest = cost_min(
+            bounds->lightest, cost_min(search->tables[0]->lightest, search->tables[1]->lightest));
+    }
+    return team_min(rounds->context->team, &bounds->lightest, 1, error) &&
+           rounds_restart(rounds, error);
+}
+
+bool rounds_survey(Rounds *rounds, Error *error) {
+    GrowthBounds *bounds = &rounds->bounds;
+    size_t subsets = (size_t)bounds->all + 1;
+    for (size_t subset = 0; subset < subsets; subset++) {
+        bounds->found[subset] = COST_INFINITE;
+        bounds->key[subset] = KEY_INFINITE;
+    }
+    for (Search *search = rounds->searches; search < end_of_searches(rounds); search++) {
+        for (size_t subset = 0; subset < subsets; subset++) {
+            bounds->found[subset] =
+                cost_min(bounds->found[subset], search->found.items[subset].cost);
+            bounds->key[subset] =
+                count_min(bounds->key[subset], front_key(&search->fronts.items[subset]));
+        }
+    }
+    if (!team_min(rounds->context->team, bounds->found, 2 * subsets, error)) return false;
+    growth_bounds_raise(bounds);
+    return true;
+}
+
+/* Lists the fronts that have a goal, and adds up their figures and those of the searches. */
+static bool take_tally(Rounds *rounds, Error *error) {
+    const GrowthBounds *bounds = &rounds->bounds;
+    uint64_t *tally = rounds->tally.items, *figures = tally + TALLY_FRONTS, bytes = 0;
+    rounds->moving.count = tally[TALLY_STEPS] = tally[TALLY_ARCS] = 0;
+    for (Subset subset = 1; subset <= bounds->all; subset++) {
+        tally[TALLY_ARCS] += rounds->pushed.items[subset];
+        if (bounds->key[subset] >= bounds->goal[subset]) continue;
+        rounds->moving.items[rounds->moving.count++].subset = subset;
+        figures[0] = rounds->pushed.items[subset];
+        figures[1] = 0;
+        for (Search *search = rounds->searches; search < end_of_searches(rounds); search++)
+            figures[1] += front_volume(search, subset, bounds->key[subset]);
+        figures += 2;
+    }
+    for (Search *search = rounds->searches; search < end_of_searches(rounds); search++) {
+        tally[TALLY_STEPS] += search->steps + search->labels.merge_steps / 2;
+        bytes += search_bytes(search);
+    }
+    /* Vectors and the hash index hold about as much again in reserve. */
+    tally[TALLY_FULL_RANKS] = 2 * bytes > rounds->query->memory_limit;
+    tally[TALLY_LATE_RANKS] = deadline_has_passed(rounds->query->deadline);
+    if (!team_sum(rounds->context->team, tally, (size_t)(figures - tally), error)) return false;
+    rounds->steps = tally[TALLY_STEPS] + bounds->steps / 2;
+    rounds->arcs_behind = tally[TALLY_ARCS];
+    rounds->is_full = tally[TALLY_FULL_RANKS];
+    rounds->is_late = tally[TALLY_LATE_RANKS];
+    return true;
+}
+
+/* A subset repeats arcs that its parts take, and most trees are found by the parts alone. */
+static uint64_t weight_of(const Rounds *rounds, Subset subset) {
+    return rounds->bounds.size.items[subset];
+}
+
+static int by_priority(const void *left, const void *right) {
+    const DueFront *a = left, *b = right;
+    if (a->priority != b->priority) return a->priority < b->priority ? -1 : 1;
+    return a->subset < b->subset ? -1 : 1;
+}
+
+/* A round should be long enough to pay for its upkeep and its messages, and no longer, since each
+ * move may make the next needless, or cheaper. */
+static uint64_t arcs_for_a_round(const Rounds *rounds) {
+    uint64_t shards = rounds->context->mail->shards.total;
+    uint64_t for_messages = shards > 1 ? ARCS_PER_SHARD * shards : LEAST_ARCS;
+    uint64_t for_upkeep = count_min(rounds->upkeep / UPKEEP_STEPS_PER_ARC, rounds->arcs_behind / 2);
+    return count_max(for_upkeep + for_messages, rounds->arcs_behind / 16);
+}
+
+/* The fronts that have a goal are kept level in the arcs that they take. */
+bool rounds_plan(Rounds *rounds, Error *error) {
+    if (!take_tally(rounds, error)) return false;
+    DueFront *fronts = rounds->moving.items;
+    size_t count = rounds->moving.count, kept = 0;
+    if (count == 0)
+        return FAIL(error, ERROR_SYSTEM, "growth has no front to move; this is a bug in stein");
+    uint64_t least = UINT64_MAX;
+    for (size_t at = 0; at < count; at++) {
+        fronts[at].behind = rounds->tally.items[TALLY_FRONTS + 2 * at];
+        fronts[at].ahead = rounds->tally.items[TALLY_FRONTS + 2 * at + 1];
+        fronts[at].priority =
+            (fronts[at].behind + fronts[at].ahead) * weight_of(rounds, fronts[at].subset);
+        least = count_min(least, fronts[at].priority);
+    }
+    rounds->upkeep = rounds->bounds.steps - rounds->counted_bound_steps;
+    rounds->counted_bound_steps = rounds->bounds.steps;
+    uint64_t arcs = arcs_for_a_round(rounds);
+    rounds->mark = count_max(least + least / 5, least + 2 * arcs / count);
+    rounds->arcs_ahead = 0;
+    for (size_t at = 0; at < count; at++) {
+        if (fronts[at].priority > rounds->mark) continue;
+        rounds->arcs_ahead += fronts[at].ahead;
+        fronts[kept++] = fronts[at];
+    }
+    rounds->moving.count = kept;
+    if (rounds->arcs_ahead <= 2 * arcs) return true;
+    qsort(fronts, kept, sizeof *fronts, by_priority);
+    while (kept > 1 && rounds->arcs_ahead - fronts[kept - 1].ahead > 2 * arcs)
+        rounds->arcs_ahead -= fronts[--kept].ahead;
+    rounds->moving.count = kept;
+    return true;
+}
+
+static bool deliver_labels(Rounds *rounds, Error *error) {
+    Mail *mail = rounds->context->mail;
+    if (mail->shards.total == 1) return true;
+    if (!mail_deliver(mail, error)) return false;
+    for (uint32_t local = 0; local < rounds->search_count; local++) {
+        size_t count;
+        const LabelLetter *letters = mail_records(mail, local, sizeof *letters, &count);
+        if (!push_letters(&rounds->searches[local], letters, count, error)) return false;
+    }
+    return true;
+}
+
+bool rounds_move(Rounds *rounds, Cost enough, Error *error) {
+    GrowthBounds *bounds = &rounds->bounds;
+    uint64_t shard_total = rounds->context->mail->shards.total;
+    uint64_t arcs = rounds->arcs_behind + rounds->arcs_ahead;
+    uint64_t since = arcs - count_min(rounds->arcs_when_tightened, arcs) + rounds->arcs_ahead;
+    if (since * UPKEEP_STEPS_PER_ARC > bounds->tightening_steps) {
+        growth_bounds_tighten(bounds);
+        rounds->counted_bound_steps = bounds->steps;
+        rounds->arcs_when_tightened = arcs;
+    }
+    for (Search *search = rounds->searches; search < end_of_searches(rounds); search++) {
+        for (size_t at = 0; at < rounds->moving.count; at++) {
+            const DueFront *front = &rounds->moving.items[at];
+            uint64_t allowance = rounds->mark / weight_of(rounds, front->subset) - front->behind;
+            if (!push_front(search, front->subset, allowance / shard_total + 1, enough,
+                            &rounds->pushed.items[front->subset], error))
+                return false;
+        }
+    }
+    return deliver_labels(rounds, error);
+}
