@@ -99,12 +99,11 @@ bool index_fits(const stein_index *index, StoreLayout layout) {
     return bytes <= (pooled ? context->node_memory : context_memory(context)) / 2;
 }
 
-uint64_t index_query_memory(const stein_index *index, const Mapping *mapping) {
+/* Mapped pages do not count, preloaded or not: the system can drop them, and a query must get the
+ * same plan alone as in a batch that has preloaded them. */
+uint64_t index_query_memory(const stein_index *index) {
     uint64_t limit = context_query_memory(index->context);
-    if (!mapping->store) return limit - count_min(index->memory_bytes, limit - 1);
-    uint64_t held = mapped_bytes(&index->summary, mapping->team->size);
-    /* Other mapped pages come and go, but a preloaded index is meant to stay. */
-    return mapping->preloaded && held <= limit / 2 ? limit - held : limit;
+    return limit - count_min(index->memory_bytes, limit - 1);
 }
 
 stein_status stein_verify(stein_index *index) {

@@ -40,7 +40,7 @@ bool index_map_whole(stein_index *index, Error *error);
  * and leave room for the queries. */
 bool index_fits(const stein_index *index, StoreLayout layout);
 
-/* Local: what a query may allocate beside this mapping. */
-uint64_t index_query_memory(const stein_index *index, const Mapping *mapping);
+/* Local: what a query may allocate beside the index. */
+uint64_t index_query_memory(const stein_index *index);
 
 #endif

@@ -94,7 +94,7 @@ static stein_status ask(stein_index *index, const Request *request, stein_answer
     if (ok) {
         QueryRunner *runner = &index->spread.runner;
         Result *result = &(*answer)->result;
-        conditions.memory_limit = index_query_memory(index, &index->spread);
+        conditions.memory_limit = index_query_memory(index);
         runner_answer(runner, context, &conditions,
                       fill_question(&runner->question, request, &result->problem), result);
         context->statistics.queries += context->team->rank == 0;
@@ -185,12 +185,8 @@ stein_status stein_solve(stein_context *context, const char *file, size_t count,
     if (team_check(context->team, ok, error) && ok) {
         Result *result = &(*answer)->result;
         QueryRunner *runner = &index->spread.runner;
-        const Conditions conditions = {&common,
-                                       index_query_memory(index, &index->spread),
-                                       start,
-                                       order,
-                                       text_list_count(&given.order),
-                                       true};
+        const Conditions conditions = {&common, index_query_memory(index),     start,
+                                       order,   text_list_count(&given.order), true};
         report(&context->reporter, REPORT_PHASE, "query");
         bool ready =
             fill_question(&runner->question, &(Request){.count = count, .words = terminals},

@@ -10,8 +10,8 @@ static void answer_line(Round *round, size_t position, QueryRunner *runner, Resu
     const QueryLine *line = &round->lines[position];
     Error *problem = &result->problem;
     bool ready = parse_batch_line(&runner->question, round->search, line->text, problem);
-    const Conditions conditions = {
-        .common = &round->common, .memory_limit = index_query_memory(round->index, round->mapping)};
+    const Conditions conditions = {.common = &round->common,
+                                   .memory_limit = index_query_memory(round->index)};
     runner_answer(runner, round->context, &conditions, ready, result);
     result->query = line->query;
     if (result->tree_count == 0 && problem->kind != ERROR_NONE)
@@ -27,21 +27,55 @@ static void add_answer(Round *round, size_t position, const QueryRunner *runner,
     batch_output_add(&round->output, position, result);
 }
 
-static void answer_alone(Round *round, size_t position) {
-    QueryRunner *runner = &round->mapping->runner;
-    answer_line(round, position, runner, &round->result);
-    add_answer(round, position, runner, &round->result);
+static void answer_alone(Round *round, Mapping *mapping, size_t position) {
+    answer_line(round, position, &mapping->runner, &round->result);
+    add_answer(round, position, &mapping->runner, &round->result);
 }
 
+/* All ranks work on each, as on a single query. Their runner gives its memory back afterwards. */
+static bool answer_deferred(Round *round) {
+    stein_context *context = round->context;
+    Mapping *spread = &round->index->spread;
+    if (!mapping_prepare(spread, context, false, &context->error)) return false;
+    sort_uint64(round->deferred.items, round->deferred.count);
+    for (size_t i = 0; i < round->deferred.count; i++)
+        answer_alone(round, spread, round->deferred.items[i]);
+    runner_close(&spread->runner);
+    return mapping_prepare(round->mapping, context, false, &context->error);
+}
+
+static bool gather_deferred(Round *round, Error *error) {
+    Buffer all = {0};
+    bool ok = team_gather(round->context->team, round->deferred.items,
+                          round->deferred.count * sizeof(uint64_t), &all, error);
+    round->deferred.count = ok ? all.count / sizeof(uint64_t) : 0;
+    if (round->deferred.count) memcpy(round->deferred.items, all.items, all.count);
+    VECTOR_FREE(&all);
+    return ok;
+}
+
+/* A query that is too large for one rank is deferred, since the memory of all may serve it. */
 static bool share_out_queries(Round *round) {
     stein_context *context = round->context;
     WorkCounter *counter = &round->counter;
+    QueryRunner *runner = &round->mapping->runner;
+    const Error *problem = &round->result.problem;
+    bool may_defer = round->index->summary.shards > 1 && context->options.time_limit == 0;
     if (!counter->team && !work_counter_open(counter, context->transport, &context->error))
         return false;
     work_counter_begin_round(counter);
-    for (uint64_t position = 0; (position = work_counter_next(counter)) < round->count;)
-        answer_alone(round, position);
-    return true;
+    for (uint64_t position = 0; (position = work_counter_next(counter)) < round->count;) {
+        answer_line(round, position, runner, &round->result);
+        if (round->result.tree_count == 0 && may_defer &&
+            (problem->kind == ERROR_LIMIT || error_is_of_memory(problem))) {
+            round->deferred.items[round->deferred.count++] = position;
+        } else {
+            add_answer(round, position, runner, &round->result);
+        }
+    }
+    if (!gather_deferred(round, &context->error)) return false;
+    if (round->deferred.count) runner_close(runner);
+    return round->deferred.count == 0 || answer_deferred(round);
 }
 
 static bool open_fiber(Round *round, uint32_t number) {
@@ -89,16 +123,6 @@ static void close_fibers(Round *round) {
     round->multiplexer = NULL;
 }
 
-/* Each now gets all the memory, which the main runner gives back afterwards. */
-static bool answer_deferred(Round *round) {
-    close_fibers(round);
-    sort_uint64(round->deferred.items, round->deferred.count);
-    for (size_t i = 0; i < round->deferred.count; i++)
-        answer_alone(round, round->deferred.items[i]);
-    runner_close(&round->mapping->runner);
-    return mapping_prepare(round->mapping, round->context, false, &round->context->error);
-}
-
 static bool run_fibers(Round *round, Error *error) {
     if (!round->multiplexer)
         round->multiplexer = multiplexer_create(round->context->team, FIBER_COUNT, error);
@@ -111,10 +135,6 @@ static bool route_multiplexed(Round *round) {
     Team *team = round->context->team;
     Error *error = &round->context->error;
     uint64_t counted = round->context->statistics.queries;
-    round->deferred.count = 0;
-    if (batch_output_has_failed(&round->output) ||
-        !VECTOR_RESERVE(&round->deferred, round->count, error))
-        return false;
     if (!TEAM_ATTEMPT(team, error, run_fibers(round, error))) {
         if (team->failed || !error_is_of_memory(error)) return false;
         batch_output_discard(&round->output);
@@ -123,17 +143,22 @@ static bool route_multiplexed(Round *round) {
              round->deferred.count++)
             round->deferred.items[round->deferred.count] = round->deferred.count;
     }
+    if (round->deferred.count) close_fibers(round);
     return round->deferred.count == 0 || answer_deferred(round);
 }
 
 bool round_answer(Round *round) {
-    const stein_context *context = round->context;
+    stein_context *context = round->context;
+    round->deferred.count = 0;
+    if (batch_output_has_failed(&round->output) ||
+        !VECTOR_RESERVE(&round->deferred, round->count, &context->error))
+        return false;
     if (round->mapping->team != context->team) return share_out_queries(round);
     /* A query with a time limit should not spend it waiting for others. */
     if (context->team->size > 1 && round->count > 1 && context->options.time_limit == 0)
         return route_multiplexed(round);
     for (size_t position = 0; position < round->count; position++)
-        answer_alone(round, position);
+        answer_alone(round, round->mapping, position);
     return true;
 }
 

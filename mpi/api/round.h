@@ -35,7 +35,7 @@ typedef struct {
     WorkCounter counter;
     Multiplexer *multiplexer;
     FiberRunner fibers[FIBER_COUNT];
-    VECTOR(uint64_t) deferred; /* positions for which memory ran short in a fiber */
+    VECTOR(uint64_t) deferred; /* positions for which a fiber or one rank lacked memory */
 } Round;
 
 /* Collective. Adds an answer to the output for each line. */

@@ -53,17 +53,21 @@ def test_every_layout_gives_the_same_answers_in_order(stein, grid, tmp_path):
     assert totals["auto"]["messages"] < len(lines) < totals["routed"]["messages"]
 
 
-@pytest.mark.parametrize("memory", ["24M", "100M"])
-def test_queries_in_flight_get_the_answers_that_they_get_alone(stein, build, tmp_path, memory):
+@pytest.mark.parametrize(
+    "layout, method, count, memory",
+    [("routed", "bounded", 30, "24M"), ("shared", "sweep", 9, "2M")],
+)
+def test_a_batch_answers_as_single_queries_do(stein, build, layout, method, count, memory):
+    """Too little memory for a sixteenth of it to do, or for one rank's share."""
     pick = random.Random(4)
     pairs = [(v, pick.randrange(v)) for v in range(1, 4000) for _ in range(2)]
     index = build("".join(f"{u} {v} {pick.randint(1, 99)}\n" for u, v in pairs), "--shards", 2)
-    lines = [" ".join(map(str, pick.sample(range(4000), 30))) for _ in range(8)]
-    (tmp_path / "q").write_text("\n".join(lines))
-    words = ("query", index, "--batch", tmp_path / "q", "--json", "--method", "bounded")
-    alone = stein(*words, "--memory", memory).answers
-    together = stein(*words, "--memory", memory, "--layout", "routed", ranks=2).answers
-    assert list(map(without_time, together)) == list(map(without_time, alone))
+    queries = [pick.sample(range(4000), count) for _ in range(2)]
+    words = ("query", index, "--json", "--method", method, "--memory", memory)
+    alone = [stein(*words, *query, ranks=2).answer for query in queries]
+    lines = "".join(f"{query}\n" for query in queries * 4)
+    together = stein(*words, "--batch", "-", "--layout", layout, stdin=lines, ranks=2).answers
+    assert list(map(without_time, together)) == list(map(without_time, alone * 4))
 
 
 def test_the_forms_of_a_line(stein, build):
