@@ -73,8 +73,9 @@ STEIN_API const char *stein_message(const stein_context *context);
 STEIN_API stein_status stein_set(stein_context *context, const char *option, const char *value);
 
 /* Local, and safe in another thread or a signal handler. Makes the call that is using the context
- * return STEIN_FAILED on all ranks: at once, or when METIS returns. The context and its indexes
- * stay usable. A call that has not begun yet is not affected. */
+ * return STEIN_FAILED: at once, or when METIS returns. Ranks that are not interrupted themselves
+ * follow when they next communicate. The context and its indexes stay usable. A call that has not
+ * begun yet is not affected. */
 STEIN_API void stein_interrupt(stein_context *context);
 
 /* Later versions may add kinds. */
