@@ -2,7 +2,7 @@
  * lines, and the lowest rank that fails has the first bad one. */
 #include "mpi/read/rounds.h"
 
-enum { DEALT_ROUND_CHUNKS = 32, LEAST_CHUNK_DIVISOR = 16 };
+enum { SENT_ROUND_CHUNKS = 32, LEAST_CHUNK_DIVISOR = 16 };
 
 /* What a rank says of its chunk before any is parsed. */
 typedef struct {
@@ -18,38 +18,40 @@ typedef struct {
     Reading reading;
     Input input;
     bool slicing;
+    size_t slice_bytes;
     uint64_t offset;      /* of the next round of slices */
     Extent done;          /* by all ranks, in earlier rounds */
-    Buffer *hands;        /* [team->size] rank 0: the chunks of the next round */
+    Buffer *chunks;       /* [team->size] rank 0: the chunks of the next round */
     const Buffer **views; /* [team->size] */
     Buffer *received;     /* [team->size] the first is this rank's chunk */
     Buffer shares;
 } SharedReading;
 
-/* Rank 0 decompresses the next round while the others parse, so it takes little or none itself. */
-static size_t hand_size(const SharedReading *together, uint32_t rank) {
+/* Of a file that cannot be sliced, rank 0 decompresses the next round while the others parse. So it
+ * takes little or none itself. */
+static size_t chunk_size(const SharedReading *together, uint32_t rank) {
     size_t bytes = together->inputs->round_bytes, ranks = together->team->size;
     if (rank == 0 && ranks > 1) return ranks == 2 ? bytes / 3 + 1 : 0;
-    if (ranks <= DEALT_ROUND_CHUNKS) return bytes;
-    size_t divisor = ranks / DEALT_ROUND_CHUNKS;
+    if (ranks <= SENT_ROUND_CHUNKS) return bytes;
+    size_t divisor = ranks / SENT_ROUND_CHUNKS;
     return bytes / (divisor < LEAST_CHUNK_DIVISOR ? divisor : LEAST_CHUNK_DIVISOR) + 1;
 }
 
-static bool fill_hands(SharedReading *together, Error *error) {
+static bool cut_chunks(SharedReading *together, Error *error) {
     if (together->slicing || together->team->rank > 0) return true;
     bool overlong = false;
     for (uint32_t rank = 0; rank < together->team->size; rank++) {
-        size_t bytes = overlong ? 0 : hand_size(together, rank);
-        Buffer *hand = &together->hands[rank];
-        hand->count = 0;
-        if (bytes > 0 && !input_take(&together->input, together->dialect, bytes, hand, error))
+        size_t bytes = overlong ? 0 : chunk_size(together, rank);
+        Buffer *chunk = &together->chunks[rank];
+        chunk->count = 0;
+        if (bytes > 0 && !input_take(&together->input, together->dialect, bytes, chunk, error))
             return false;
-        overlong |= hand->count > LINE_LIMIT;
+        overlong |= chunk->count > LINE_LIMIT;
     }
     return true;
 }
 
-static bool deal(SharedReading *together, Error *error) {
+static bool distribute(SharedReading *together, Error *error) {
     Team *team = together->team;
     if (team->size > 1 && !team_exchange(team,
                                          &(Exchange){.operation = "chunks of input",
@@ -59,32 +61,32 @@ static bool deal(SharedReading *together, Error *error) {
         return false;
     if (team->rank > 0) return true;
     Buffer spent = together->received[0];
-    together->received[0] = together->hands[0];
-    together->hands[0] = spent;
+    together->received[0] = together->chunks[0];
+    together->chunks[0] = spent;
     return true;
 }
 
 static bool get_chunk(SharedReading *together, Error *error) {
     Buffer *chunk = &together->received[0];
     Slice slice = {.whole = true};
-    size_t bytes = together->inputs->round_bytes;
+    size_t bytes = together->slice_bytes;
     if (together->slicing ? !input_slice(&together->input, together->dialect,
                                          together->offset + together->team->rank * bytes, bytes,
                                          chunk, &slice, error)
-                          : !deal(together, error))
+                          : !distribute(together, error))
         return false;
     Share share = {extent_of(together->dialect, chunk), slice.start, slice.whole};
     return team_gather(together->team, &share, sizeof share, &together->shares, error);
 }
 
-/* A record that spans slices cannot be found from inside, so rank 0 deals out the rest. */
+/* A record that spans slices cannot be found from inside, so rank 0 distributes the rest. */
 static bool stop_slicing(SharedReading *together, Error *error) {
     const Share *share = (const Share *)together->shares.items;
     while (share->start == UINT64_MAX)
         share++;
     together->slicing = false;
     return (together->team->rank > 0 || input_seek(&together->input, share->start, error)) &&
-           fill_hands(together, error);
+           cut_chunks(together, error);
 }
 
 /* Bad text from an archive may be the sign of damage, which only rank 0 can find. The ranks agree
@@ -92,7 +94,7 @@ static bool stop_slicing(SharedReading *together, Error *error) {
 static bool parse_and_refill(SharedReading *together, Extent before, Error *error) {
     bool ok = parse_chunk(&together->reading, &together->received[0], before);
     if (together->slicing) return ok;
-    if (ok && !fill_hands(together, error)) return false;
+    if (ok && !cut_chunks(together, error)) return false;
     Exchange poll = {.operation = "end of a chunk", .vote = !ok};
     if (!team_exchange(together->team, &poll, error)) return false;
     return (poll.vote == 0 || !source_find_damage(&together->input.source, error)) && ok;
@@ -110,7 +112,7 @@ static bool read_round(SharedReading *together, const Reporter *reporter, bool *
         if (rank == team->rank) before = after;
         after = extent_add(after, shares[rank].extent);
     }
-    together->offset += team->size * together->inputs->round_bytes;
+    together->offset += team->size * together->slice_bytes;
     *more = after.lines > together->done.lines ||
             (together->slicing && together->offset < together->dialect->size);
     if (!*more) return true;
@@ -130,24 +132,31 @@ static bool sum_tallies(SharedReading *together, Error *error) {
 
 static bool begin(SharedReading *together, size_t file, Error *error) {
     Team *team = together->team;
-    if (!ALLOCATE_ZEROED(together->hands, team->size, error) ||
+    if (!ALLOCATE_ZEROED(together->chunks, team->size, error) ||
         !ALLOCATE_ZEROED(together->views, team->size, error) ||
         !ALLOCATE_ZEROED(together->received, team->size, error))
         return false;
     for (uint32_t rank = 1; team->rank == 0 && rank < team->size; rank++)
-        together->views[rank] = &together->hands[rank];
+        together->views[rank] = &together->chunks[rank];
     bool reads = together->slicing || team->rank == 0;
     return (!reads || inputs_open_file(together->inputs, file, &together->input, error)) &&
-           parse_begin(&together->reading) && fill_hands(together, error);
+           parse_begin(&together->reading) && cut_chunks(together, error);
 }
 
 static void end(SharedReading *together) {
-    buffers_free(together->hands, together->team->size);
+    buffers_free(together->chunks, together->team->size);
     buffers_free(together->received, together->team->size);
     deallocate(together->views);
     deallocate(together->shares.items);
     input_close(&together->input);
     parse_end(&together->reading);
+}
+
+/* No rank is idle in the last round. */
+static size_t even_slice_bytes(const Inputs *inputs, uint64_t file_bytes) {
+    uint64_t share = file_bytes / inputs->team->size + 1;
+    uint64_t rounds = (share + inputs->round_bytes - 1) / inputs->round_bytes;
+    return (share + rounds - 1) / rounds;
 }
 
 bool read_together(Inputs *inputs, size_t file, const GraphSink *sink, const Reporter *reporter,
@@ -157,7 +166,8 @@ bool read_together(Inputs *inputs, size_t file, const GraphSink *sink, const Rep
                               .team = inputs->team,
                               .dialect = dialect,
                               .reading = inputs_reading(inputs, file, sink, error),
-                              .slicing = dialect->seekable};
+                              .slicing = dialect->seekable,
+                              .slice_bytes = even_slice_bytes(inputs, dialect->size)};
     bool ok = begin(&together, file, error);
     for (bool more = true; ok && more;)
         ok = read_round(&together, reporter, &more, error);

@@ -3,15 +3,15 @@
 
 #include "src/base/types.h"
 
-static bool gather_as(const char *operation, Team *team, const Buffer *own, Buffer *all,
-                      Error *error) {
+static bool gather_as(Exchange exchange, Team *team, const Buffer *own, Buffer *all, Error *error) {
     const Buffer **out = NULL;
     Buffer *in = NULL;
     bool ok = ALLOCATE(out, team->size, error) && ALLOCATE_ZEROED(in, team->size, error);
     for (uint32_t rank = 0; ok && rank < team->size; rank++)
         out[rank] = own;
-    ok =
-        ok && team_exchange(team, &(Exchange){.operation = operation, .out = out, .in = in}, error);
+    exchange.out = out;
+    exchange.in = in;
+    ok = ok && team_exchange(team, &exchange, error);
     for (uint32_t rank = 0; in && rank < team->size; rank++) {
         ok = ok && buffer_append(all, in[rank].items, in[rank].count, error);
         deallocate(in[rank].items);
@@ -24,13 +24,15 @@ static bool gather_as(const char *operation, Team *team, const Buffer *own, Buff
 bool team_gather(Team *team, const void *bytes, size_t count, Buffer *all, Error *error) {
     all->count = 0;
     if (team->size == 1) return buffer_append(all, bytes, count, error);
-    return gather_as("gather", team, &(Buffer){(unsigned char *)bytes, count, count}, all, error);
+    return gather_as((Exchange){.operation = "gather"}, team,
+                     &(Buffer){(unsigned char *)bytes, count, count}, all, error);
 }
 
 bool team_broadcast(Team *team, uint32_t root, Buffer *buffer, Error *error) {
     if (team->size == 1) return true;
     Buffer all = {0};
-    bool ok = gather_as("broadcast", team, team->rank == root ? buffer : NULL, &all, error);
+    bool ok = gather_as((Exchange){.operation = "broadcast", .variant = (uint16_t)root}, team,
+                        team->rank == root ? buffer : NULL, &all, error);
     deallocate(buffer->items);
     *buffer = all;
     return ok;

@@ -1,9 +1,13 @@
 #include "src/team/mail.h"
 
 #include "src/base/interrupt.h"
+#include "src/team/narrowing.h"
 
 bool mail_open(Mail *mail, Team *team, uint32_t shard_total, Error *error) {
     *mail = (Mail){.team = team, .shards = shards_of_rank(team, team->rank, shard_total)};
+    if (!ALLOCATE(mail->first_shards, (size_t)team->size + 1, error)) return false;
+    for (uint32_t rank = 0; rank <= team->size; rank++)
+        mail->first_shards[rank] = shards_of_rank(team, rank, shard_total).first;
     return ALLOCATE_ZEROED(mail->outboxes, shard_total, error) &&
            ALLOCATE_ZEROED(mail->inboxes, mail->shards.count, error) &&
            ALLOCATE_ZEROED(mail->parcels_out, team->size, error) &&
@@ -30,6 +34,7 @@ void mail_release(Mail *mail) {
 
 void mail_close(Mail *mail) {
     mail_release(mail);
+    deallocate(mail->first_shards);
     deallocate(mail->outboxes);
     deallocate(mail->inboxes);
     deallocate(mail->parcels_out);
@@ -58,43 +63,57 @@ static bool move_bytes(Buffer *to, Buffer *from, Error *error) {
     return ok;
 }
 
-/* A parcel for a rank of several shards holds each outbox behind its length. */
-static bool pack(Mail *mail, uint32_t rank, Error *error) {
-    ShardRange theirs = shards_of_rank(mail->team, rank, mail->shards.total);
-    mail->parcel_views[rank] = theirs.count == 1 ? &mail->outboxes[theirs.first] : NULL;
-    if (theirs.count <= 1) return true;
+/* Unless it is one outbox as it is, a parcel holds each outbox of its rank behind its length. */
+static bool is_plain(ShardRange shards, size_t record_bytes) {
+    return shards.count == 1 && record_bytes == 0;
+}
+
+static bool pack(Mail *mail, uint32_t rank, size_t record_bytes, Error *error) {
+    ShardRange theirs = {mail->shards.total, mail->first_shards[rank],
+                         mail->first_shards[rank + 1] - mail->first_shards[rank]};
+    const Buffer *outboxes = &mail->outboxes[theirs.first];
+    size_t payload = 0;
+    for (uint32_t at = 0; at < theirs.count; at++)
+        payload += outboxes[at].count;
+    mail->parcel_views[rank] = payload ? outboxes : NULL;
+    if (payload == 0 || is_plain(theirs, record_bytes)) return true;
     Buffer *parcel = &mail->parcels_out[rank];
-    size_t payload = parcel->count = 0;
-    for (uint32_t shard = theirs.first; shard < theirs.first + theirs.count; shard++) {
-        const Buffer *outbox = &mail->outboxes[shard];
+    mail->parcel_views[rank] = parcel;
+    parcel->count = 0;
+    for (const Buffer *outbox = outboxes; outbox < outboxes + theirs.count; outbox++) {
         uint64_t length = outbox->count;
-        payload += outbox->count;
         if (!buffer_append(parcel, &length, sizeof length, error) ||
-            !buffer_append(parcel, outbox->items, outbox->count, error))
+            !(record_bytes && length
+                  ? narrow_records(outbox->items, length, record_bytes, parcel, error)
+                  : buffer_append(parcel, outbox->items, length, error)))
             return false;
     }
-    if (payload) mail->parcel_views[rank] = parcel;
     return true;
 }
 
-static bool unpack(Mail *mail, Buffer *parcel, Error *error) {
+static bool unpack(Mail *mail, Buffer *parcel, size_t record_bytes, Error *error) {
     if (parcel->count == 0) return true;
-    if (mail->shards.count == 1) return move_bytes(mail->inboxes, parcel, error);
+    if (is_plain(mail->shards, record_bytes)) return move_bytes(mail->inboxes, parcel, error);
     const unsigned char *at = parcel->items;
     for (uint32_t local = 0; local < mail->shards.count; local++) {
         uint64_t length;
         memcpy(&length, at, sizeof length);
-        if (!buffer_append(&mail->inboxes[local], at + sizeof length, length, error)) return false;
-        at += sizeof length + length;
+        at += sizeof length;
+        if (length == 0) continue;
+        unsigned char *room = buffer_extend(&mail->inboxes[local], length, error);
+        if (!room) return false;
+        if (!record_bytes) memcpy(room, at, length);
+        at = record_bytes ? widen_records(at, length, record_bytes, room) : at + length;
     }
     return true;
 }
 
-static bool exchange_parcels(Mail *mail, Error *error) {
+static bool exchange_parcels(Mail *mail, size_t record_bytes, Error *error) {
     Team *team = mail->team;
     for (uint32_t rank = 0; rank < team->size; rank++)
-        if (rank != team->rank && !pack(mail, rank, error)) return false;
+        if (rank != team->rank && !pack(mail, rank, record_bytes, error)) return false;
     Exchange exchange = {.operation = "mail",
+                         .variant = (uint16_t)record_bytes,
                          .out = mail->parcel_views,
                          .in = mail->parcels_in,
                          .vote = mail->delivered};
@@ -103,17 +122,18 @@ static bool exchange_parcels(Mail *mail, Error *error) {
     return true;
 }
 
-bool mail_deliver(Mail *mail, Error *error) {
+bool mail_deliver_records(Mail *mail, size_t record_bytes, Error *error) {
     const Team *team = mail->team;
     mail->delivered = 0;
     for (uint32_t shard = 0; shard < mail->shards.total; shard++)
         mail->delivered += mail->outboxes[shard].count;
     for (uint32_t local = 0; local < mail->shards.count; local++)
         mail->inboxes[local].count = 0;
-    bool ok = team->size == 1 ? interrupt_check(error) : exchange_parcels(mail, error);
+    bool ok =
+        team->size == 1 ? interrupt_check(error) : exchange_parcels(mail, record_bytes, error);
     for (uint32_t rank = 0; ok && rank < team->size; rank++) {
         if (rank != team->rank) {
-            ok = unpack(mail, &mail->parcels_in[rank], error);
+            ok = unpack(mail, &mail->parcels_in[rank], record_bytes, error);
             continue;
         }
         for (uint32_t local = 0; ok && local < mail->shards.count; local++)

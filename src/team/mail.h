@@ -13,6 +13,7 @@
 typedef struct {
     Team *team; /* borrowed */
     ShardRange shards;
+    uint32_t *first_shards;           /* [team->size + 1] of each rank */
     Buffer *outboxes;                 /* [shards.total] */
     Buffer *inboxes;                  /* [shards.count], aligned as malloc aligns */
     uint64_t delivered;               /* bytes that the last round carried, over all ranks */
@@ -24,8 +25,14 @@ typedef struct {
 bool mail_open(Mail *mail, Team *team, uint32_t shard_total, Error *error);
 void mail_close(Mail *mail);
 
-/* Collective: empties the outboxes and replaces the inboxes. */
-bool mail_deliver(Mail *mail, Error *error);
+/* Collective: empties the outboxes and replaces the inboxes. Unless `record_bytes` is 0, what
+ * leaves the rank is narrowed as records of that size (see narrowing.h), which pays in large
+ * rounds. */
+bool mail_deliver_records(Mail *mail, size_t record_bytes, Error *error);
+
+static inline bool mail_deliver(Mail *mail, Error *error) {
+    return mail_deliver_records(mail, 0, error);
+}
 
 /* Collective: delivers 64-bit ids and has each followed, which may post more, until none is left.
  */

@@ -16,7 +16,8 @@ static const char *name_of(const Exchange *exchange) {
 
 static uint64_t signature_of(const Exchange *exchange, uint32_t depth) {
     const char *name = name_of(exchange);
-    uint64_t shape = (uint64_t)exchange->value_count << 18 | depth << 2 | exchange->reduction;
+    uint64_t shape = (uint64_t)exchange->value_count << 32 | (uint32_t)exchange->variant << 16 |
+                     depth << 2 | exchange->reduction;
     return XXH3_64bits_withSeed(name, strlen(name), shape);
 }
 
@@ -45,8 +46,8 @@ static bool share_error(Team *team, uint32_t source, Error *error) {
 /* No rank has failed, so their collectives differ. Names rank 0's, and the first unlike it. */
 static bool explain_mismatch(Team *team, const Exchange *exchange, Error *error) {
     char own[DESCRIPTION_SIZE];
-    snprintf(own, sizeof own, "'%s' of %zu values, in %u attempts", name_of(exchange),
-             exchange->value_count, team->depth);
+    snprintf(own, sizeof own, "'%s' of %zu values (variant %u), in %u attempts", name_of(exchange),
+             exchange->value_count, exchange->variant, team->depth);
     error_set(error, ERROR_SYSTEM, "%s", own);
     if (!share_error(team, 0, error)) return false;
     uint64_t first = strcmp(own, error->message) != 0 ? team->rank : team->size - 1;

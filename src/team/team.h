@@ -20,6 +20,7 @@ typedef enum { REDUCE_SUM, REDUCE_MIN, REDUCE_MAX } Reduction;
 /* One rank's side of a collective. A zeroed one is a barrier. */
 typedef struct {
     const char *operation;    /* its name, which must be the same on all ranks */
+    uint16_t variant;         /* anything else that must be, such as the size of a record */
     const Buffer *const *out; /* [size] to each rank; NULL, or NULL entries, for nothing */
     Buffer *in;               /* [size] replaced by what each rank sent; NULL for nothing */
     uint64_t vote;            /* replaced by the sum over all ranks */

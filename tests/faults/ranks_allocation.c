@@ -150,6 +150,18 @@ static stein_status solve(void) {
     return check_answer(status, answer);
 }
 
+/* The prizes are worth their paths, and the avoided vertex is off them. */
+static stein_status collect_prizes_in_memory(void) {
+    static const char *const names[] = {"v0", "v3,nobody", "v15", "v9"};
+    stein_index *index;
+    stein_answer *answer = NULL;
+    stein_status status = stein_build_in_memory(context, 1, (const char *[]){graph.text}, &index);
+    if (status == STEIN_OK)
+        status = stein_query_prizes(index, 4, names, NULL, (double[]){9, 9.5, 9, -1}, &answer);
+    stein_close(index);
+    return check_answer(status, answer);
+}
+
 static void check_index_answers(stein_status status) {
     (void)status;
     CU_ASSERT_EQUAL(query(), STEIN_OK);
@@ -194,6 +206,10 @@ static void every_method_fails_cleanly(void) {
     fail_each_allocation(search_and_verify, NULL, false);
     set("top", "2");
     fail_each_allocation(query, NULL, false);
+    set("top", NULL);
+    set("skip-unknown", "yes");
+    set("avoid", "v12");
+    fail_each_allocation(collect_prizes_in_memory, NULL, false);
     end();
 }
 

@@ -1,3 +1,5 @@
+#include "src/base/random.h"
+#include "src/base/text.h"
 #include "src/team/mail.h"
 #include "tests/support/suite.h"
 
@@ -42,6 +44,55 @@ static void long_messages_travel_in_pieces(void) {
     transport_set_piece_bytes(test_transport(), 0);
 }
 
+/* Columns of every width, a constant one, and bytes after the last whole record. */
+static void fill_records(Buffer *buffer, size_t record_bytes, uint32_t from, uint32_t to) {
+    Error error = {0};
+    Random random = {from * 100 + to};
+    size_t words = random_below(&random, 4) ? random_below(&random, 9000) : 0;
+    for (size_t at = 0; at < words; at++) {
+        uint32_t bits = (from * 7 + to + (uint32_t)(at % (record_bytes / 4)) * 11) % 33;
+        uint32_t word = 0xf00dU ^ (uint32_t)(random_next(&random) & (((uint64_t)1 << bits) - 1));
+        REQUIRE_OK(buffer_append(buffer, &word, at + 1 < words ? 4 : 1 + to % 4, &error), &error);
+    }
+}
+
+static void narrowed_records_arrive_as_they_were(void) {
+    Error error = {0};
+    for (uint32_t shards = 2, record_bytes = 4; record_bytes <= 40; shards++, record_bytes += 4) {
+        Mail mail;
+        REQUIRE_OK(mail_open(&mail, test_team(), shards, &error), &error);
+        for (uint32_t local = 0; local < mail.shards.count; local++)
+            for (uint32_t to = 0; to < shards; to++)
+                fill_records(&mail.outboxes[to], record_bytes, mail.shards.first + local, to);
+        REQUIRE_OK(mail_deliver_records(&mail, record_bytes, &error), &error);
+        for (uint32_t local = 0; local < mail.shards.count; local++) {
+            Buffer expected = {0};
+            for (uint32_t from = 0; from < shards; from++)
+                fill_records(&expected, record_bytes, from, mail.shards.first + local);
+            CU_ASSERT(text_equal(text_in(&expected), text_in(&mail.inboxes[local])));
+            VECTOR_FREE(&expected);
+        }
+        mail_close(&mail);
+    }
+}
+
+static void small_indices_and_constants_take_few_bytes(void) {
+    enum { COUNT = 10000 };
+    Error error = {0};
+    Team *team = test_team();
+    Mail mail;
+    REQUIRE_OK(mail_open(&mail, team, team->size, &error), &error);
+    for (uint64_t at = 0; at < COUNT; at++) {
+        uint64_t record[] = {id_make(at % 16, (uint32_t)scramble(at) % 4096), 1, NO_ID};
+        REQUIRE_OK(mail_post(&mail, (team->rank + 1) % team->size, record, sizeof record, &error),
+                   &error);
+    }
+    uint64_t before = team->bytes;
+    REQUIRE_OK(mail_deliver_records(&mail, 24, &error), &error);
+    CU_ASSERT(mail.inboxes[0].count == 24 * COUNT && team->bytes - before < 2.1 * COUNT);
+    mail_close(&mail);
+}
+
 static void reductions_cover_all_ranks(void) {
     Error error = {0};
     Team *team = test_team();
@@ -64,8 +115,11 @@ static void a_failure_on_one_rank_reaches_all(void) {
 }
 
 int main(void) {
-    static const Test tests[] = {
-        TEST(inboxes_are_in_shard_order), TEST(long_messages_travel_in_pieces),
-        TEST(reductions_cover_all_ranks), TEST(a_failure_on_one_rank_reaches_all)};
+    static const Test tests[] = {TEST(inboxes_are_in_shard_order),
+                                 TEST(long_messages_travel_in_pieces),
+                                 TEST(narrowed_records_arrive_as_they_were),
+                                 TEST(small_indices_and_constants_take_few_bytes),
+                                 TEST(reductions_cover_all_ranks),
+                                 TEST(a_failure_on_one_rank_reaches_all)};
     return RUN_SUITE_ON_RANKS(tests);
 }

@@ -310,6 +310,31 @@ static void the_core_is_cut_between_its_communities(void) {
     VECTOR_FREE(&sample.edges);
 }
 
+/* No partition of a random graph cuts much less than another, so its vertices are not moved. */
+static void a_core_without_communities_stays_at_home_but_is_balanced(void) {
+    enum { COUNT = 6000, SHARDS = 4 };
+    Sample sample = {0};
+    add_random(&sample, COUNT, 6, 1, 1);
+    for (uint32_t vertex = 1000; vertex < COUNT; vertex++)
+        join(&sample, 996, vertex);
+    checked(&sample, SHARDS, 0);
+    Order order = order_of(test_team(), &sample, SHARDS, 0);
+    const BagId *bags = (const BagId *)order.bags.items;
+    uint32_t at_home = 0, arcs[SHARDS] = {0};
+    for (uint32_t at = 0; at < COUNT; at++)
+        at_home += id_shard(bags[at]) == at / (COUNT / SHARDS);
+    for (const Pair *pair = sample.edges.items; pair < sample.edges.items + sample.edges.count;
+         pair++) {
+        arcs[id_shard(bags[pair->a % SHARDS * (COUNT / SHARDS) + pair->a / SHARDS])]++;
+        arcs[id_shard(bags[pair->b % SHARDS * (COUNT / SHARDS) + pair->b / SHARDS])]++;
+    }
+    CU_ASSERT(at_home > COUNT * 8 / 10);
+    for (uint32_t shard = 0; shard < SHARDS; shard++)
+        CU_ASSERT(arcs[shard] < 1.05 * 2 * (double)sample.edges.count / SHARDS);
+    order_free(&order);
+    VECTOR_FREE(&sample.edges);
+}
+
 static void an_interior_past_the_memory_limit_is_refused(void) {
     Sample sample = {0};
     Index index;
@@ -371,6 +396,7 @@ int main(void) {
                                  TEST(k_trees_have_no_core),
                                  TEST(only_the_wide_component_is_core),
                                  TEST(the_core_is_cut_between_its_communities),
+                                 TEST(a_core_without_communities_stays_at_home_but_is_balanced),
                                  TEST(an_interior_past_the_memory_limit_is_refused),
                                  TEST(the_callers_random_numbers_are_left_alone),
                                  TEST(the_callers_signal_handlers_are_left_alone)};

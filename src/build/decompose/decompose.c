@@ -50,6 +50,12 @@ static bool gather_stages(Decomposer *self, Team *team, Error *error) {
     deallocate(own.items);
     self->stages.first = (uint32_t *)all.items;
     self->stages.count = (uint32_t)(all.count / sizeof(uint32_t) / self->index->range.total) - 1;
+    uint64_t *before = NULL;
+    ok = ok && ALLOCATE_ZEROED(before, (size_t)self->index->range.total + 1, error);
+    for (uint32_t shard = 0; ok && shard < self->index->range.total; shard++)
+        before[shard + 1] =
+            before[shard] + stages_of_shard(&self->stages, shard)[self->stages.count];
+    self->stages.bags_before = before;
     return ok;
 }
 
@@ -73,7 +79,7 @@ static bool eliminate_all(Decomposer *self, const DecomposeOptions *options, Err
         report(options->reporter, REPORT_PROGRESS, "eliminating stage %u of %u", stage + 1, last);
         for (uint32_t local = 0; ok && local < count; local++)
             ok = eliminate_stage(&self->states[local], &self->mail, stage, max_width, error);
-        ok = ok && mail_deliver(&self->mail, error);
+        ok = ok && mail_deliver_records(&self->mail, sizeof(LinkMessage), error);
         for (uint32_t local = 0; ok && local < count; local++)
             ok = elimination_receive(&self->states[local], &self->mail, error);
     }
@@ -186,6 +192,7 @@ bool decompose(Index *index, Team *team, const DecomposeOptions *options, Error 
     deallocate(self.states);
     deallocate(self.numberings);
     deallocate(self.stages.first);
+    deallocate(self.stages.bags_before);
     mail_close(&self.mail);
     return ok;
 }

@@ -30,7 +30,7 @@ static bool eliminator_open(Eliminator *self, const Links *links, Error *error) 
         !ALLOCATE_UNSET(self->first_waiter, refs, error) ||
         !ALLOCATE(self->next_waiter, bags, error) || !ALLOCATE_ZEROED(self->cursor, bags, error) ||
         !ALLOCATE_UNSET(self->gathered_at, refs, error) ||
-        !ALLOCATE_ZEROED(self->remote_height, self->state->remote.count, error))
+        !ALLOCATE_ZEROED(self->remote_height, self->state->remote.ids.count, error))
         return false;
     for (uint32_t at = 0; at < links->count; at++) {
         uint32_t *first = &self->first_link[links->items[at].tail - self->first];
@@ -218,9 +218,9 @@ static bool send_cliques(Eliminator *self, Error *error) {
 /* One message for each parent, since a hub may have millions of children here. */
 static bool send_heights(Eliminator *self, Error *error) {
     EliminationState *state = self->state;
-    for (size_t at = 0; at < state->remote.count; at++)
+    for (size_t at = 0; at < state->remote.ids.count; at++)
         if (self->remote_height[at] &&
-            !send_height(self->mail, state->remote.items[at], self->remote_height[at], error))
+            !send_height(self->mail, state->remote.ids.items[at], self->remote_height[at], error))
             return false;
     return true;
 }

@@ -1,7 +1,5 @@
 #include "src/build/decompose/elimination_state.h"
 
-#include "src/base/random.h"
-
 bool elimination_open(EliminationState *state, Shard *shard, const Stages *stages, Error *error) {
     const uint32_t *first = stages_of_shard(stages, shard->id);
     uint32_t count = first[stages->count];
@@ -20,8 +18,8 @@ void elimination_close(EliminationState *state) {
     for (uint32_t stage = 0; state->links && stage < state->stages->count; stage++)
         deallocate(state->links[stage].items);
     deallocate(state->links);
-    deallocate(state->remote.items);
-    hash_index_free(&state->remote_index);
+    deallocate(state->remote.ids.items);
+    remote_bags_drop_lookup(&state->remote);
     deallocate(state->vertex);
     deallocate(state->flags);
     deallocate(state->height);
@@ -43,14 +41,15 @@ uint64_t elimination_foresee_bytes(const EliminationState *state) {
     if (state->eliminated > 0 && state->eliminated < bags)
         arcs *= widening * bags / state->eliminated;
     return (uint64_t)(arcs * PER_ARC) + (uint64_t)state->count * PER_BAG +
-           elimination_core_links(state)->count * PER_CORE_LINK + state->remote.count * PER_REMOTE;
+           elimination_core_links(state)->count * PER_CORE_LINK +
+           state->remote.ids.count * PER_REMOTE;
 }
 
 void elimination_end(EliminationState *state) {
     deallocate(state->height);
     state->height = NULL;
-    hash_index_free(&state->remote_index);
-    VECTOR_TRIM(&state->remote);
+    remote_bags_drop_lookup(&state->remote);
+    VECTOR_TRIM(&state->remote.ids);
     VECTOR_TRIM(&state->head);
     VECTOR_TRIM(&state->weight);
     VECTOR_TRIM(&state->route);
@@ -67,7 +66,8 @@ bool elimination_store_bags(EliminationState *state, Error *error) {
            SHARD_ADOPT(shard, "bags/head", state->head.items, arcs, error) &&
            SHARD_ADOPT(shard, "bags/weight", state->weight.items, arcs, error) &&
            SHARD_ADOPT_RECORDS(shard, "bags/route", 4, state->route.items, arcs, error) &&
-           SHARD_ADOPT(shard, "bags/remote", state->remote.items, state->remote.count, error) &&
+           SHARD_ADOPT(shard, "bags/remote", state->remote.ids.items, state->remote.ids.count,
+                       error) &&
            SHARD_ADOPT_RECORDS(shard, "bags/displaced", 8, state->displaced.items,
                                state->displaced.count, error);
 }
@@ -77,39 +77,13 @@ bool refuse_shard_size(Error *error) {
                 "a shard would exceed its 32-bit ids; build with more --shards");
 }
 
-enum { LOOKAHEAD = 16 };
-
-static bool grow_remote_index(EliminationState *state, Error *error) {
-    HashIndex *index = &state->remote_index;
-    const BagId *ids = state->remote.items;
-    if (!hash_index_reset(index, count_max(2 * state->remote.count, 32), error)) return false;
-    for (uint32_t at = 0; at < state->remote.count; at++) {
-        if (at + LOOKAHEAD < state->remote.count)
-            hash_index_prefetch(index, scramble(ids[at + LOOKAHEAD]));
-        hash_index_add(index, scramble(ids[at]), at);
-    }
-    return true;
-}
-
-static bool add_remote(EliminationState *state, BagId id, BagRef *ref, Error *error) {
-    if (state->remote.count == hash_index_room(&state->remote_index) &&
-        !grow_remote_index(state, error))
-        return false;
-    HashProbe probe = hash_index_probe(&state->remote_index, scramble(id));
-    for (uint32_t at; hash_probe_next(&probe, &at);) {
-        *ref = state->count + at;
-        if (state->remote.items[at] == id) return true;
-    }
-    if (elimination_ref_count(state) >= NO_INDEX - 1) return refuse_shard_size(error);
-    *ref = (BagRef)elimination_ref_count(state);
-    if (!VECTOR_PUSH(&state->remote, error, id)) return false;
-    hash_probe_insert(&probe, *ref - state->count);
-    return true;
-}
-
 static inline bool find_ref(EliminationState *state, BagId id, BagRef *ref, Error *error) {
     *ref = id_index(id);
-    return id == NO_ID || id_shard(id) == state->id || add_remote(state, id, ref, error);
+    if (id == NO_ID || id_shard(id) == state->id) return true;
+    if (elimination_ref_count(state) >= NO_INDEX - 1) return refuse_shard_size(error);
+    if (!remote_bags_find(&state->remote, id, ref, error)) return false;
+    *ref += state->count;
+    return true;
 }
 
 static bool file_message(EliminationState *state, const LinkMessage *message, Error *error) {
@@ -132,7 +106,8 @@ static bool file_message(EliminationState *state, const LinkMessage *message, Er
     return links->count < NO_INDEX ? VECTOR_PUSH(links, error, link) : refuse_shard_size(error);
 }
 
-/* What names another shard goes by mail even to this one, since look-ups are quicker in bulk. */
+/* What names another shard goes by mail even to this one, since it may add a remote bag, and the
+ * elimination of a stage has arrays for those that it began with. */
 static bool send_message(EliminationState *state, Mail *mail, BagId owner,
                          const LinkMessage *message, Error *error) {
     if (id_shard(message->tail) == state->id && id_shard(message->head) == state->id)
@@ -167,29 +142,12 @@ bool send_height(Mail *mail, BagId parent, uint32_t height, Error *error) {
     return mail_post(mail, id_shard(parent), &message, sizeof message, error);
 }
 
-/* Starts to load the slot of one message's remote end, and the ids in the slots of an earlier
- * one's.
- */
-static void prefetch_remotes(const EliminationState *state, const LinkMessage *later,
-                             const LinkMessage *sooner) {
-    BagId far = later->kind == MESSAGE_CORE_ARC ? later->tail : later->head;
-    BagId near = sooner->kind == MESSAGE_CORE_ARC ? sooner->tail : sooner->head;
-    hash_index_prefetch(&state->remote_index, scramble(far));
-    HashProbe probe = hash_index_probe(&state->remote_index, scramble(near));
-    uint32_t at;
-    if (hash_probe_next(&probe, &at)) __builtin_prefetch(&state->remote.items[at]);
-}
-
 bool elimination_receive(EliminationState *state, const Mail *mail, Error *error) {
     size_t count;
     const LinkMessage *messages =
         mail_records(mail, state->id - mail->shards.first, sizeof *messages, &count);
-    for (size_t at = 0; at < count; at++) {
-        if (state->remote.count && at + 2 * (size_t)LOOKAHEAD < count)
-            prefetch_remotes(state, &messages[at + 2 * (size_t)LOOKAHEAD],
-                             &messages[at + LOOKAHEAD]);
+    for (size_t at = 0; at < count; at++)
         if (!file_message(state, &messages[at], error)) return false;
-    }
     return true;
 }
 

@@ -2,14 +2,15 @@
 #ifndef STEIN_DECOMPOSE_ELIMINATION_STATE_H
 #define STEIN_DECOMPOSE_ELIMINATION_STATE_H
 
-#include "src/base/hash_index.h"
+#include "src/build/decompose/remote_bags.h"
 #include "src/index/bags.h"
 #include "src/team/mail.h"
 
 /* Where the stages begin in every shard. */
 typedef struct {
     uint32_t count;
-    uint32_t *first; /* [shards][count + 1] */
+    uint32_t *first;       /* [shards][count + 1] */
+    uint64_t *bags_before; /* [shards + 1] in all stages of the earlier shards */
 } Stages;
 
 static inline const uint32_t *stages_of_shard(const Stages *stages, uint32_t shard) {
@@ -22,6 +23,10 @@ static inline uint32_t stage_of(const Stages *stages, BagId bag) {
     while (id_index(bag) >= first[stage + 1])
         stage++;
     return stage;
+}
+
+static inline bool is_in_last_stage(const Stages *stages, BagId bag) {
+    return id_index(bag) >= stages_of_shard(stages, id_shard(bag))[stages->count - 1];
 }
 
 /* Ascends with the elimination order. */
@@ -43,8 +48,7 @@ typedef struct {
     uint32_t id, count;
     uint32_t eliminated; /* bags so far */
     const Stages *stages;
-    VECTOR(BagId) remote;
-    HashIndex remote_index;
+    RemoteBags remote;
     Links *links; /* [stages] by the stage of the tail; the last holds core arcs, with heads here */
     VertexId *vertex;
     uint8_t *flags;
@@ -68,11 +72,12 @@ void elimination_end(EliminationState *state);
 bool elimination_store_bags(EliminationState *state, Error *error);
 
 static inline BagId bag_id_of(const EliminationState *state, BagRef ref) {
-    return ref < state->count ? id_make(state->id, ref) : state->remote.items[ref - state->count];
+    return ref < state->count ? id_make(state->id, ref)
+                              : state->remote.ids.items[ref - state->count];
 }
 
 static inline size_t elimination_ref_count(const EliminationState *state) {
-    return state->count + state->remote.count;
+    return state->count + state->remote.ids.count;
 }
 
 static inline Links *elimination_core_links(const EliminationState *state) {

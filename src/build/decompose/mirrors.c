@@ -80,7 +80,7 @@ bool mirrors_build(EliminationState *states, const NodeNumbering *numberings, Ma
     bool ok = true;
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
         ok = announce_ghosts(&states[local], &numberings[local], mail, error);
-    ok = ok && mail_deliver(mail, error);
+    ok = ok && mail_deliver_records(mail, sizeof(Ghost), error);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++)
         ok = list_mirrors(&states[local], &numberings[local], mail, error);
     mail_release(mail);

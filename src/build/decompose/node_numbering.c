@@ -9,8 +9,8 @@ static void add_tail(NodeNumbering *numbering, BagRef ref) {
 static bool number_bag_ghosts(NodeNumbering *numbering, const EliminationState *state,
                               Error *error) {
     uint8_t *stage_after = NULL; /* for each remote id, 1 + its stage if a bag has an arc to it */
-    if (!ALLOCATE_ZEROED(stage_after, state->remote.count, error)) return false;
-    for (size_t arc = 0; state->remote.count && arc < state->head.count; arc++) {
+    if (!ALLOCATE_ZEROED(stage_after, state->remote.ids.count, error)) return false;
+    for (size_t arc = 0; state->remote.ids.count && arc < state->head.count; arc++) {
         BagRef head = state->head.items[arc];
         if (head < state->count) continue;
         stage_after[head - state->count] =
@@ -18,10 +18,26 @@ static bool number_bag_ghosts(NodeNumbering *numbering, const EliminationState *
     }
     for (uint32_t stage = 0; stage <= state->stages->count; stage++) {
         numbering->ghost_first[stage] = numbering->tail_count;
-        for (uint32_t remote = 0; remote < state->remote.count; remote++)
+        for (uint32_t remote = 0; remote < state->remote.ids.count; remote++)
             if (stage_after[remote] == stage + 1) add_tail(numbering, state->count + remote);
     }
     deallocate(stage_after);
+    return true;
+}
+
+/* In the order of their references, which is mostly that of their ids. */
+static bool number_core_ghosts(NodeNumbering *numbering, const EliminationState *state,
+                               Error *error) {
+    const Links *links = elimination_core_links(state);
+    size_t refs = elimination_ref_count(state);
+    if (refs == state->count) return true;
+    uint64_t *is_tail;
+    if (!ALLOCATE_ZEROED(is_tail, refs / 64 + 1, error)) return false;
+    for (size_t at = 0; at < links->count; at++)
+        is_tail[links->items[at].tail / 64] |= (uint64_t)1 << links->items[at].tail % 64;
+    for (BagRef ref = state->count; ref < refs; ref++)
+        if (is_tail[ref / 64] >> ref % 64 & 1) add_tail(numbering, ref);
+    deallocate(is_tail);
     return true;
 }
 
@@ -31,10 +47,7 @@ static bool number_tails(NodeNumbering *numbering, const EliminationState *state
     numbering->runs.first_ghost = numbering->tail_count;
     if (!number_bag_ghosts(numbering, state, error)) return false;
     numbering->runs.first_separator = numbering->tail_count;
-    const Links *links = elimination_core_links(state);
-    for (size_t at = 0; state->remote.count && at < links->count; at++)
-        if (links->items[at].tail >= state->count) add_tail(numbering, links->items[at].tail);
-    return true;
+    return number_core_ghosts(numbering, state, error);
 }
 
 static void place(NodeNumbering *numbering, uint32_t bag, uint32_t node) {

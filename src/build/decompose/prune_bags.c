@@ -9,7 +9,7 @@
 /* The star test tries every subset of a bag's needed arcs. */
 enum { MAX_STAR = 6, MAX_SMALL_BAG = 16 };
 
-enum { LOOKAHEAD = 32 };
+enum { BATCH = 256 };
 
 typedef struct {
     EliminationState *state;
@@ -17,6 +17,8 @@ typedef struct {
     Cost *shortest;  /* [arcs] an upper bound on the distance to the head */
     IdMap core_pair; /* two core vertices of a small bag: a position in `core_distance` */
     VECTOR(Cost) core_distance;
+    uint64_t *filter; /* a bit for the hash of each such pair, since few core arcs join one */
+    uint64_t filter_words;
     Cost between[MAX_SMALL_BAG][MAX_SMALL_BAG]; /* for the heads of the current bag, if small */
 } Pruner;
 
@@ -45,19 +47,46 @@ static bool list_core_pairs(Pruner *self, uint32_t bag, Error *error) {
     return true;
 }
 
+static uint64_t filter_bit(const Pruner *self, uint64_t pair) {
+    return (pair * 0x9e3779b97f4a7c15U >> 32) * self->filter_words >> 26;
+}
+
+static void measure_listed_pairs(Pruner *self, const Links *links) {
+    for (size_t first = 0; first < links->count; first += BATCH) {
+        const Link *passed[BATCH];
+        size_t count = 0;
+        for (const Link *link = links->items + first;
+             link < links->items + count_min(first + BATCH, links->count); link++) {
+            uint64_t bit = filter_bit(self, pair_key(link->tail, link->head));
+            passed[count] = link;
+            count += self->filter[bit / 64] >> bit % 64 & 1;
+        }
+        for (size_t at = 0; at < count; at++)
+            id_map_prefetch(&self->core_pair, pair_key(passed[at]->tail, passed[at]->head));
+        for (size_t at = 0; at < count; at++) {
+            uint32_t pair =
+                id_map_get(&self->core_pair, pair_key(passed[at]->tail, passed[at]->head));
+            if (pair != NO_INDEX)
+                self->core_distance.items[pair] =
+                    cost_min(self->core_distance.items[pair], passed[at]->weight);
+        }
+    }
+}
+
 static bool measure_core_pairs(Pruner *self, Error *error) {
     const Links *links = elimination_core_links(self->state);
     for (uint32_t bag = 0; links->count && bag < self->state->count; bag++)
         if (!list_core_pairs(self, bag, error)) return false;
-    for (size_t at = 0; self->core_distance.count && at < links->count; at++) {
-        const Link *link = &links->items[at];
-        if (at + LOOKAHEAD < links->count && link[LOOKAHEAD].tail > link[LOOKAHEAD].head)
-            id_map_prefetch(&self->core_pair, pair_key(link[LOOKAHEAD].tail, link[LOOKAHEAD].head));
-        if (link->tail < link->head) continue;
-        uint32_t pair = id_map_get(&self->core_pair, pair_key(link->tail, link->head));
-        if (pair == NO_INDEX) continue;
-        self->core_distance.items[pair] = cost_min(self->core_distance.items[pair], link->weight);
+    if (self->core_pair.count == 0) return true;
+    self->filter_words = self->core_pair.count / 8 + 1;
+    if (!ALLOCATE_ZEROED(self->filter, self->filter_words, error)) return false;
+    for (size_t slot = 0; slot < self->core_pair.capacity; slot++) {
+        if (self->core_pair.keys[slot] == NO_ID) continue;
+        uint64_t bit = filter_bit(self, self->core_pair.keys[slot]);
+        self->filter[bit / 64] |= (uint64_t)1 << bit % 64;
     }
+    measure_listed_pairs(self, links);
+    deallocate(self->filter);
     return true;
 }
 

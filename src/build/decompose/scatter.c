@@ -8,6 +8,12 @@ enum { RECORDS_PER_ROUND = 1 << 15 };
 /* The draft gives back its memory in so many steps, as the links take theirs. */
 enum { SHRINKING_STEPS = 32 };
 
+/* Every rank gets the bags of the vertices that were read first. Hubs are mostly among those, so
+ * their edges need not pass through their homes. */
+enum { EARLY_VERTICES = 1 << 13 };
+
+enum { LOOKAHEAD = 16 };
+
 typedef struct {
     const BagId *of_vertex;
     const DraftEdge *edges;
@@ -20,13 +26,23 @@ typedef struct {
     uint64_t bag;
 } Placement;
 
-/* An edge on its way to the home of its second end, which knows that end's bag. */
+/* An input edge as one of its ends sees it. On its way to the home of that end, `near` is a vertex
+ * and the tag runs towards it. From there to the shard that keeps it, `near` is a bag and the tag
+ * runs in the direction of the link. */
 typedef struct {
-    BagId from;
-    uint32_t to;
+    uint32_t near;
     EdgeTag tag;
+    BagId far;
     Cost weight;
-} HalfPlacedEdge;
+} HalfEdge;
+
+typedef struct {
+    EliminationState *states; /* [local shards] */
+    Draft *drafts;            /* [local shards] */
+    Mail *to_homes, to_keepers;
+    BagId *early_bags; /* [shards][early_count] of the first vertices of each home */
+    size_t early_count;
+} Scatter;
 
 static uint64_t round_end(uint64_t first, uint64_t count) {
     return first + RECORDS_PER_ROUND < count ? first + RECORDS_PER_ROUND : count;
@@ -48,7 +64,7 @@ static bool place_vertices(EliminationState *states, const Draft *drafts, Mail *
             if (!mail_post(mail, id_shard(bag), &placement, sizeof placement, error)) return false;
         }
     }
-    if (!mail_deliver(mail, error)) return false;
+    if (!mail_deliver_records(mail, sizeof(Placement), error)) return false;
     for (uint32_t local = 0; local < mail->shards.count; local++) {
         size_t count;
         const Placement *placements = mail_records(mail, local, sizeof *placements, &count);
@@ -58,49 +74,137 @@ static bool place_vertices(EliminationState *states, const Draft *drafts, Mail *
     return true;
 }
 
-static bool post_half_placed(Draft *draft, Shard *shard, Mail *mail, Error *error) {
+/* A core arc is kept by its head, and any other link by its tail. Until the remote bags are sealed,
+ * a reference to one holds its ticket. */
+static inline bool keep_edge(EliminationState *state, HalfEdge edge, Error *error) {
+    BagId near = id_make(state->id, edge.near);
+    BagRef far = id_index(edge.far);
+    if (id_shard(edge.far) != state->id) {
+        if (!remote_bags_mark(&state->remote, edge.far, &far, error)) return false;
+        if (__builtin_add_overflow(far, state->count, &far)) return refuse_shard_size(error);
+    }
+    if (is_in_last_stage(state->stages, near))
+        return VECTOR_PUSH(elimination_core_links(state), error,
+                           (Link){far, edge.near, edge.weight, {NO_INDEX, edge.tag}});
+    Links *links = &state->links[stage_of(state->stages, near)];
+    if (links->count == NO_INDEX) return refuse_shard_size(error);
+    return VECTOR_PUSH(links, error, (Link){edge.near, far, edge.weight, {NO_INDEX, edge.tag}});
+}
+
+static inline bool send_edge(EliminationState *state, Mail *mail, BagId keeper, HalfEdge edge,
+                             Error *error) {
+    if (mail->shards.total == 1) return keep_edge(state, edge, error);
+    return mail_post(mail, id_shard(keeper), &edge, sizeof edge, error);
+}
+
+/* `forth` is the tag from `from` to `to`. */
+static inline bool post_to_keepers(EliminationState *state, Mail *mail, BagId from, BagId to,
+                                   EdgeTag forth, Cost weight, Error *error) {
+    const Stages *stages = state->stages;
+    EdgeTag back = forth ^ TAG_REVERSED;
+    if (is_in_last_stage(stages, from) && is_in_last_stage(stages, to))
+        return send_edge(state, mail, to, (HalfEdge){id_index(to), forth, from, weight}, error) &&
+               send_edge(state, mail, from, (HalfEdge){id_index(from), back, to, weight}, error);
+    if (elimination_key(stages, from) < elimination_key(stages, to))
+        return send_edge(state, mail, from, (HalfEdge){id_index(from), forth, to, weight}, error);
+    return send_edge(state, mail, to, (HalfEdge){id_index(to), back, from, weight}, error);
+}
+
+/* Where this shard has the bag of a vertex; NULL if only its home has. */
+static const BagId *known_bag(const Scatter *scatter, const Draft *draft, uint32_t shard,
+                              VertexId vertex) {
+    uint32_t home = vertex_home(vertex), index = vertex_index(vertex);
+    if (home == shard) return &draft->of_vertex[index];
+    return index < scatter->early_count ? &scatter->early_bags[home * scatter->early_count + index]
+                                        : NULL;
+}
+
+static bool post_next_edges(Scatter *scatter, uint32_t local, Error *error) {
+    EliminationState *state = &scatter->states[local];
+    Draft *draft = &scatter->drafts[local];
     uint64_t end = draft->unsent;
     draft->unsent -= count_min(end, RECORDS_PER_ROUND);
     for (uint64_t at = draft->unsent; at < end; at++) {
         const DraftEdge *edge = &draft->edges[at];
-        HalfPlacedEdge half = {draft->of_vertex[edge->from], vertex_index(edge->to), edge->tag,
-                               edge->weight};
-        if (!mail_post(mail, vertex_home(edge->to), &half, sizeof half, error)) return false;
+        if (at + LOOKAHEAD < end && vertex_home(edge[LOOKAHEAD].to) == state->id)
+            __builtin_prefetch(&draft->of_vertex[vertex_index(edge[LOOKAHEAD].to)]);
+        const BagId from = draft->of_vertex[edge->from],
+                    *to = known_bag(scatter, draft, state->id, edge->to);
+        HalfEdge half = {vertex_index(edge->to), edge->tag, from, edge->weight};
+        if (to ? !post_to_keepers(state, &scatter->to_keepers, from, *to, edge->tag, edge->weight,
+                                  error)
+               : !mail_post(scatter->to_homes, vertex_home(edge->to), &half, sizeof half, error))
+            return false;
     }
     if (draft->kept - draft->unsent > draft->edge_count / SHRINKING_STEPS)
-        draft->edges = shard_shorten(shard, DRAFT_EDGES, draft->kept = draft->unsent);
+        draft->edges = shard_shorten(state->shard, DRAFT_EDGES, draft->kept = draft->unsent);
     return true;
 }
 
-static bool send_links(EliminationState *state, const Draft *draft, Mail *mail, Error *error) {
-    enum { LOOKAHEAD = 16 };
+static bool pass_on_edges(Scatter *scatter, uint32_t local, Error *error) {
+    const BagId *of_vertex = scatter->drafts[local].of_vertex;
     size_t count;
-    const HalfPlacedEdge *halves =
-        mail_records(mail, state->id - mail->shards.first, sizeof *halves, &count);
+    const HalfEdge *halves = mail_records(scatter->to_homes, local, sizeof *halves, &count);
     for (size_t at = 0; at < count; at++) {
-        if (at + LOOKAHEAD < count)
-            __builtin_prefetch(&draft->of_vertex[halves[at + LOOKAHEAD].to]);
-        LinkMessage link = {.tail = halves[at].from,
-                            .head = draft->of_vertex[halves[at].to],
-                            .via = NO_ID,
-                            .weight = halves[at].weight,
-                            .detail = halves[at].tag};
-        if (!elimination_send(state, mail, link, false, error)) return false;
+        if (at + LOOKAHEAD < count) __builtin_prefetch(&of_vertex[halves[at + LOOKAHEAD].near]);
+        if (!post_to_keepers(&scatter->states[local], &scatter->to_keepers, halves[at].far,
+                             of_vertex[halves[at].near], halves[at].tag, halves[at].weight, error))
+            return false;
     }
     return true;
 }
 
-static bool place_edges(EliminationState *states, Draft *drafts, Mail *mail, Error *error) {
+static bool keep_edges(EliminationState *state, const Mail *mail, Error *error) {
+    size_t count;
+    const HalfEdge *edges =
+        mail_records(mail, state->id - mail->shards.first, sizeof *edges, &count);
+    for (size_t at = 0; at < count; at++)
+        if (!keep_edge(state, edges[at], error)) return false;
+    return true;
+}
+
+/* One step of a pipeline of two rounds. Each shard posts to the keepers in one go, so that their
+ * inboxes are in the order of the shards whatever the number of ranks. */
+static bool place_edges(Scatter *scatter, Error *error) {
+    uint32_t count = scatter->to_homes->shards.count;
     bool ok = true;
-    for (uint32_t local = 0; ok && local < mail->shards.count; local++)
-        ok = post_half_placed(&drafts[local], states[local].shard, mail, error);
-    ok = ok && mail_deliver(mail, error);
-    for (uint32_t local = 0; ok && local < mail->shards.count; local++)
-        ok = send_links(&states[local], &drafts[local], mail, error);
-    ok = ok && mail_deliver(mail, error);
-    for (uint32_t local = 0; ok && local < mail->shards.count; local++)
-        ok = elimination_receive(&states[local], mail, error);
+    for (uint32_t local = 0; ok && local < count; local++)
+        ok = pass_on_edges(scatter, local, error) && post_next_edges(scatter, local, error);
+    ok = ok && mail_deliver_records(scatter->to_homes, sizeof(HalfEdge), error) &&
+         mail_deliver_records(&scatter->to_keepers, sizeof(HalfEdge), error);
+    for (uint32_t local = 0; ok && local < count; local++)
+        ok = keep_edges(&scatter->states[local], &scatter->to_keepers, error);
     return ok;
+}
+
+static bool share_early_bags(Scatter *scatter, Error *error) {
+    const Mail *mail = scatter->to_homes;
+    size_t each = scatter->early_count = EARLY_VERTICES / mail->shards.total;
+    BagId *own;
+    Buffer all = {0};
+    if (!ALLOCATE_ZEROED(own, each * mail->shards.count, error)) return false;
+    for (uint32_t local = 0; local < mail->shards.count; local++)
+        memcpy(own + local * each, scatter->drafts[local].of_vertex,
+               count_min(each, scatter->drafts[local].vertex_count) * sizeof *own);
+    bool ok = team_gather(mail->team, own, each * mail->shards.count * sizeof *own, &all, error);
+    scatter->early_bags = (BagId *)all.items;
+    deallocate(own);
+    return ok;
+}
+
+static bool redeem_tickets(EliminationState *state, Error *error) {
+    if (!remote_bags_seal(&state->remote, error)) return false;
+    for (uint32_t stage = 0; stage < state->stages->count; stage++) {
+        Links *links = &state->links[stage];
+        bool in_core = links == elimination_core_links(state);
+        VECTOR_TRIM(links);
+        for (size_t at = 0; state->remote.marked && at < links->count; at++) {
+            BagRef *far = in_core ? &links->items[at].tail : &links->items[at].head;
+            if (*far >= state->count)
+                *far = state->count + remote_bags_redeem(&state->remote, *far - state->count);
+        }
+    }
+    return true;
 }
 
 bool scatter_draft(EliminationState *states, Mail *mail, Error *error) {
@@ -108,7 +212,9 @@ bool scatter_draft(EliminationState *states, Mail *mail, Error *error) {
     uint64_t most[2] = {0, 0}; /* vertices, edges */
     bool ok = ALLOCATE_ZEROED(drafts, mail->shards.count, error);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++) {
-        ok = view_draft(&drafts[local], states[local].shard, error);
+        ok = view_draft(&drafts[local], states[local].shard, error) &&
+             remote_bags_expect(&states[local].remote, states[local].stages->bags_before,
+                                mail->shards.total, drafts[local].edge_count, error);
         drafts[local].unsent = drafts[local].kept = drafts[local].edge_count;
         most[0] = count_max(most[0], drafts[local].vertex_count);
         most[1] = count_max(most[1], drafts[local].edge_count);
@@ -116,12 +222,18 @@ bool scatter_draft(EliminationState *states, Mail *mail, Error *error) {
     ok = ok && team_max(mail->team, most, 2, error);
     for (uint64_t first = 0; ok && first < most[0]; first += RECORDS_PER_ROUND)
         ok = place_vertices(states, drafts, mail, first, error);
-    for (uint64_t first = 0; ok && first < most[1]; first += RECORDS_PER_ROUND)
-        ok = place_edges(states, drafts, mail, error);
+    mail_clear(mail);
+    Scatter scatter = {.states = states, .drafts = drafts, .to_homes = mail};
+    ok = ok && mail_open(&scatter.to_keepers, mail->team, mail->shards.total, error) &&
+         share_early_bags(&scatter, error);
+    for (uint64_t first = 0; ok && first < most[1] + RECORDS_PER_ROUND; first += RECORDS_PER_ROUND)
+        ok = place_edges(&scatter, error);
+    mail_close(&scatter.to_keepers);
+    mail_release(mail);
+    deallocate(scatter.early_bags);
     for (uint32_t local = 0; ok && local < mail->shards.count; local++) {
         shard_drop(states[local].shard, DRAFT_PREFIX);
-        for (uint32_t stage = 0; stage < states[local].stages->count; stage++)
-            VECTOR_TRIM(&states[local].links[stage]);
+        ok = redeem_tickets(&states[local], error);
     }
     deallocate(drafts);
     return ok;

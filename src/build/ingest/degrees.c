@@ -28,7 +28,7 @@ static bool ask(Weighing *weighing, size_t first, Error *error) {
                 return false;
         }
     }
-    return mail_deliver(mail, error);
+    return mail_deliver_records(mail, sizeof(DegreeRequest), error);
 }
 
 static bool count_degrees(Weighing *weighing, Error *error) {
@@ -59,7 +59,7 @@ static bool answer(Weighing *weighing, Error *error) {
                 return false;
         }
     }
-    return mail_deliver(mail, error);
+    return mail_deliver_records(mail, sizeof(DegreeRequest), error);
 }
 
 static unsigned floor_log2(uint64_t value) {

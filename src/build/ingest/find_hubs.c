@@ -43,10 +43,14 @@ static int compare_ends(const void *left, const void *right) {
     return (a->predicate > b->predicate) - (a->predicate < b->predicate);
 }
 
+static bool comes_before(Hub a, Hub b) {
+    return a.edges != b.edges ? a.edges > b.edges : a.vertex.id < b.vertex.id;
+}
+
 /* Keeps the candidates in descending order of edges, and drops the last if there are too many. */
 static void offer(Candidates *candidates, Hub hub, size_t most) {
     size_t at = candidates->count;
-    for (; at > 0 && candidates->items[at - 1].edges < hub.edges; at--)
+    for (; at > 0 && comes_before(hub, candidates->items[at - 1]); at--)
         candidates->items[at] = candidates->items[at - 1];
     candidates->items[at] = hub;
     candidates->count += candidates->count < most;
@@ -89,15 +93,30 @@ static bool count_in_shard(const Shard *shard, const Candidates *candidates, uin
     return true;
 }
 
+/* Leaves the ends of the vertices that this rank is to count. */
+static size_t keep_own_ends(const Team *team, EdgeEnd *ends, size_t count) {
+    size_t kept = 0;
+    for (size_t at = 0; at < count; at++) {
+        ends[kept] = ends[at];
+        kept += (scramble(ends[at].vertex) >> 32) * team->size >> 32 == team->rank;
+    }
+    return kept;
+}
+
 static bool sample_candidates(const Index *index, Team *team, uint64_t edges,
                               Candidates *candidates, Error *error) {
     uint64_t threshold = edges > SAMPLED_EDGES ? UINT64_MAX / edges * SAMPLED_EDGES : UINT64_MAX;
     Buffer own = {0}, all = {0};
+    Candidates best = {0};
     bool ok = true;
     for (uint32_t local = 0; ok && local < index->range.count; local++)
         ok = sample_shard(&index->shards[local], threshold, &own, error);
     ok = ok && team_gather(team, own.items, own.count, &all, error);
-    if (ok) choose_candidates((EdgeEnd *)all.items, all.count / sizeof(EdgeEnd), candidates);
+    EdgeEnd *ends = (EdgeEnd *)all.items;
+    if (ok) choose_candidates(ends, keep_own_ends(team, ends, all.count / sizeof *ends), &best);
+    ok = ok && team_gather(team, best.items, best.count * sizeof(Hub), &all, error);
+    for (size_t at = 0; ok && at < all.count / sizeof(Hub); at++)
+        offer(candidates, ((const Hub *)all.items)[at], MOST_CANDIDATES);
     VECTOR_FREE(&own);
     VECTOR_FREE(&all);
     return ok;

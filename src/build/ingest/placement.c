@@ -62,7 +62,7 @@ static bool pass_on(Placement *placement, uint32_t local, size_t *cursor, size_t
 
 bool placement_deliver(Placement *placement, Error *error) {
     Mail *mail = &placement->mail;
-    if (!mail_deliver(mail, error)) return false;
+    if (!mail_deliver_records(mail, sizeof(RawEdge), error)) return false;
     for (uint32_t local = 0; local < mail->shards.count; local++) {
         RawEdges *held = &placement->held[local];
         size_t count, first = held->count;

@@ -12,10 +12,10 @@ typedef struct {
     uint32_t from; /* index in the shard that holds it */
     EdgeTag tag;
     uint32_t to_index;
-    unsigned to_shard : SHARD_BITS;
-    signed exponent : EXPONENT_BITS; /* the weight is digits * 10^exponent */
     unsigned ascending : 1; /* the input ran towards the greater Key; settles ties by content */
     unsigned passed_on : 1; /* by a hub, to its other end */
+    unsigned to_shard : SHARD_BITS;
+    signed exponent : EXPONENT_BITS; /* the weight is digits * 10^exponent */
     uint64_t digits;
 } RawEdge;
 

@@ -95,7 +95,7 @@ bool resolver_run(Resolver *resolver, LexiconDraft *drafts, Error *error) {
     for (uint32_t local = 0; local < requests->shards.count; local++)
         if (!answer_inbox(resolver, &requests->inboxes[local], &drafts[local].names, error))
             return false;
-    if (!mail_deliver(&resolver->replies, error)) return false;
+    if (!mail_deliver_records(&resolver->replies, sizeof(uint32_t), error)) return false;
     resolver->indices = mail_records(&resolver->replies, 0, sizeof(uint32_t), &total);
     return true;
 }

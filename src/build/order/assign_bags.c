@@ -54,10 +54,10 @@ bool ordering_number(Ordering *ordering, Index *index, Error *error) {
     uint32_t count = ordering->shards.count;
     for (uint32_t local = 0; local < count; local++)
         if (!post_placed_vertices(ordering, local, error)) return false;
-    if (!mail_deliver(&ordering->mail, error)) return false;
+    if (!mail_deliver_records(&ordering->mail, sizeof(PlacedVertex), error)) return false;
     for (uint32_t local = 0; local < count; local++)
         if (!number_shard(ordering, local, &index->shards[local], error)) return false;
-    if (!mail_deliver(&ordering->mail, error)) return false;
+    if (!mail_deliver_records(&ordering->mail, sizeof(VertexResult), error)) return false;
     for (uint32_t local = 0; local < count; local++)
         if (!take_bags(ordering, local, &index->shards[local], error)) return false;
     return true;

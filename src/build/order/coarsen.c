@@ -94,12 +94,12 @@ static bool cluster_vertices(Mail *mail, const ShardGraph *fine, CoarsenOptions 
                              ShardGraph *coarse, Fetch *clusters, Error *error) {
     for (uint32_t local = 0; local < mail->shards.count; local++)
         if (!post_requests(mail, &fine[local], options.seed, &clusters[local], error)) return false;
-    if (!mail_deliver(mail, error)) return false;
+    if (!mail_deliver_records(mail, sizeof(Request), error)) return false;
     for (uint32_t local = 0; local < mail->shards.count; local++)
         if (!form_clusters(mail, local, &fine[local], clusters[local].table, options.mass_limit,
                            &coarse[local], error))
             return false;
-    if (!mail_deliver(mail, error)) return false;
+    if (!mail_deliver_records(mail, sizeof(Membership), error)) return false;
     for (uint32_t local = 0; local < mail->shards.count; local++) {
         size_t count;
         const Membership *memberships = mail_records(mail, local, sizeof *memberships, &count);
@@ -151,7 +151,7 @@ bool coarsen_graph(Mail *mail, const ShardGraph *fine, CoarsenOptions options, S
     ok = ok && fetch_values(mail, heads, error);
     for (uint32_t local = 0; ok && local < count; local++)
         ok = post_arcs(mail, &fine[local], options.thin, &heads[local], error);
-    ok = ok && mail_deliver(mail, error);
+    ok = ok && mail_deliver_records(mail, sizeof(CoarseArc), error);
     for (uint32_t local = 0; ok && local < count; local++) {
         size_t arc_count;
         const CoarseArc *arcs = mail_records(mail, local, sizeof *arcs, &arc_count);

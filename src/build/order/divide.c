@@ -104,3 +104,61 @@ Fetch *divide_graph(Ordering *ordering, bool narrow, Error *error) {
     fetches_free(levels[0], count);
     return NULL;
 }
+
+/* Where the surplus of the shards goes. Laid end to end, the surpluses match the shortfalls. */
+typedef struct {
+    const uint64_t *mass; /* [shards] */
+    uint64_t share;       /* at least the mean */
+    uint32_t shards, taker;
+    uint64_t taken; /* by the taker so far */
+} Levelling;
+
+/* Hands on some surplus, and returns the shard that takes the end of it. */
+static uint32_t hand_on(Levelling *levelling, uint64_t mass) {
+    for (levelling->taken += mass; levelling->taker + 1 < levelling->shards; levelling->taker++) {
+        uint64_t room =
+            levelling->share - count_min(levelling->share, levelling->mass[levelling->taker]);
+        if (levelling->taken <= room) break;
+        levelling->taken -= room;
+    }
+    return levelling->taker;
+}
+
+/* The vertices that were seen last have the fewest edges, so they are the ones to go. */
+static void give_surplus(const ShardGraph *graph, uint64_t surplus, Levelling levelling,
+                         uint64_t *part) {
+    for (uint32_t vertex = graph->count; vertex-- > 0;) {
+        uint32_t mass = graph->mass[vertex];
+        bool goes = mass > 0 && mass <= surplus;
+        part[vertex] = goes ? hand_on(&levelling, mass) : graph->shard;
+        if (goes) surplus -= mass;
+    }
+}
+
+Fetch *balance_homes(Ordering *ordering, Error *error) {
+    ShardRange shards = ordering->shards;
+    Fetch *parts = NULL;
+    uint64_t *mass = NULL, total = 0;
+    bool ok =
+        ALLOCATE_ZEROED(parts, shards.count, error) && ALLOCATE_ZEROED(mass, shards.total, error);
+    for (uint32_t local = 0; ok && local < shards.count; local++) {
+        const ShardGraph *graph = &ordering->graphs[local];
+        for (uint32_t vertex = 0; vertex < graph->count; vertex++)
+            mass[graph->shard] += graph->mass[vertex];
+        ok = ALLOCATE(parts[local].wanted.items, graph->count, error);
+    }
+    ok = ok && team_sum(ordering->team, mass, shards.total, error);
+    for (uint32_t shard = 0; ok && shard < shards.total; shard++)
+        total += mass[shard];
+    Levelling levelling = {mass, total / shards.total + 1, shards.total, 0, 0};
+    for (uint32_t shard = 0; ok && shard < shards.total; shard++) {
+        uint64_t surplus = mass[shard] - count_min(mass[shard], levelling.share);
+        if (range_has_shard(shards, shard))
+            give_surplus(&ordering->graphs[shard - shards.first], surplus, levelling,
+                         parts[shard - shards.first].wanted.items);
+        hand_on(&levelling, surplus);
+    }
+    deallocate(mass);
+    if (!ok) fetches_free(parts, shards.count);
+    return ok ? parts : NULL;
+}

@@ -11,4 +11,8 @@
  * vertex that has mass; release it with fetches_free. NULL on failure. */
 Fetch *divide_graph(Ordering *ordering, bool narrow, Error *error);
 
+/* The same for a graph in which no partition would cut much less than any other. A vertex stays in
+ * its home shard, unless that has more than its share of the mass. One round, and linear time. */
+Fetch *balance_homes(Ordering *ordering, Error *error);
+
 #endif

@@ -50,11 +50,11 @@ static void take_answers(const Mail *mail, uint32_t local, Fetch *fetch, size_t 
 static bool fetch_round(Mail *mail, Fetch *fetches, size_t *next, bool *more, Error *error) {
     for (uint32_t local = 0; local < mail->shards.count; local++)
         if (!ask(mail, mail->shards.first + local, &fetches[local], error)) return false;
-    if (!mail_deliver(mail, error)) return false;
+    if (!mail_deliver_records(mail, sizeof(uint64_t), error)) return false;
     *more = mail->delivered + sizeof(ValueRequest) > ROUND_BYTES;
     for (uint32_t local = 0; local < mail->shards.count; local++)
         if (!answer(mail, local, fetches[local].table, error)) return false;
-    if (!mail_deliver(mail, error)) return false;
+    if (!mail_deliver_records(mail, sizeof(uint64_t), error)) return false;
     for (uint32_t local = 0; local < mail->shards.count; local++)
         take_answers(mail, local, &fetches[local], next);
     return true;

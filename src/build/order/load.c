@@ -2,7 +2,7 @@
 #include "src/build/order/ordering.h"
 #include "src/index/draft.h"
 
-enum { PREFETCH_DISTANCE = 16 };
+enum { PREFETCH_DISTANCE = 16, EDGES_A_ROUND = 1 << 17 };
 
 typedef struct {
     uint32_t vertex, neighbour_shard, neighbour_index;
@@ -28,32 +28,49 @@ static bool open_shard(Ordering *ordering, uint32_t local, const Shard *shard, D
     return ALLOCATE(home->place, *count, error) && ALLOCATE_ZEROED(home->region, *count, error);
 }
 
-static bool post_arcs(Mail *mail, uint32_t shard, Draft draft, uint64_t first, uint64_t end,
-                      Error *error) {
-    for (uint64_t at = first; at < end && at < draft.count; at++) {
-        const DraftEdge *edge = &draft.edges[at];
-        Arc forth = {edge->from, vertex_home(edge->to), vertex_index(edge->to)};
-        Arc back = {vertex_index(edge->to), shard, edge->from};
-        if (!mail_post(mail, shard, &forth, sizeof forth, error) ||
-            !mail_post(mail, vertex_home(edge->to), &back, sizeof back, error))
-            return false;
+/* The edges of one round, as far as the draft has them. */
+static Draft batch_of(Draft draft, uint64_t first) {
+    first = count_min(first, draft.count);
+    return (Draft){draft.edges + first, count_min(draft.count - first, EDGES_A_ROUND)};
+}
+
+static bool post_far_ends(Mail *mail, ShardGraph *graph, Draft batch, Error *error) {
+    for (const DraftEdge *edge = batch.edges; edge < batch.edges + batch.count; edge++) {
+        uint32_t to = vertex_index(edge->to);
+        graph->rows[edge->from].capacity++;
+        if (!mail_post(mail, vertex_home(edge->to), &to, sizeof to, error)) return false;
     }
     return true;
 }
 
-static void count_arcs(ShardGraph *graph, const Arc *arcs, size_t count) {
+static void count_far_ends(ShardGraph *graph, const void *records, size_t count) {
+    const uint32_t *ends = records;
     for (size_t at = 0; at < count; at++) {
         if (at + 2 * (size_t)PREFETCH_DISTANCE < count)
-            __builtin_prefetch(&graph->rows[arcs[at + 2 * (size_t)PREFETCH_DISTANCE].vertex], 1);
-        graph->rows[arcs[at].vertex].capacity++;
+            __builtin_prefetch(&graph->rows[ends[at + 2 * (size_t)PREFETCH_DISTANCE]], 1);
+        graph->rows[ends[at]].capacity++;
     }
+}
+
+/* The draft is mostly sorted by the near end, whose rows are thus filled one after another. */
+static bool post_reverse_arcs(Mail *mail, ShardGraph *graph, Draft batch, Error *error) {
+    for (const DraftEdge *edge = batch.edges; edge < batch.edges + batch.count; edge++) {
+        Arc back = {vertex_index(edge->to), graph->shard, edge->from};
+        if (batch.edges + batch.count - edge > PREFETCH_DISTANCE)
+            shard_graph_prefetch(graph, edge[PREFETCH_DISTANCE].from,
+                                 edge[PREFETCH_DISTANCE].to.id);
+        shard_graph_add(graph, edge->from, edge->to.id);
+        if (!mail_post(mail, vertex_home(edge->to), &back, sizeof back, error)) return false;
+    }
+    return true;
 }
 
 static GlobalId neighbour_of(const Arc *arc) {
     return id_make(arc->neighbour_shard, arc->neighbour_index);
 }
 
-static void insert_arcs(ShardGraph *graph, const Arc *arcs, size_t count) {
+static void insert_arcs(ShardGraph *graph, const void *records, size_t count) {
+    const Arc *arcs = records;
     for (size_t at = 0; at < count; at++) {
         if (at + 2 * (size_t)PREFETCH_DISTANCE < count) {
             const Arc *soon = &arcs[at + PREFETCH_DISTANCE];
@@ -64,21 +81,24 @@ static void insert_arcs(ShardGraph *graph, const Arc *arcs, size_t count) {
     }
 }
 
-static bool pass_arcs(Ordering *ordering, const Draft *drafts,
-                      void (*take)(ShardGraph *, const Arc *, size_t), Error *error) {
-    const uint64_t step = ROUND_BYTES / (2 * sizeof(Arc));
+typedef struct {
+    bool (*post)(Mail *mail, ShardGraph *graph, Draft batch, Error *error);
+    void (*take)(ShardGraph *graph, const void *records, size_t count);
+    size_t record_bytes;
+} Pass;
+
+static bool run_pass(Ordering *ordering, const Draft *drafts, Pass pass, Error *error) {
     Mail *mail = &ordering->mail;
-    for (uint64_t first = 0;; first += step) {
+    for (uint64_t first = 0;; first += EDGES_A_ROUND) {
         for (uint32_t local = 0; local < ordering->shards.count; local++)
-            if (!post_arcs(mail, ordering->shards.first + local, drafts[local], first, first + step,
-                           error))
+            if (!pass.post(mail, &ordering->graphs[local], batch_of(drafts[local], first), error))
                 return false;
-        if (!mail_deliver(mail, error)) return false;
+        if (!mail_deliver_records(mail, pass.record_bytes, error)) return false;
         if (mail->delivered == 0) return true;
         for (uint32_t local = 0; local < ordering->shards.count; local++) {
             size_t count;
-            const Arc *arcs = mail_records(mail, local, sizeof *arcs, &count);
-            take(&ordering->graphs[local], arcs, count);
+            const void *records = mail_records(mail, local, pass.record_bytes, &count);
+            pass.take(&ordering->graphs[local], records, count);
         }
     }
 }
@@ -89,10 +109,11 @@ bool ordering_load(Ordering *ordering, const Index *index, Error *error) {
     for (uint32_t local = 0; ok && local < ordering->shards.count; local++)
         ok = open_shard(ordering, local, &index->shards[local], &drafts[local], error);
     ok = ok && team_sum(ordering->team, &ordering->vertices, 1, error) &&
-         pass_arcs(ordering, drafts, count_arcs, error);
+         run_pass(ordering, drafts, (Pass){post_far_ends, count_far_ends, sizeof(uint32_t)}, error);
     for (uint32_t local = 0; ok && local < ordering->shards.count; local++)
         ok = shard_graph_lay_out(&ordering->graphs[local], error);
-    ok = ok && pass_arcs(ordering, drafts, insert_arcs, error);
+    ok = ok &&
+         run_pass(ordering, drafts, (Pass){post_reverse_arcs, insert_arcs, sizeof(Arc)}, error);
     deallocate(drafts);
     return ok;
 }

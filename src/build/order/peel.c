@@ -239,7 +239,7 @@ static bool run_round(Peel *peel, Post post, Read read, Error *error) {
     for (Peeler *peeler = peel->peelers; post && peeler < peel->peelers + count; peeler++)
         for (size_t at = 0; at < peeler->candidates.count; at++)
             if (!post(peel, peeler, peeler->candidates.items[at], error)) return false;
-    if (!mail_deliver(peel->mail, error)) return false;
+    if (!mail_deliver_records(peel->mail, sizeof(GlobalId), error)) return false;
     for (uint32_t local = 0; local < count; local++)
         if (!read(peel, &peel->peelers[local], &peel->mail->inboxes[local], error)) return false;
     return true;

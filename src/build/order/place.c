@@ -1,5 +1,6 @@
 /* Places the core and the peeled vertices. */
 #include "src/base/random.h"
+#include "src/build/order/communities.h"
 #include "src/build/order/divide.h"
 
 /* A core vertex costs its shard in proportion to its edges, besides what hangs from it. */
@@ -18,9 +19,13 @@ static void weigh_core(ShardGraph *graph, bool with_edges) {
 bool ordering_place_core(Ordering *ordering, Error *error) {
     ShardRange shards = ordering->shards;
     Fetch *parts = NULL;
+    bool communities = false;
+    if (shards.total > 1 && !has_communities(ordering, &communities, error)) return false;
     for (uint32_t local = 0; local < shards.count; local++)
         weigh_core(&ordering->graphs[local], true);
-    if (shards.total > 1 && !(parts = divide_graph(ordering, false, error))) return false;
+    if (shards.total > 1 && !(parts = communities ? divide_graph(ordering, false, error)
+                                                  : balance_homes(ordering, error)))
+        return false;
     for (uint32_t local = 0; local < shards.count; local++) {
         ShardGraph *graph = &ordering->graphs[local];
         weigh_core(graph, false);
