@@ -62,7 +62,7 @@ target_link_libraries(stein_src PUBLIC ${metis_libraries} PkgConfig::Utf8proc Pk
 add_subdirectory(io)
 
 file(GLOB_RECURSE mpi_sources CONFIGURE_DEPENDS mpi/*.c)
-list(FILTER mpi_sources EXCLUDE REGEX "/mpi/cli/[^/]*$")
+list(FILTER mpi_sources EXCLUDE REGEX "/mpi/(cli|python)/[^/]*$")
 add_library(stein_mpi STATIC ${mpi_sources})
 target_include_directories(stein_mpi PUBLIC include)
 set_source_files_properties(mpi/api/context.c PROPERTIES
@@ -90,6 +90,7 @@ set_target_properties(stein PROPERTIES PREFERS_STATIC_HDF5 ON)
 target_link_libraries(stein PRIVATE stein_cli stein_mpi)
 target_link_options(stein PRIVATE LINKER:--as-needed)
 
+add_subdirectory(mpi/python)
 include(jobs/package/install.cmake)
 
 if(STEIN_TESTS)
