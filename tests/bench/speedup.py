@@ -1,13 +1,11 @@
 #!/usr/bin/env python3
-"""Times what two ranks gain over one, and what ten times the vertices cost on a narrow graph.
+"""Times what two ranks gain over one.
 
-Prints the last tables of docs/performance.md. The times are the program's own, so they leave out
-starting the processes.
+The times are the program's own, so they leave out starting the processes.
 """
 
 import argparse
 import json
-import random
 import statistics
 import tempfile
 from collections.abc import Callable
@@ -20,8 +18,6 @@ from workload import execute, statistics_of
 
 LAUNCH = Path(__file__).resolve().parents[1] / "launch"
 RUNS = 5
-STRIP_WIDTH = 4
-STRIP_WINDOW = 400  # vertices among which a query's terminals lie, so that trees are of one size
 
 
 def on_ranks(options: argparse.Namespace, ranks: int, *words: object) -> list[object]:
@@ -66,24 +62,6 @@ def compare_queries(options: argparse.Namespace, graph: Path, work: Path) -> lis
     ]
 
 
-def strip_line(options: argparse.Namespace, vertices: int, work: Path) -> list[str]:
-    graph, index, queries = work / "strip", work / "strip.stein", work / "queries"
-    with graph.open("w") as edges:
-        generate = [options.build / "tests/generate", "--weights", "strip", STRIP_WIDTH]
-        execute([*generate, vertices // STRIP_WIDTH], stdout=edges)
-    execute([options.build / "stein", "build", graph, "-o", index, "--force", "--terminals", 5])
-    line, chance = [f"{vertices:,}"], random.Random(1)
-    for terminals in (3, 5):
-        starts = [chance.randrange(vertices - STRIP_WINDOW) for _ in range(500)]
-        chosen = [chance.sample(range(at, at + STRIP_WINDOW), terminals) for at in starts]
-        queries.write_text("".join(" ".join(map(str, query)) + "\n" for query in chosen))
-        for method in ("auto", "climb"):
-            words = ("query", index, "--batch", queries, "--json", "--method", method)
-            times = [mean_query_seconds([options.build / "stein", *words]) for _ in range(RUNS)]
-            line.append(duration(statistics.median(times)))
-    return line
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=Path("build"), help="built with tests")
@@ -98,9 +76,6 @@ def main() -> None:
         for graph in options.queried:
             lines += compare_queries(options, graph, work)
         print_table("Two ranks against one", ["Task", "One rank", "Two ranks", "Ratio"], lines)
-        header = ["Vertices", "k=3", "k=3, climb", "k=5", "k=5, climb"]
-        sizes = (10_000, 100_000, 1_000_000)
-        print_table("Strips", header, [strip_line(options, size, work) for size in sizes])
 
 
 if __name__ == "__main__":

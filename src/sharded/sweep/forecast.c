@@ -41,7 +41,7 @@ double seconds_to_sweep(const Workspace *work, SubsetCounts counts) {
 
 /* Without limits, a pass pushes the rows of the core several times over. */
 double seconds_to_refine(const Workspace *work, SubsetCounts counts) {
-    enum { SWEEPS_PER_ROUND = 3, FURTHER_PUSHES = 4 };
+    enum { SWEEPS_PER_ROUND = 3, FURTHER_PUSHES = 12 };
     return SWEEPS_PER_ROUND * seconds_of_passes(work, counts, work->size.slots,
                                                 work->size.arcs + FURTHER_PUSHES * work->core_arcs);
 }

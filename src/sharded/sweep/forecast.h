@@ -14,8 +14,7 @@ double seconds_of_open(const Workspace *work, SubsetCounts counts);
 double seconds_to_sweep(const Workspace *work, SubsetCounts counts);
 double seconds_to_refine(const Workspace *work, SubsetCounts counts);
 
-/* All that follows refine_start. It is hopeful where many trees tie, since rounds then drop little.
- */
+/* All that follows refine_start. It is hopeful where many trees tie. */
 double seconds_to_finish(const Workspace *work, bool seeks_clusters);
 
 /* Whether that much more stays within the query's effort. If not, it sets work->gave_way. The

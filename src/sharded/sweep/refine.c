@@ -18,7 +18,7 @@ enum {
 
 /* The limits in a core may cut off a tree that only ties with `best`. So there, a tree that the
  * next sweep must find again counts as `known`. */
-static bool lower_upper_bound(Workspace *work, const Query *query, Error *error) {
+static bool improve_upper_bound(Workspace *work, const Query *query, Error *error) {
     Cost *upper = work->has_core ? &work->bounds.known : &work->bounds.best;
     if (!spread_subsets(work, query, error)) return false;
     for (uint32_t local = 0; local < work->part_count; local++)
@@ -95,7 +95,7 @@ static bool list_subsets(Workspace *work, const uint64_t *filter, Error *error) 
 /* Leaves a new filter in work->filter. `filter` is that of work->subsets. */
 static bool run_round(Workspace *work, const Query *query, const uint64_t *filter, Error *error) {
     bool ok =
-        lower_upper_bound(work, query, error) && lower_bounds_start(work, query, filter, error);
+        improve_upper_bound(work, query, error) && lower_bounds_start(work, query, filter, error);
     for (uint32_t local = 0; ok && local < work->part_count; local++)
         ok = clear_marks(&work->parts[local], error);
     while (ok && !is_last_batch(&work->batch))
@@ -174,18 +174,7 @@ static SubsetCounts listed_counts(const Workspace *work) {
     return (SubsetCounts){work->subsets.count, (double)work->subsets.splits.count};
 }
 
-bool refine_finish(Workspace *work, const Query *query, Error *error) {
-    const uint64_t *filter = NULL;
-    if (work->size.closed_nodes == 0)
-        return find_clusters(work, query, &filter, error) &&
-               (work->gave_way || list_subsets(work, filter, error));
-    if (!complete_distances(work, error) || !find_clusters(work, query, &filter, error))
-        return false;
-    if (work->gave_way ||
-        (!filter &&
-         !can_afford(work, query, seconds_to_refine(work, subsets_count(work->bounds.count)))))
-        return true;
-    if (!list_subsets(work, filter, error)) return false;
+static bool run_rounds(Workspace *work, const Query *query, const uint64_t *filter, Error *error) {
     while (work->size.closed_nodes > 0) {
         bool goes_on = false;
         if (!has_room_for_round(work, query, listed_counts(work), &goes_on, error)) return false;
@@ -195,10 +184,22 @@ bool refine_finish(Workspace *work, const Query *query, Error *error) {
             filter = work->filter.items;
             goes_on = is_worth_a_round(work, listed_counts(work));
         }
-        if (!open_closed(work, goes_on ? work->largest_closed / SHRINK_FACTOR : 0,
-                         listed_counts(work), error))
-            return false;
+        uint32_t largest = goes_on ? work->largest_closed / SHRINK_FACTOR : 0;
+        if (!open_closed(work, largest, listed_counts(work), error)) return false;
     }
     spend(work, query, seconds_to_sweep(work, listed_counts(work)));
     return true;
+}
+
+bool refine_finish(Workspace *work, const Query *query, Error *error) {
+    const bool has_closed = work->size.closed_nodes > 0;
+    const uint64_t *filter = NULL;
+    if ((has_closed && !complete_distances(work, error)) ||
+        !find_clusters(work, query, &filter, error))
+        return false;
+    /* To list the splits of all subsets may itself take too long. */
+    if (has_closed && !filter && !work->gave_way)
+        can_afford(work, query, seconds_to_refine(work, subsets_count(work->bounds.count)));
+    return work->gave_way || (list_subsets(work, filter, error) &&
+                              (!has_closed || run_rounds(work, query, filter, error)));
 }

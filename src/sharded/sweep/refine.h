@@ -1,5 +1,5 @@
 /* Finds the few bags and subsets that an optimal tree can use, by branch and bound from the top of
- * the decomposition down. On a large road network that leaves a few thousand of millions of bags.
+ * the decomposition down.
  *
  * A subtree without terminals starts closed, and has no rows. Distances between the open vertices
  * are still exact, so a sweep over them gives a real tree, whose cost U is an upper bound. A second

@@ -50,10 +50,10 @@ typedef struct {
     VECTOR(Cost) least;      /* for clusters.h */
     uint32_t largest_closed; /* in nodes */
     uint32_t always_refines; /* see sweep_always_refine */
-    uint32_t rounds;
     SweepSize size;
+    uint32_t rounds;
+    bool gave_way;        /* the query's effort is spent */
     double seconds_spent; /* by forecast.h */
-    bool gave_way;
 } Workspace;
 
 static inline const RowKernels *row_kernels(const Workspace *work) {
