@@ -5,7 +5,7 @@
  *    the choice is made again.
  * 3. It may run about as long as the next would take. If it overruns that, it looks several times
  *    as dear from then on, so no hopeful forecast costs more than a few times the best method.
- * 4. One that meets a limit is out. So is one that would miss the deadline with nothing to show.
+ * 4. One that meets a limit is out. So is one that would have nothing to show at the deadline.
  * 5. Without a proof, a query that allows it gets the best tree found, or that of the bounded
  *    methods. Any other is refused. */
 #include "src/plan/planner.h"
@@ -18,6 +18,8 @@
 static const double ALLOWANCE = 1.5, AFTER_OVERRUN = 6;
 /* Forecasts are rough, so a method that cannot stop early needs this many times its time. */
 static const double DEADLINE_MARGIN = 3;
+/* One that can needs only this part of it. */
+static const double SHARE_FOR_A_FIRST_TREE = 1.0 / 6;
 
 static bool is_candidate(const MethodType *type, const Query *query) {
     if (!type->serves_more && !query_is_plain(query)) return false;
@@ -58,11 +60,10 @@ static bool has_time(const Plan *plan, const Candidate *candidate, bool *enough,
     const Query *query = &plan->query;
     bool has_tree = plan->answer->tree.cost < COST_INFINITE;
     *enough = true;
-    if (query->deadline == 0 || (candidate->type->is_anytime && !has_tree)) return true;
-    if (query->method != METHOD_AUTO && query->method != METHOD_BOUNDED && !has_tree) return true;
+    /* Without a tree, a method that was asked for runs however late it is. */
+    if (query->deadline == 0 || (query->method != METHOD_AUTO && !has_tree)) return true;
     double seconds = candidate->estimate.seconds;
-    /* An anytime method needs only the time to reach its first tree. */
-    seconds *= candidate->type->is_anytime ? 1 / AFTER_OVERRUN : DEADLINE_MARGIN;
+    seconds *= candidate->type->is_anytime ? SHARE_FOR_A_FIRST_TREE : DEADLINE_MARGIN;
     uint64_t vote = clock_seconds() + seconds <= query->deadline;
     bool ok = team_min(plan->workspaces->context->team, &vote, 1, error);
     *enough = vote;

@@ -20,12 +20,14 @@ class Timing:
     seconds: float
 
 
-def execute(command: Sequence[object], **streams: Any) -> subprocess.CompletedProcess[str]:
-    """Runs a command that must succeed."""
+def execute(
+    command: Sequence[object], statuses: Sequence[int] = (0,), **streams: Any
+) -> subprocess.CompletedProcess[str]:
+    """Runs a command that must end with one of these statuses."""
     words = [str(word) for word in command]
     streams.setdefault("stdout", subprocess.PIPE)
     done = subprocess.run(words, stderr=subprocess.PIPE, text=True, check=False, **streams)
-    if done.returncode:
+    if done.returncode not in statuses:
         sys.exit(f"{' '.join(words)} ended with status {done.returncode}:\n{done.stderr}")
     return done
 

@@ -1,7 +1,7 @@
 /* Growth against brute force, on indexes with any core, shards and ranks. */
 #include "src/base/clock.h"
 #include "src/plan/solver.h"
-#include "src/sharded/growth/growth.h"
+#include "src/sharded/growth/paths.h"
 #include "tests/support/brute_force.h"
 #include "tests/support/index_fixture.h"
 #include "tests/support/random_instance.h"
@@ -115,6 +115,30 @@ static void the_tree_is_optimal_and_every_bound_on_the_way_is_true(void) {
         instance_free(&setting.instance);
     }
     CU_ASSERT(test_team()->size > 2 || (apart > 0 && interrupted > 0));
+}
+
+static void paths_give_a_tree_and_a_true_bound(void) {
+    Random random = {13 + test_team()->size};
+    uint32_t trees = 0;
+    for (uint32_t round = 0; round < rounds_for(200); round++) {
+        Error error = {0};
+        Setting setting = {.instance = random_graph(&random, 14)};
+        open_setting(&setting, test_team(), random_options(&random, round));
+        random_groups(&random, &setting.instance, 2 + random_below(&random, 20), 1 + round % 2);
+        Query query = fixture_query(&setting.fixture, &setting.instance);
+        Tree *tree = &setting.answer.tree;
+        tree_clear(tree);
+        if (query.groups.count > 1) {
+            REQUIRE_OK(join_by_paths(setting.growth, &query, test_team(), tree, &error), &error);
+            Cost optimum = brute_force(&setting.instance);
+            check_tree(&setting.fixture, &setting.instance, tree, optimum);
+            REQUIRE(round % 2 || (tree->cost < COST_INFINITE) == (optimum < COST_INFINITE));
+            trees += tree->cost < COST_INFINITE && tree->lower_bound > 0;
+        }
+        close_setting(&setting);
+        instance_free(&setting.instance);
+    }
+    CU_ASSERT(test_team()->size > 3 || trees > 0);
 }
 
 static void the_tree_does_not_depend_on_the_ranks(void) {
@@ -301,6 +325,7 @@ static void the_planner_hands_over_to_the_sweep(void) {
 
 int main(void) {
     static const Test tests[] = {TEST(the_tree_is_optimal_and_every_bound_on_the_way_is_true),
+                                 TEST(paths_give_a_tree_and_a_true_bound),
                                  TEST(the_tree_does_not_depend_on_the_ranks),
                                  TEST(prizes_and_tree_costs_are_met_exactly),
                                  TEST(avoided_vertices_are_avoided_exactly),
