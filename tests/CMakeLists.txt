@@ -20,6 +20,8 @@ foreach(suite ${suites})
   endif()
 endforeach()
 
+target_link_options(test_given_decomposition PRIVATE LINKER:--wrap=schedule_build)
+
 # A program of release 1.0: that release's header comes before today's in the search path.
 add_executable(compatibility compatibility.c)
 target_include_directories(compatibility BEFORE PRIVATE fixtures/release-1.0)

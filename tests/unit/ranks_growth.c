@@ -305,7 +305,7 @@ static void the_planner_hands_over_to_the_sweep(void) {
     open_setting(&setting, test_team(),
                  (FixtureOptions){.shards = 1 + test_team()->size / 2, .max_width = 3});
     Index *index = &setting.fixture.index;
-    REQUIRE_OK(facts_set_number(&index->facts, FACT_CORE_EDGES, 200000, &error), &error);
+    REQUIRE_OK(facts_set_number(&index->facts, FACT_CORE_EDGES, 250000, &error), &error);
     Solver *solver = solver_create(index, test_team(), &error);
     REQUIRE_OK(solver, &error);
     for (uint32_t round = 0; round < (test_team()->size < 4 ? 8 : 2); round++) {

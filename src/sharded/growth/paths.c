@@ -78,7 +78,9 @@ static bool add_up_moats(PathFinder *finder, Team *team, Tree *tree, Error *erro
             return false;
         distances += finder->path.tree.cost;
     }
-    tree->lower_bound = cost_max(tree->lower_bound, (distances + 1) / 2);
+    /* However few moats there was time for, k distinct vertices need k - 1 edges. */
+    Cost edges = groups->first[groups->count] == groups->count ? groups->count - 1 : 0;
+    tree->lower_bound = cost_max(tree->lower_bound, cost_max(edges, (distances + 1) / 2));
     return true;
 }
 
