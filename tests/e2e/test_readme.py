@@ -28,9 +28,10 @@ def test_the_commands_of_the_readme_run(stein, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     readme = (ROOT / "README.md").read_text()
     commands = re.findall(r"^\$ (?:mpirun -n (\d+) )?stein (.*)$", readme, re.MULTILINE)
-    assert len(commands) == readme.count("\n$ ") == 4
+    assert len(commands) == readme.count("\n$ ") == 5
     runs = [stein(*words.split(), ranks=int(ranks) if ranks else None) for ranks, words in commands]
-    assert str(runs[1].answer["cost"]) == "14.9"
+    assert f"```text\n{runs[1].out}```" in readme
+    assert str(runs[4].answer["objective"]) == "21.4"
     assert "Voyager 1" in (tmp_path / "tree.svg").read_text()
 
 
