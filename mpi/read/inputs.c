@@ -12,7 +12,8 @@ enum { ROUND_BYTES = 1 << 20 };
  * path. */
 static bool list_paths(Inputs *inputs, const char *const *paths, size_t count, Buffer *ends,
                        Error *error) {
-    if (count == 0) return FAIL(error, ERROR_INPUT, "no graph file is named");
+    if (count + inputs->options->labels.count == 0)
+        return FAIL(error, ERROR_INPUT, "no graph file is named");
     for (size_t at = 0, listed = 0; inputs->team->rank == 0 && at < count; at++) {
         if (!list_parts(paths[at], &inputs->paths, error) ||
             !check_part_names(paths[at], &inputs->paths, listed, error))

@@ -85,7 +85,8 @@ bool read_graph(Team *team, const char *const *paths, size_t count, const ReadOp
         const InputFile *file = &inputs.files[first];
         while (end < inputs.graph_count && inputs.files[end].whole == file->whole)
             end++;
-        report_parts(file, end - first, paths[file->whole], reporter);
+        const char *whole = first < inputs.graph_count ? paths[file->whole] : file->path;
+        report_parts(file, end - first, whole, reporter);
     }
     ok = ok && warn_of_idle_rules(&inputs, reporter, error);
     inputs_close(&inputs);
