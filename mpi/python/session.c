@@ -23,14 +23,11 @@ static State *state_of(Session *session) {
 /* ---- Messages ---- */
 
 static bool add_message(Session *session, char kind, const char *text) {
-    size_t size = strlen(text) + 1;
-    char *messages = realloc(session->messages, session->message_bytes + 1 + size);
-    if (!messages) return false;
-    messages[session->message_bytes] = kind;
-    memcpy(messages + session->message_bytes + 1, text, size);
-    session->messages = messages;
-    session->message_bytes += 1 + size;
-    return true;
+    Bytes *messages = &session->messages;
+    size_t before = messages->size;
+    if (pack_bytes(messages, &kind, 1) && pack_string(messages, text)) return true;
+    messages->size = before;
+    return false;
 }
 
 static void copy_line(char line[PROGRESS_SIZE], const char *text) {
@@ -117,10 +114,10 @@ Session *session_create(stein_context *context) {
 }
 
 void session_free(Session *session) {
-    stein_answer_free(session->answer);
     stein_close(session->index);
     stein_context_free(session->context);
-    free(session->messages);
+    free(session->trees.data);
+    free(session->messages.data);
     free(session);
 }
 
@@ -137,19 +134,21 @@ static const char **split_words(const char *words, size_t count) {
 stein_status session_ask(Session *session, int flags, size_t count, size_t word_count,
                          const char *words, const size_t *group_sizes, const double *prizes) {
     stein_index *index = session->index;
-    stein_answer **answer = &session->answer;
+    stein_answer *answer = NULL;
     bool watches = begin_watch(session, flags);
     const char **list = split_words(words, word_count);
-    stein_answer_free(*answer);
+    session->messages.size = 0;
     stein_status status;
     if (flags & SEARCH) {
-        status = prizes ? stein_search_prizes(index, count, list, prizes, answer)
-                        : stein_search(index, count, list, answer);
+        status = prizes ? stein_search_prizes(index, count, list, prizes, &answer)
+                        : stein_search(index, count, list, &answer);
     } else {
-        status = prizes ? stein_query_prizes(index, count, list, group_sizes, prizes, answer)
-                        : stein_query(index, count, list, group_sizes, answer);
+        status = prizes ? stein_query_prizes(index, count, list, group_sizes, prizes, &answer)
+                        : stein_query(index, count, list, group_sizes, &answer);
     }
-    session->tree = stein_answer_tree(*answer, 0);
+    session->trees.size = 0;
+    if (!pack_answer(&session->trees, answer)) session->trees.size = 0;
+    stein_answer_free(answer);
     free((void *)list);
     if (watches) end_watch();
     return status;

@@ -4,19 +4,14 @@
 #ifndef STEIN_PYTHON_SESSION_H
 #define STEIN_PYTHON_SESSION_H
 
-#define STEIN_NO_MPI
-#include <stein.h>
-
-#include <stdbool.h>
+#include "mpi/python/pack.h"
 
 /* A context, and what it has made. Python reads and writes these fields between calls. */
 typedef struct {
     stein_context *context;
-    stein_index *index;     /* NULL until one is built or opened */
-    stein_answer *answer;   /* of the last query */
-    const stein_tree *tree; /* its first tree */
-    char *messages;         /* each is 'W' for a warning or 'N' for a note, its text, and a 0 */
-    size_t message_bytes;
+    stein_index *index; /* NULL until one is built or opened */
+    Bytes trees;        /* of the last query, packed */
+    Bytes messages;     /* each is 'W' for a warning or 'N' for a note, its text, and a 0 */
 } Session;
 
 /* Flags of a call. Only Python's main thread may give HEED_CTRL_C. */
@@ -27,7 +22,7 @@ STEIN_API Session *session_create(stein_context *context);
 STEIN_API void session_free(Session *session);
 
 /* stein_query or stein_search, and with `prizes`, their variants. `words` holds `word_count`
- * strings, one after the other. */
+ * strings, one after the other. If there is no memory for the trees, none are left. */
 STEIN_API stein_status session_ask(Session *session, int flags, size_t count, size_t word_count,
                                    const char *words, const size_t *group_sizes,
                                    const double *prizes);

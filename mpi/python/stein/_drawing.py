@@ -84,7 +84,9 @@ def draw(
         text(_GAP / 2, _GAP, caption, 'text-anchor="start"'),
     ]
     for u, v, _ in edges:
-        parts.append(f'<path d="M{xs[u]:.0f} {ys[u]:.0f}L{xs[v]:.0f} {ys[v]:.0f}" stroke="#888"/>')
+        inset = _BOX_HEIGHT / 2 if ys[u] < ys[v] else -_BOX_HEIGHT / 2
+        line = f"M{xs[u]:.0f} {ys[u] + inset:.0f}L{xs[v]:.0f} {ys[v] - inset:.0f}"
+        parts.append(f'<path d="{line}" stroke="#8c959f"/>')
     for u, v, label in edges:
         style = 'font-size="10" fill="#57606a" stroke="white" stroke-width="4" paint-order="stroke"'
         parts.append(text((xs[u] + xs[v]) / 2, (ys[u] + ys[v]) / 2, _shortened(label), style))

@@ -14,7 +14,7 @@ from ._errors import INTERRUPTED
 from ._naming import NO_VERTEX, Naming, Numbers
 from ._question import Question, as_list, keyword_name, prize_table
 from ._session import Session, pass_on
-from ._tree import Tree
+from ._tree import Tree, split_trees
 
 QUERY_OPTIONS = frozenset(
     "avoid forest match memory method preload simd skip_unknown time_limit tree_cost".split()
@@ -181,7 +181,6 @@ class Index:
         while True:
             session.require_open()
             session.configure(options)
-            session.fields.message_bytes = 0
             status = function(session.address, flags, *arguments)
             if status == _native.OK:
                 return
@@ -216,8 +215,9 @@ class Index:
         count = len(listed)
         with session.lock:
             self._call(_native.session_ask, flags, options, count, count, words, None, None)
-            tree = Tree(session.fields.tree, naming, None if flags else listed[0])
+            packed = session.packed_trees()
             messages = session.fields.message_bytes and session.take_messages()
+        tree = Tree(packed, naming, None if flags else listed[0])
         if messages:
             pass_on(messages, lambda: _negligible(tree))
         return tree
@@ -247,13 +247,11 @@ class Index:
 
         with session.lock:
             self._call(_native.session_ask, flags, options, *words, sizes, amounts)
-            trees = [Tree(session.fields.tree, naming, example)]
-            while top and (address := _native.answer_tree(session.fields.answer, len(trees))):
-                trees.append(Tree(address, naming, example))
-            messages = session.take_messages()
+            packed, messages = session.packed_trees(), session.take_messages()
+        trees = [Tree(part, naming, example) for part in split_trees(packed)]
         for tree in trees:
-            tree.missed = question.as_given(tree.missed)
-            found = [word for word in tree.unknown if word != NO_VERTEX]
+            tree.missed = question.as_given(tree._words.missed)
+            found = [word for word in tree._words.unknown if word != NO_VERTEX]
             tree.unknown = question.unknown + question.as_given(found)
         pass_on(messages, lambda: _negligible(trees[0]))
         return trees[0] if top is None else trees

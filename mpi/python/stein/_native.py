@@ -3,56 +3,26 @@
 from __future__ import annotations
 
 import ctypes
-from ctypes import POINTER, c_char_p, c_double, c_int, c_int64, c_size_t, c_void_p
+from ctypes import POINTER, c_char, c_char_p, c_int, c_int64, c_size_t, c_void_p
 from pathlib import Path
 from typing import Any
 
 OK, NO_TREE, BAD_INPUT, FAILED = range(4)
 HEED_CTRL_C, SEARCH = 1, 2
 
-_Strings, _Sizes = POINTER(c_char_p), POINTER(c_size_t)
-
-
-class TreeFields(ctypes.Structure):
-    """stein_tree"""
-
-    _fields_ = [
-        ("optimal", c_int),
-        ("cost", c_char_p),
-        ("lower_bound", c_char_p),
-        ("method", c_char_p),
-        ("seconds", c_double),
-        ("vertex_count", c_size_t),
-        ("names", _Strings),
-        ("labels", _Strings),
-        ("edge_count", c_size_t),
-        ("sources", _Sizes),
-        ("targets", _Sizes),
-        ("weights", _Strings),
-        ("edge_labels", _Strings),
-        ("terminal_count", c_size_t),
-        ("terminals", _Sizes),
-        ("objective", c_char_p),
-        ("weight", c_char_p),
-        ("components", c_size_t),
-        ("prizes", _Strings),
-        ("predicate_labels", _Strings),
-        ("missed_count", c_size_t),
-        ("missed", _Strings),
-        ("unknown_count", c_size_t),
-        ("unknown", _Strings),
-    ]
+_Strings = POINTER(c_char_p)
 
 
 class SessionFields(ctypes.Structure):
-    """Session"""
+    """The beginning of a Session."""
 
     _fields_ = [
         ("context", c_void_p),
         ("index", c_void_p),
-        ("answer", c_void_p),
-        ("tree", c_void_p),
-        ("messages", c_void_p),
+        ("trees", POINTER(c_char)),
+        ("tree_bytes", c_size_t),
+        ("tree_capacity", c_size_t),
+        ("messages", POINTER(c_char)),
         ("message_bytes", c_size_t),
     ]
 
@@ -96,7 +66,6 @@ build_files_in_memory = _declare(
 )
 build_edges_in_memory = _declare("stein_build_edges_in_memory", c_int, _Pointer, *_EDGES, _Pointer)
 open_index = _declare("stein_open", c_int, _Pointer, c_char_p, _Pointer)
-answer_tree = _declare("stein_answer_tree", _Pointer, _Pointer, c_size_t)
 
 session_create = _declare("session_create", _Pointer, _Pointer)
 session_free = _declare("session_free", None, _Pointer)

@@ -125,10 +125,16 @@ class Session:
         if status != _native.OK:
             raise exception_for(status, self.message())
 
+    def packed_trees(self) -> bytes:
+        packed: bytes = self.fields.trees[: self.fields.tree_bytes]
+        if not packed:
+            raise MemoryError("there is no memory for the answer")
+        return packed
+
     def take_messages(self) -> list[tuple[bool, str]]:
         """What the library has said since the last call of this, and whether each is a warning."""
         size, self.fields.message_bytes = self.fields.message_bytes, 0
-        texts = ctypes.string_at(self.fields.messages, size).split(b"\0")[:-1] if size else []
+        texts = self.fields.messages[:size].split(b"\0")[:-1]
         return [(text[:1] == b"W", text[1:].decode(errors="replace")) for text in texts]
 
     def check_together(self, problem: Exception | None) -> None:

@@ -2,11 +2,34 @@
 
 from __future__ import annotations
 
-from typing import Any
+import struct
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+from typing import Any, NamedTuple
 
 from ._drawing import draw
 from ._naming import Naming, texts
-from ._native import TreeFields
+
+# mpi/python/pack.h describes the layout.
+_HEAD, _SIZE_BYTES, _SCALARS = struct.Struct("7Nd"), struct.calcsize("N"), 4
+
+
+class _Words(NamedTuple):
+    labels: list[bytes]
+    prizes: list[bytes]
+    weights: list[bytes]
+    edge_labels: list[bytes]
+    missed: list[bytes]
+    unknown: list[bytes]
+
+
+def split_trees(packed: bytes) -> Iterator[bytes]:
+    start = 0
+    while start < len(packed):
+        size = _HEAD.unpack_from(packed, start)[0]
+        yield packed[start : start + size]
+        start += size
 
 
 def _number(decimal: bytes) -> float:
@@ -25,8 +48,6 @@ class Tree:
         Whether it is proven that no tree has a lower `objective`.
     vertices : list
         In the caller's own terms, as are all vertices here.
-    edges : list of pairs
-        An edge of an RDF graph runs from subject to object.
     components : int
         The number of trees.
     missed : list
@@ -39,35 +60,40 @@ class Tree:
 
     optimal: bool
     vertices: list[Any]
-    edges: list[tuple[Any, Any]]
     components: int
     missed: list[Any]
     unknown: list[Any]
     seconds: float
 
-    def __init__(self, address: int, naming: Naming, example: Any) -> None:
-        """What few callers read stays in bytes until they do."""
-        fields = TreeFields.from_address(address)
-        count, edge_count = fields.vertex_count, fields.edge_count
-        self.optimal = fields.optimal != 0
-        self.vertices = vertices = naming.vertices(fields.names[:count], example)
-        at = vertices.__getitem__
-        self.edges = list(
-            zip(map(at, fields.sources[:edge_count]), map(at, fields.targets[:edge_count]))
-        )
-        self.components = fields.components
-        self.missed = fields.missed[: fields.missed_count] if fields.missed_count else []
-        self.unknown = fields.unknown[: fields.unknown_count] if fields.unknown_count else []
-        self.seconds = fields.seconds
-        self._cost: bytes = fields.cost
-        self._objective: bytes = fields.objective
-        self._lower_bound: bytes = fields.lower_bound
-        self._method: bytes = fields.method
-        self._terminals: list[int] = fields.terminals[: fields.terminal_count]
-        self._labels: list[bytes] = fields.labels[:count]
-        self._prizes: list[bytes] = fields.prizes[:count]
-        self._weights: list[bytes] = fields.weights[:edge_count]
-        self._edge_labels: list[bytes] = fields.edge_labels[:edge_count]
+    def __init__(self, packed: bytes, naming: Naming, example: Any) -> None:
+        """All but the vertices stays packed until it is read."""
+        head = _HEAD.unpack_from(packed)
+        _, optimal, self.components, count, edges, terminals, self._missed, self.seconds = head
+        texts_start = _HEAD.size + _SIZE_BYTES * (2 * edges + terminals)
+        words = packed[texts_start:].split(b"\0", _SCALARS + count)
+        self.optimal = optimal != 0
+        self.vertices = naming.vertices(words[_SCALARS:-1], example)
+        self.missed, self.unknown = [], []
+        self._cost, self._objective, self._lower_bound, self._method = words[:_SCALARS]
+        self._counts = count, edges
+        self._numbers, self._texts = packed[_HEAD.size : texts_start], words[-1]
+
+    @cached_property
+    def _positions(self) -> list[int]:
+        """The sources, then the targets, then the terminals, as positions in `vertices`."""
+        return memoryview(self._numbers).cast("N").tolist()
+
+    @cached_property
+    def _words(self) -> _Words:
+        words, (count, edges) = iter(self._texts.split(b"\0")[:-1]), self._counts
+        sizes = (count, count, edges, edges, self._missed, None)
+        return _Words(*(list(islice(words, size)) for size in sizes))
+
+    @cached_property
+    def edges(self) -> list[tuple[Any, Any]]:
+        """Pairs of vertices. An edge of an RDF graph runs from subject to object."""
+        ends, count = list(map(self.vertices.__getitem__, self._positions)), self._counts[1]
+        return list(zip(ends[:count], ends[count:]))
 
     @property
     def cost(self) -> float:
@@ -92,27 +118,28 @@ class Tree:
     @property
     def terminals(self) -> list[Any]:
         """For each terminal, group or keyword, the vertex that serves it."""
-        return [self.vertices[position] for position in self._terminals]
+        return [self.vertices[position] for position in self._positions[2 * self._counts[1] :]]
 
     @property
     def weights(self) -> list[float]:
         """The weight of each of `edges`."""
-        return list(map(_number, self._weights))
+        return list(map(_number, self._words.weights))
 
     @property
     def edge_labels(self) -> list[str]:
         """The predicate or relation of each of `edges`, or an empty string."""
-        return texts(self._edge_labels)
+        return texts(self._words.edge_labels)
 
     @property
     def labels(self) -> dict[Any, str]:
         """The labels of the vertices that have one."""
-        return {vertex: text for vertex, text in zip(self.vertices, texts(self._labels)) if text}
+        labels = zip(self.vertices, texts(self._words.labels))
+        return {vertex: label for vertex, label in labels if label}
 
     @property
     def prizes(self) -> dict[Any, float]:
         """What each vertex collects, less what it costs, where that is not 0."""
-        amounts = zip(self.vertices, map(_number, self._prizes))
+        amounts = zip(self.vertices, map(_number, self._words.prizes))
         return {vertex: amount for vertex, amount in amounts if amount}
 
     def to_networkx(self) -> Any:
@@ -149,7 +176,7 @@ class Tree:
         labels = self.labels
         position = {vertex: at for at, vertex in enumerate(self.vertices)}
         roles = {position[vertex]: "prize" for vertex, prize in self.prizes.items() if prize > 0}
-        roles.update(dict.fromkeys(self._terminals, "terminal"))
+        roles.update((position[vertex], "terminal") for vertex in self.terminals)
         edges = [
             (position[u], position[v], label.rpartition("/")[2].rpartition("#")[2] or f"{weight:g}")
             for (u, v), weight, label in zip(self.edges, self.weights, self.edge_labels)
