@@ -146,7 +146,7 @@ def overhead(cases: int) -> Iterator[Row]:
                 from_c.append(seconds)
                 seconds, vertices = timed(lambda: [len(ask(query).vertices) for query in queries])
                 from_python.append(seconds)
-            c, python = (1e6 * median(side) / count for side in (from_c, from_python))
+            c, python = (1e6 * min(side) / count for side in (from_c, from_python))
             shown = [f"{figure:.1f}" for figure in (mean(vertices), c, python, python - c)]
             yield [f"{size}{', with a time limit' if limit else ''}", *shown]
 
