@@ -62,8 +62,8 @@ static bool feed_edge(const EdgeArrays *arrays, size_t edge, const WeightKind *k
 
 static bool feed_label_tables(const stein_context *context, const GraphSink *sink, Error *error) {
     const ReadOptions *options = &context->options.build.read;
-    return options->labels.count == 0 || read_graph(context->team, (const char *[]){""}, 0, options,
-                                                    sink, &context->reporter, error);
+    return options->labels.count == 0 ||
+           read_graph(context->team, NULL, 0, options, sink, &context->reporter, error);
 }
 
 bool feed_edge_arrays(void *context, const GraphSink *sink, Error *error) {
