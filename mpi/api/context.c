@@ -121,11 +121,20 @@ Error *context_begin(stein_context *context, const char *phase) {
     return &context->error;
 }
 
+/* An interrupt makes an allocation fail, which its caller may report as a lack of memory. */
+static void name_any_interrupt(stein_context *context) {
+    uint64_t any = atomic_load(&context->interrupted);
+    Error ignored;
+    if (TEAM_ATTEMPT(context->team, &ignored, team_max(context->team, &any, 1, &ignored)) && any)
+        error_set(&context->error, ERROR_SYSTEM, "the call was interrupted");
+}
+
 stein_status context_end(stein_context *context, bool ok) {
     ok = team_agree(context->team, ok, &context->error);
     statistics_enter(&context->statistics, NULL);
     interrupt_flag = NULL;
     if (!ok) {
+        name_any_interrupt(context);
         context_reword(context, &context->error);
         return status_of_error(&context->error);
     }
