@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(stein VERSION 1.0.0 DESCRIPTION "Exact Steiner trees from a sharded index" LANGUAGES C)
+project(stein VERSION 1.1.0 DESCRIPTION "Exact Steiner trees from a sharded index" LANGUAGES C)
 
 option(STEIN_TESTS "Build the tests (needs CUnit)" OFF)
 option(STEIN_WERROR "Treat warnings as errors" OFF)

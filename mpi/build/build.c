@@ -54,6 +54,7 @@ static bool run_read(Build *build, Error *error) {
 
 static bool run_order(Build *build, Error *error) {
     OrderOptions settings = {.memory_limit = memory_for_phases(build->options),
+                             .max_width = build->options->max_width,
                              .reporter = build->options->reporter};
     return order_vertices(build->index, build->team, &settings, error);
 }

@@ -3,6 +3,8 @@
 #include "tests/support/random_instance.h"
 #include "tests/support/suite.h"
 
+#include <string.h>
+
 static bool count_visit(void *context, const InputEdge *edge, Error *error) {
     (void)error;
     ((uint64_t *)context)[edge->tag / 2] += edge->weight;
@@ -61,7 +63,42 @@ static void every_edge_survives_and_arcs_unpack_to_their_weight(void) {
     }
 }
 
+static bool are_equal(const Shard *one, const Shard *other) {
+    bool equal = one->arrays.count == other->arrays.count;
+    for (size_t at = 0; equal && at < one->arrays.count; at++) {
+        const Array *array = &one->arrays.items[at], *twin = shard_find(other, array->name);
+        equal = twin && array_bytes(twin) == array_bytes(array) &&
+                (array->rows == 0 || memcmp(twin->data, array->data, array_bytes(array)) == 0);
+    }
+    return equal;
+}
+
+/* Every shard has more edges than travel in one round. */
+static void the_shards_do_not_depend_on_the_ranks(void) {
+    enum { VERTICES = 12000, LINKS = 9, SHARDS = 3 };
+    Random random = {3};
+    Instance instance = {.vertex_count = VERTICES};
+    for (uint32_t vertex = LINKS; vertex < VERTICES; vertex++)
+        for (uint32_t link = 0, span = vertex / LINKS; link < (vertex % 50 ? LINKS : 2); link++)
+            instance_join(&instance, vertex, link * span + random_below(&random, span),
+                          1 + random_below(&random, 99));
+    Team alone = team_alone();
+    IndexFixture spread, whole;
+    fixture_build(&spread, test_team(), &instance, (FixtureOptions){.shards = SHARDS});
+    check_edges(&spread, &instance);
+    if (test_team()->size > 1 && spread.index.range.count > 0) {
+        fixture_build(&whole, &alone, &instance, (FixtureOptions){.shards = SHARDS});
+        for (const Shard *shard = spread.index.shards;
+             shard < spread.index.shards + spread.index.range.count; shard++)
+            CU_ASSERT(are_equal(shard, &whole.index.shards[shard->id]));
+        fixture_free(&whole);
+    }
+    fixture_free(&spread);
+    instance_free(&instance);
+}
+
 int main(void) {
-    static const Test tests[] = {TEST(every_edge_survives_and_arcs_unpack_to_their_weight)};
+    static const Test tests[] = {TEST(every_edge_survives_and_arcs_unpack_to_their_weight),
+                                 TEST(the_shards_do_not_depend_on_the_ranks)};
     return RUN_SUITE_ON_RANKS(tests);
 }

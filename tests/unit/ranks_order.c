@@ -268,6 +268,18 @@ static void grids_are_dissected_whether_gathered_or_coarsened(void) {
     VECTOR_FREE(&sample.edges);
 }
 
+/* It has more arcs than one shard works through while the others wait, so balls classify it. */
+static void a_large_strip_is_separated_without_being_gathered(void) {
+    Sample sample = {0};
+    add_strip(&sample, 24, 2400);
+    Order order = order_of(test_team(), &sample, 8, 0);
+    Outcome outcome = eliminate(&sample, &order, 8);
+    CU_ASSERT(outcome.core == 0 && outcome.separators <= 7 * 30);
+    CU_ASSERT(outcome.fullest_shard * 8 <= sample.vertices * 3 / 2);
+    order_free(&order);
+    VECTOR_FREE(&sample.edges);
+}
+
 /* Two grids that a few bridges join. Clusters reach across them, so only the band shows how few. */
 static void a_band_finds_the_narrowest_place(void) {
     enum { SIDE = 60, BRIDGES = 6 };
@@ -392,6 +404,7 @@ int main(void) {
                                  TEST(paths_trees_and_stars_are_shallow_and_spread),
                                  TEST(strips_have_logarithmic_height),
                                  TEST(grids_are_dissected_whether_gathered_or_coarsened),
+                                 TEST(a_large_strip_is_separated_without_being_gathered),
                                  TEST(a_band_finds_the_narrowest_place),
                                  TEST(k_trees_have_no_core),
                                  TEST(only_the_wide_component_is_core),

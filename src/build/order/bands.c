@@ -123,7 +123,7 @@ static bool accept_layer(Bands *bands, uint8_t layer) {
     for (uint32_t band = 0; band < bands->regions; band++) {
         uint64_t arcs = figures[LAYER_ARCS][band], *share = &figures[REGION_ARCS][band];
         figures[LAYER_ARCS][band] = 0;
-        if (arcs == 0 || figures[BAND_ARCS][band] + arcs > bands->ordering->gather_limit ||
+        if (arcs == 0 || figures[BAND_ARCS][band] + arcs > bands->ordering->region_limit ||
             (layer > 1 && BAND_SHARE * arcs > *share))
             continue;
         *share -= count_min(*share, BAND_SHARE * arcs);

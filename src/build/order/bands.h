@@ -1,4 +1,5 @@
-/* Nested dissection of a graph that is all narrow, and too large to gather on one rank.
+/* Nested dissection of a graph that is all narrow, and too large for one shard to separate while
+ * the others wait.
  *
  * METIS cuts a coarse version into cells. Those cuts are ragged and miss the narrowest places,
  * so each separator is then sought in a band: the vertices within a few steps of the cut. A

@@ -54,10 +54,21 @@ static bool split_gathered(Ordering *ordering, uint32_t level, Error *error) {
     return true;
 }
 
+/* While one shard works on a region, the others of that region wait. So a region is gathered whole
+ * only if it has at most 2.5 times a shard's share of the arcs, or is small. */
+static bool limit_regions(Ordering *ordering, Error *error) {
+    GraphSize size;
+    if (!ordering_measure(ordering, ordering->graphs, &size, error)) return false;
+    uint64_t arcs = count_max(SERIAL_ARCS, size.arcs * 5 / 2 / ordering->shards.total);
+    ordering->region_limit = count_min(ordering->gather_limit, arcs);
+    return true;
+}
+
 /* Places the separators, and leaves every other vertex in a region that does not split. */
 static bool separate(Ordering *ordering, Error *error) {
     uint32_t level = 0;
     bool fit = true;
+    if (!limit_regions(ordering, error)) return false;
     if (!trials_fit(ordering, level, &fit, error) ||
         (!fit && !separate_by_bands(ordering, &level, error)))
         return false;

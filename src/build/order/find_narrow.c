@@ -1,11 +1,20 @@
-/* Decides what of the peeled graph is narrow. A small one is gathered and classified component by
- * component. A large one is classified as a whole, by how fast a few balls grow in it. */
+/* Decides what of the peeled graph is narrow. A small one is gathered and classified component
+ * by component. A large one is classified as a whole, by how fast a few balls grow in it. So is
+ * one of middling size on several shards, if the balls leave no doubt, since one rank would
+ * gather it while the others wait. */
 #include "src/base/random.h"
 #include "src/build/order/interior.h"
 #include "src/build/order/ordering.h"
 #include "src/build/order/subgraph.h"
 
-enum { BALLS = 4, BALL_RADIUS = 32 };
+/* The first few balls decide that a graph is wide, and all of them that it is narrow without doubt.
+ */
+enum { BALLS = 8, DECIDING_BALLS = 4, BALL_RADIUS = 32 };
+
+/* A breadth-first step of some of the balls, each a bit. */
+typedef struct {
+    uint32_t vertex, balls;
+} Step;
 
 static bool classify_subgraph(Ordering *ordering, Error *error) {
     Subgraph subgraph;
@@ -42,83 +51,106 @@ static bool classify_components(Ordering *ordering, bool *any, Error *error) {
     return true;
 }
 
-/* Posts the vertex with the least hash to itself. */
-static bool post_centre(Ordering *ordering, uint32_t ball, Error *error) {
-    uint64_t own = UINT64_MAX;
-    GlobalId centre = NO_ID;
-    for (uint32_t local = 0; local < ordering->shards.count; local++) {
-        const ShardGraph *graph = &ordering->graphs[local];
-        for (uint32_t vertex = 0; vertex < graph->count; vertex++) {
-            GlobalId id = id_make(graph->shard, vertex);
-            if (graph->mass[vertex] == 0 || scramble(id ^ scramble(ball)) >= own) continue;
-            own = scramble(id ^ scramble(ball));
-            centre = id;
-        }
-    }
-    uint64_t least = own;
-    uint32_t vertex = id_index(centre);
-    return team_min(ordering->team, &least, 1, error) &&
-           (centre == NO_ID || own != least ||
-            mail_post(&ordering->mail, id_shard(centre), &vertex, sizeof vertex, error));
+/* The centre of each ball is the vertex with the least hash. */
+static bool post_centres(Ordering *ordering, Error *error) {
+    uint64_t own[BALLS], least[BALLS];
+    GlobalId centres[BALLS];
+    memset(own, 0xff, sizeof own);
+    for (const ShardGraph *graph = ordering->graphs;
+         graph < ordering->graphs + ordering->shards.count; graph++)
+        for (uint32_t vertex = 0; vertex < graph->count; vertex++)
+            for (uint32_t ball = 0; graph->mass[vertex] && ball < BALLS; ball++) {
+                uint64_t hash = scramble(id_make(graph->shard, vertex) ^ scramble(ball + 1));
+                if (hash >= own[ball]) continue;
+                own[ball] = hash;
+                centres[ball] = id_make(graph->shard, vertex);
+            }
+    memcpy(least, own, sizeof least);
+    bool ok = team_min(ordering->team, least, BALLS, error);
+    for (uint32_t ball = 0; ok && ball < BALLS; ball++)
+        if (own[ball] == least[ball] && own[ball] != UINT64_MAX)
+            ok = mail_post(&ordering->mail, id_shard(centres[ball]),
+                           &(Step){id_index(centres[ball]), 1U << ball}, sizeof(Step), error);
+    return ok;
 }
 
-/* Keeps in the inbox the vertices that the ball had not reached. Regions serve as marks. */
-static size_t enter_level(Ordering *ordering, uint32_t local, uint32_t ball) {
+/* Keeps in the inbox the steps that take a ball to a new vertex. Regions serve as marks. */
+static void enter_level(Ordering *ordering, uint32_t local, uint64_t *levels) {
     size_t count, kept = 0;
-    uint32_t *reached = mail_records(&ordering->mail, local, sizeof *reached, &count);
-    uint32_t *mark = ordering->homes[local].region;
+    Step *steps = mail_records(&ordering->mail, local, sizeof *steps, &count);
+    uint32_t *reached = ordering->homes[local].region;
     for (size_t at = 0; at < count; at++) {
-        if (mark[reached[at]] == ball) continue;
-        mark[reached[at]] = ball;
-        reached[kept++] = reached[at];
+        Step step = {steps[at].vertex, steps[at].balls & ~reached[steps[at].vertex]};
+        if (!step.balls) continue;
+        reached[step.vertex] |= step.balls;
+        steps[kept++] = step;
+        for (uint32_t ball = 0; ball < BALLS; ball++)
+            levels[ball] += step.balls >> ball & 1;
     }
-    ordering->mail.inboxes[local].count = kept * sizeof *reached;
-    return kept;
+    ordering->mail.inboxes[local].count = kept * sizeof *steps;
 }
 
-static bool post_next_level(Mail *mail, uint32_t local, const ShardGraph *graph, Error *error) {
+static bool post_next_level(Mail *mail, uint32_t local, const ShardGraph *graph, uint32_t growing,
+                            Error *error) {
     size_t count;
-    const uint32_t *level = mail_records(mail, local, sizeof *level, &count);
-    for (size_t at = 0; at < count; at++)
-        if (!post_to_neighbours(mail, graph, level[at], error)) return false;
+    const Step *steps = mail_records(mail, local, sizeof *steps, &count);
+    for (size_t at = 0; at < count; at++) {
+        const GlobalId *neighbours = shard_graph_row(graph, steps[at].vertex);
+        uint32_t balls = steps[at].balls & growing;
+        for (uint32_t arc = 0; balls && arc < graph->rows[steps[at].vertex].degree; arc++)
+            if (!mail_post(mail, id_shard(neighbours[arc]),
+                           &(Step){id_index(neighbours[arc]), balls}, sizeof(Step), error))
+                return false;
+    }
     return true;
 }
 
-static bool grow_ball(Ordering *ordering, uint32_t ball, uint64_t vertices, bool *wide,
-                      Error *error) {
-    if (!post_centre(ordering, ball, error)) return false;
+typedef enum { GROWTH_SLOW, GROWTH_DOUBTFUL, GROWTH_FAST } Growth;
+
+/* Grows all balls side by side, in two rounds a level. */
+static bool grow_balls(Ordering *ordering, uint64_t vertices, Growth *growth, Error *error) {
+    uint32_t count = ordering->shards.count;
+    *growth = GROWTH_SLOW;
+    if (!post_centres(ordering, error)) return false;
     for (uint32_t radius = 0;; radius++) {
-        uint64_t level = 0;
+        uint64_t levels[BALLS] = {0};
+        uint32_t growing = 0;
         if (!mail_deliver(&ordering->mail, error)) return false;
-        for (uint32_t local = 0; local < ordering->shards.count; local++)
-            level += enter_level(ordering, local, ball);
-        if (!team_sum(ordering->team, &level, 1, error)) return false;
-        *wide = level_is_wide(level, vertices);
-        if (*wide || level == 0 || radius == BALL_RADIUS) return true;
-        for (uint32_t local = 0; local < ordering->shards.count; local++)
-            if (!post_next_level(&ordering->mail, local, &ordering->graphs[local], error))
+        for (uint32_t local = 0; local < count; local++)
+            enter_level(ordering, local, levels);
+        if (!team_sum(ordering->team, levels, BALLS, error)) return false;
+        for (uint32_t ball = 0; ball < BALLS; ball++) {
+            bool wide = level_is_wide(levels[ball], vertices);
+            if (wide && ball < DECIDING_BALLS) *growth = GROWTH_FAST;
+            if (*growth == GROWTH_SLOW && level_is_wide(4 * levels[ball], vertices))
+                *growth = GROWTH_DOUBTFUL;
+            if (levels[ball] && !wide) growing |= 1U << ball;
+        }
+        if (*growth == GROWTH_FAST || !growing || radius == BALL_RADIUS) return true;
+        for (uint32_t local = 0; local < count; local++)
+            if (!post_next_level(&ordering->mail, local, &ordering->graphs[local], growing, error))
                 return false;
     }
 }
 
-static bool classify_whole(Ordering *ordering, uint64_t vertices, bool *narrow, Error *error) {
-    bool wide = false;
-    for (uint32_t ball = 1; ball <= BALLS && !wide; ball++)
-        if (!grow_ball(ordering, ball, vertices, &wide, error)) return false;
+static void classify_all(Ordering *ordering, bool narrow) {
     for (uint32_t local = 0; local < ordering->shards.count; local++)
         for (uint32_t vertex = 0; vertex < ordering->graphs[local].count; vertex++)
             ordering->homes[local].region[vertex] =
-                !wide && ordering->graphs[local].mass[vertex] ? ROOT_REGION : NO_REGION;
-    *narrow = !wide;
-    return true;
+                narrow && ordering->graphs[local].mass[vertex] ? ROOT_REGION : NO_REGION;
 }
 
 bool ordering_find_narrow(Ordering *ordering, bool *any, Error *error) {
     GraphSize size;
+    Growth growth = GROWTH_DOUBTFUL;
     if (!ordering_measure(ordering, ordering->graphs, &size, error)) return false;
-    bool ok = size.arcs <= ordering_small_limit(ordering)
-                  ? classify_components(ordering, any, error)
-                  : classify_whole(ordering, size.vertices, any, error);
+    bool is_small = size.arcs <= ordering_small_limit(ordering);
+    if ((!is_small || (ordering->shards.total > 1 && size.arcs > SERIAL_ARCS)) &&
+        !grow_balls(ordering, size.vertices, &growth, error))
+        return false;
+    *any = is_small ? growth == GROWTH_SLOW : growth != GROWTH_FAST;
+    classify_all(ordering, *any);
+    bool ok = *any || !is_small || classify_components(ordering, any, error);
     mail_release(&ordering->mail);
     return ok;
 }

@@ -45,13 +45,16 @@ static void close_ordering(Ordering *ordering) {
 
 static bool place_remainder(Ordering *ordering, Error *error) {
     bool any_narrow = false;
-    return ordering_find_narrow(ordering, &any_narrow, error) &&
+    return (ordering_only_peels(ordering) || ordering_find_narrow(ordering, &any_narrow, error)) &&
            (!any_narrow || ordering_dissect(ordering, error)) &&
            ordering_place_core(ordering, error);
 }
 
 bool order_vertices(Index *index, Team *team, const OrderOptions *options, Error *error) {
-    Ordering ordering = {.team = team, .shards = index->range, .reporter = options->reporter};
+    Ordering ordering = {.team = team,
+                         .shards = index->range,
+                         .max_width = options->max_width,
+                         .reporter = options->reporter};
     bool ok = open_ordering(&ordering, error) && ordering_load(&ordering, index, error) &&
               ordering_peel(&ordering, error) && limit_gathering(&ordering, options, error) &&
               place_remainder(&ordering, error) && ordering_place_peeled(&ordering, error) &&

@@ -14,6 +14,9 @@ typedef struct {
     uint64_t memory_limit; /* bytes a rank may use */
     /* The most arcs that one rank gathers for METIS; 0 derives it from the memory limit. */
     uint64_t gather_limit;
+    /* That of the decomposition, or 0. If it is 1 or 2, all that peeling leaves goes to the core.
+     */
+    uint32_t max_width;
     const Reporter *reporter;
 } OrderOptions;
 

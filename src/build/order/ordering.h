@@ -15,6 +15,9 @@
 /* About what a shard sends in one round of a step that takes many. */
 enum { ROUND_BYTES = 4 << 20 };
 
+/* One rank works through a graph of so many arcs in a moment, so the others may wait for it. */
+enum { SERIAL_ARCS = 1 << 17 };
+
 /* The region of a vertex that is in none of the hierarchy's. */
 enum { NO_REGION = 0 };
 
@@ -33,9 +36,11 @@ typedef struct {
     ShardGraph *graphs;  /* [shards.count] */
     HomeVertices *homes; /* [shards.count] */
     Hierarchy hierarchy;
-    uint64_t vertices; /* of the input */
-    uint64_t gather_limit;
-    uint32_t turns; /* of the peel */
+    uint64_t vertices;     /* of the input */
+    uint64_t gather_limit; /* the most arcs that one shard gathers */
+    uint64_t region_limit; /* the most of a region, or a band, in which a separator is sought */
+    uint32_t max_width;    /* as in the options */
+    uint32_t turns;        /* of the peel */
     const Reporter *reporter;
 } Ordering;
 
@@ -60,7 +65,7 @@ bool ordering_load(Ordering *ordering, const Index *index, Error *error);
 bool ordering_peel(Ordering *ordering, Error *error);
 
 /* Puts the vertices of narrow components in the root region. If they are more than can be
- * gathered, then all vertices are in it. */
+ * gathered, then all vertices are in it, or none. */
 bool ordering_find_narrow(Ordering *ordering, bool *any, Error *error);
 
 /* Places the vertices of the root region, in separators and interiors. */
@@ -79,6 +84,10 @@ bool ordering_number(Ordering *ordering, Index *index, Error *error);
 static inline uint64_t ordering_small_limit(const Ordering *ordering) {
     enum { SMALL_ARCS = 1 << 21 };
     return ordering->gather_limit < SMALL_ARCS ? ordering->gather_limit : SMALL_ARCS;
+}
+
+static inline bool ordering_only_peels(const Ordering *ordering) {
+    return ordering->max_width == 1 || ordering->max_width == 2;
 }
 
 static inline uint32_t ordering_core_stage(const Ordering *ordering) {

@@ -331,8 +331,12 @@ bool ordering_peel(Ordering *ordering, Error *error) {
         *peeler = (Peeler){.graph = &ordering->graphs[local], .home = &ordering->homes[local]};
         ok = ALLOCATE_ZEROED(peeler->marks, peeler->graph->count, error);
     }
-    ok = ok && peel_up_to(&peel, ALWAYS_SAFE_DEGREE, SLOW_CHAIN_PASSES, error) &&
-         peel_up_to(&peel, DEGREE_LIMIT, SLOW_CLIQUE_PASSES, error);
+    if (ordering_only_peels(ordering)) {
+        ok = ok && peel_up_to(&peel, ordering->max_width, SLOW_CHAIN_PASSES, error);
+    } else {
+        ok = ok && peel_up_to(&peel, ALWAYS_SAFE_DEGREE, SLOW_CHAIN_PASSES, error) &&
+             peel_up_to(&peel, DEGREE_LIMIT, SLOW_CLIQUE_PASSES, error);
+    }
     for (uint32_t local = 0; peel.peelers && local < shards.count; local++) {
         if (ok) shard_graph_freeze(&ordering->graphs[local]);
         deallocate(peel.peelers[local].marks);

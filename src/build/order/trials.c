@@ -28,7 +28,7 @@ bool trials_fit(Ordering *ordering, uint32_t level, bool *fit, Error *error) {
     bool ok = team_sum(ordering->team, arcs, regions, error);
     *fit = true;
     for (uint32_t at = 0; at < regions; at++)
-        *fit &= arcs[at] <= ordering->gather_limit;
+        *fit &= arcs[at] <= ordering->region_limit;
     deallocate(arcs);
     return ok;
 }
