@@ -24,11 +24,19 @@ def info(stein: Path, index: Path) -> dict[str, Any]:
     return dict(json.loads(execute([stein, "info", index, "--json"]).stdout))
 
 
-def ask(stein: Path, index: Path, queries: Path, method: str = "auto") -> list[Timing]:
+def ask_once(stein: Path, index: Path, queries: Path, method: str) -> list[Timing]:
     words = ("--batch", queries, "--json", "--preload", "yes", "--method", method)
     lines = execute([stein, "query", index, *words]).stdout.splitlines()
     answers = [json.loads(line, parse_float=Decimal) for line in lines]
     return [Timing(Decimal(answer["cost"]), float(answer["seconds"])) for answer in answers]
+
+
+def ask(stein: Path, index: Path, queries: Path, method: str = "auto") -> list[Timing]:
+    """The fastest of three processes, or one if that takes over a second."""
+    runs = [ask_once(stein, index, queries, method)]
+    while len(runs) < 3 and sum(timing.seconds for timing in runs[0]) < 1:
+        runs.append(ask_once(stein, index, queries, method))
+    return min(runs, key=mean_seconds)
 
 
 def road_index(options: argparse.Namespace, edges: int) -> Path:

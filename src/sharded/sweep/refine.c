@@ -92,10 +92,12 @@ static bool list_subsets(Workspace *work, const uint64_t *filter, Error *error) 
     return subsets_prepare(&work->subsets, work->bounds.count, SUBSETS_TO_CENTRE, filter, error);
 }
 
-/* Leaves a new filter in work->filter. `filter` is that of work->subsets. */
+/* Leaves a new filter in work->filter. `filter` is that of work->subsets. The upper bound is far
+ * closer to the optimum than the lower ones are, so it is enough to improve it every second time.
+ */
 static bool run_round(Workspace *work, const Query *query, const uint64_t *filter, Error *error) {
-    bool ok =
-        improve_upper_bound(work, query, error) && lower_bounds_start(work, query, filter, error);
+    bool ok = (work->rounds % 2 || improve_upper_bound(work, query, error)) &&
+              lower_bounds_start(work, query, filter, error);
     for (uint32_t local = 0; ok && local < work->part_count; local++)
         ok = clear_marks(&work->parts[local], error);
     while (ok && !is_last_batch(&work->batch))
