@@ -1,6 +1,6 @@
 #include "io/question/objective.h"
 
-#include "src/index/bags.h"
+#include "src/index/core.h"
 
 /* Stands for any amount too large to be held. A sum of 2^32 amounts up to it does not wrap. */
 #define AMOUNT_LIMIT ((Amount)1 << 94)
@@ -40,7 +40,35 @@ static bool tally_edge(void *context, const InputEdge *edge, Error *error) {
     return true;
 }
 
-/* An index that does not state the bound has its edges scanned, once. */
+/* Every edge is an arc of a bag, an arc of the core, or displaced. The core, which holds most edges
+ * of a wide graph, is not read: the width of its weights bounds them. */
+static bool bound_heaviest_edge(const Shard *shard, Cost *most, Error *error) {
+    Bags bags;
+    Core core;
+    if (!bags_view(&bags, shard, error) || !core_view(&core, shard, error) ||
+        !GUARD(bags.guard, bags.first_arc + bags.count, 1, error) ||
+        !GUARD(bags.guard, bags.weight, bags.first_arc[bags.count], error) ||
+        !GUARD(bags.guard, bags.displaced, bags.displaced_count, error))
+        return false;
+    if (core.tail_count) *most = cost_max(*most, UINT64_MAX >> (64 - 8 * core.weight.width));
+    for (uint64_t arc = 0; arc < bags.first_arc[bags.count]; arc++)
+        *most = cost_max(*most, bags.weight[arc]);
+    for (uint64_t at = 0; at < bags.displaced_count; at++)
+        *most = cost_max(*most, bags.displaced[at].weight);
+    return true;
+}
+
+static bool estimate_heaviest_forest(ScaledObjective *scaled, Cost unit, Error *error) {
+    const Index *index = scaled->index;
+    Cost most = 0;
+    for (uint32_t local = 0; local < index->range.count; local++)
+        if (!bound_heaviest_edge(&index->shards[local], &most, error)) return false;
+    if (!team_max(scaled->team, &most, 1, error)) return false;
+    Amount bound = (Amount)(most / unit) * facts_number(&index->facts, FACT_VERTICES);
+    scaled->heaviest_forest = (Cost)amount_min(bound, scaled->heaviest_forest);
+    return true;
+}
+
 static bool find_heaviest_forest(ScaledObjective *scaled, Cost unit, Error *error) {
     const Index *index = scaled->index;
     WeightTally own = {.unit = unit};
@@ -58,8 +86,18 @@ static bool find_heaviest_forest(ScaledObjective *scaled, Cost unit, Error *erro
     VECTOR_FREE(&all);
     Amount bound = amount_min(sum, most * facts_number(&index->facts, FACT_VERTICES));
     scaled->heaviest_forest = (Cost)amount_min(bound, scaled->heaviest_forest);
-    scaled->knows_heaviest_forest = team_check(scaled->team, ok, error);
-    return scaled->knows_heaviest_forest;
+    return ok;
+}
+
+/* An index of version 1.0 does not state the bound, so it is sharpened only as far as needed. */
+static bool sharpen_bound(ScaledObjective *scaled, Cost unit, Error *error) {
+    Cost before = scaled->heaviest_forest;
+    bool ok = scaled->bound == BOUND_OF_ANY_INDEX ? estimate_heaviest_forest(scaled, unit, error)
+                                                  : find_heaviest_forest(scaled, unit, error);
+    ok = team_check(scaled->team, ok, error);
+    if (ok) scaled->bound++;
+    if (!ok) scaled->heaviest_forest = before;
+    return ok;
 }
 
 /* The amounts at one exponent, and the sums that decide whether they fit. */
@@ -117,8 +155,8 @@ static bool choose_exponent(ScaledObjective *scaled, const Resolution *resolutio
         *sums = scale_amounts(scaled, resolution, tree_cost, of_weights - scaled->exponent);
         scaled->cap = AMOUNT_LIMIT;
         if (fits(scaled, resolution, *sums)) return true;
-        if (!scaled->knows_heaviest_forest) {
-            if (!find_heaviest_forest(scaled, scale.unit, error)) return false;
+        if (scaled->bound != BOUND_BY_EDGES) {
+            if (!sharpen_bound(scaled, scale.unit, error)) return false;
             continue;
         }
         scaled->cap = sums->fixed + 1;
@@ -184,9 +222,9 @@ bool scale_objective(ScaledObjective *scaled, const Resolution *resolution,
                      const Decimal *tree_cost, bool may_cap, Error *error) {
     const Facts *facts = &scaled->index->facts;
     const WeightScale scale = weight_scale(facts);
-    if (!scaled->knows_heaviest_forest) {
+    if (scaled->bound == BOUND_OF_ANY_INDEX) {
         Cost stated = facts_number(facts, FACT_HEAVIEST_FOREST);
-        scaled->knows_heaviest_forest = stated > 0;
+        if (stated) scaled->bound = BOUND_BY_EDGES;
         /* No tree of any index has a Cost above COST_INFINITE / 2. */
         scaled->heaviest_forest = stated ? stated : COST_INFINITE / 2 / scale.unit;
     }

@@ -18,12 +18,15 @@
 #include "src/index/names/cost_text.h"
 #include "src/query/query.h"
 
+/* Where the bound on a forest's weight comes from. Each is sharper, and dearer, than the last. */
+typedef enum { BOUND_OF_ANY_INDEX, BOUND_BY_ARCS, BOUND_BY_EDGES } ForestBound;
+
 /* The caller sets the first two fields and zeroes the rest. Reusable from query to query. */
 typedef struct {
     const Index *index;
     Team *team;
     Cost heaviest_forest; /* at least the weight of any forest, in the last digit of the weights */
-    bool knows_heaviest_forest;
+    ForestBound bound;
 
     bool rounded;
     int exponent; /* the objective counts multiples of 10^exponent */

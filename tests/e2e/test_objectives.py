@@ -9,6 +9,7 @@ from decimal import Decimal, localcontext
 
 import networkx
 import pytest
+from harness import ROOT
 from steiner import graph_of
 
 PATHS = "a b 1\nb c 2.5\nc d 4\nx y 1\nz z 1\n"
@@ -179,3 +180,17 @@ def test_networkx_reads_graphml_with_hostile_names(stein, build):
     assert networkx.is_tree(tree) and tree.graph["cost"] == 6
     assert [terminal for _, terminal in tree.nodes(data="terminal")] == [1, 0, 0, 0, 0, 0, 1]
     assert failed.graph["status"] == "error" and "<--nobody-->" in failed.graph["message"]
+
+
+@pytest.mark.parametrize("ranks", [None, 2])
+def test_an_index_of_format_1_takes_prizes_of_any_precision(stein, ranks):
+    """It states no bound on its weights, and each further digit needs a sharper one."""
+    fixture = ROOT / "tests/fixtures/format-1"
+    first, *others = (fixture / "terminals.txt").read_text().splitlines()[0].split()
+    prizes = [f"9.{'0' * zeros}1" for zeros in (1, 8, 15)] + ["3e20"]
+    lines = [json.dumps({"terminals": [first], "prizes": dict.fromkeys(others, p)}) for p in prizes]
+    words = ("query", fixture / "index", "--batch", "-", "--json", "--layout", "routed")
+    run = stein(*words, stdin="\n".join(lines), ranks=ranks)
+    for prize, answer in zip(prizes, run.answers, strict=True):
+        assert answer["objective"] == 8 and set(answer["prizes"].values()) == {Decimal(prize)}
+    assert not run.messages
