@@ -1,5 +1,6 @@
 /* Growth against brute force, on indexes with any core, shards and ranks. */
 #include "src/base/clock.h"
+#include "src/base/sort.h"
 #include "src/plan/solver.h"
 #include "src/sharded/growth/paths.h"
 #include "tests/support/brute_force.h"
@@ -214,52 +215,67 @@ static void prizes_and_tree_costs_are_met_exactly(void) {
     }
 }
 
-/* Removes the edges at a vertex of no group, and returns it; NO_INDEX if the pick is a member. */
-static uint32_t cut_out_a_vertex(Random *random, Instance *instance) {
-    uint32_t vertex =
-        instance->edges.items[random_below(random, (uint32_t)instance->edges.count)].to;
-    size_t kept = 0;
+static bool is_member(const Instance *instance, uint32_t vertex) {
     for (size_t at = 0; at < instance->members.count; at++)
-        if (instance->members.items[at] == vertex) return NO_INDEX;
+        if (instance->members.items[at] == vertex) return true;
+    return false;
+}
+
+static void remove_edges_at(Instance *instance, uint32_t vertex) {
+    size_t kept = 0;
     for (size_t at = 0; at < instance->edges.count; at++) {
         InstanceEdge edge = instance->edges.items[at];
         if (edge.from != vertex && edge.to != vertex) instance->edges.items[kept++] = edge;
     }
     instance->edges.count = kept;
-    return vertex;
 }
 
+/* A vertex of the tree that is in no group; NO_ID if a few draws find none. */
+static BagId inner_vertex(Random *random, const Setting *setting) {
+    const InputEdges *edges = &setting->answer.tree.edges;
+    for (size_t draw = 0; draw < edges->count; draw++) {
+        BagId vertex = edges->items[random_below(random, (uint32_t)edges->count)].to;
+        if (!is_member(&setting->instance, id_map_get(&setting->fixture.vertex_of, vertex)))
+            return vertex;
+    }
+    return NO_ID;
+}
+
+/* One vertex of the best tree after another is avoided, in the core or under it. */
 static void avoided_vertices_are_avoided_exactly(void) {
+    enum { MOST_AVOIDED = 4 };
     Random random = {53 + test_team()->size};
-    uint32_t by_growth = 0;
-    for (uint32_t round = 0; round < rounds_for(600); round++) {
+    uint32_t checked = 0;
+    for (uint32_t round = 0; round < rounds_for(400); round++) {
         Error error = {0};
-        Setting setting = {.instance = random_graph(&random, 30)};
+        Setting setting = {.instance = random_graph(&random, 50)};
         Instance *instance = &setting.instance;
         open_setting(&setting, test_team(), random_options(&random, round));
-        random_groups(&random, instance, 2 + random_below(&random, 5), 1 + round % 2);
+        random_groups(&random, instance, 2 + random_below(&random, 4), 1 + round % 2);
+        Solver *solver = solver_create(&setting.fixture.index, test_team(), &error);
+        REQUIRE_OK(solver, &error);
+        BagId avoided[MOST_AVOIDED];
         Query query = fixture_query(&setting.fixture, instance);
-        uint32_t vertex = instance->edges.count ? cut_out_a_vertex(&random, instance) : NO_INDEX;
-        if (vertex != NO_INDEX) {
-            Solver *solver = solver_create(&setting.fixture.index, test_team(), &error);
-            const Tree *tree = &setting.answer.tree;
-            query.avoided = &setting.fixture.bag_of[vertex];
-            query.avoided_count = 1;
-            for (int named = 0; named < 2; named++) {
-                query.method = named ? METHOD_GROWTH : METHOD_AUTO;
-                bool ok = TEAM_ATTEMPT(test_team(), &error,
-                                       solver_answer(solver, &query, &setting.answer, &error));
-                REQUIRE(ok || (named && strstr(error.message, "inside a shortcut")));
-                REQUIRE(!ok ||
-                        (tree->cost == brute_force(instance) && !tree_holds_avoided(tree, &query)));
-                by_growth += ok && named;
-            }
-            solver_destroy(solver);
+        query.avoided = avoided;
+        const Tree *tree = grow(&setting, &query);
+        for (BagId vertex; query.avoided_count < MOST_AVOIDED &&
+                           (vertex = inner_vertex(&random, &setting)) != NO_ID;
+             checked++) {
+            avoided[query.avoided_count++] = vertex;
+            sort_uint64(avoided, query.avoided_count);
+            remove_edges_at(instance, id_map_get(&setting.fixture.vertex_of, vertex));
+            Cost optimum = brute_force(instance);
+            REQUIRE_OK(solver_answer(solver, &query, &setting.answer, &error), &error);
+            REQUIRE(tree->cost == optimum && !tree_holds_avoided(tree, &query));
+            grow(&setting, &query);
+            REQUIRE(tree->cost == optimum && tree->lower_bound == optimum &&
+                    !tree_holds_avoided(tree, &query));
         }
+        solver_destroy(solver);
         close_setting(&setting);
         instance_free(instance);
     }
-    CU_ASSERT(test_team()->size > 3 || by_growth > 0);
+    CU_ASSERT(test_team()->size > 3 || checked > 0);
 }
 
 /* Mostly a core, whose edges are random and weigh 1 to `heaviest`. The other vertices hang from it.

@@ -94,8 +94,11 @@ static bool keep_tree(Growth *growth, Tree *tree, Error *error) {
     if (objective_is_plain(&query->objective))
         return standing->lower >= standing->best || tree_tidy(tree, &query->groups, error);
     /* Edges of weight 0 can make an optimal objective of trees that overlap themselves. */
-    return tree_tidy(tree, &query->groups, error) &&
-           objective_of_tree(tree, query, &tree->objective, error);
+    bool ok = tree_tidy(tree, &query->groups, error) &&
+              objective_of_tree(tree, query, &tree->objective, error);
+    /* Where weights are rounded to the objective's unit, the bounds round each tree by itself. */
+    tree->objective = cost_min(tree->objective, standing->best);
+    return ok;
 }
 
 /* Until there is a tree, every single terminal may move. That finds a first tree soon, and finds
@@ -224,10 +227,6 @@ bool growth_solve(Growth *growth, const Query *query, Answer *answer, Error *err
     tree->lower_bound = cost_min(growth->standing.lower, tree_value(tree, query));
     if (tree->lower_bound >= COST_INFINITE)
         return find_sides(&growth->rounds, &answer->sides, error);
-    if (tree->cost < COST_INFINITE && tree_holds_avoided(tree, query))
-        return FAIL(error, ERROR_LIMIT,
-                    "growth cannot avoid a vertex that lies inside a shortcut of the index; use "
-                    "--method auto");
     bool may_stop = query->effort > 0 || query->deadline > 0;
     char limit[SIZE_TEXT_SIZE];
     return !growth->is_interrupted || !growth->rounds.is_full ||

@@ -22,11 +22,11 @@ void growth_destroy(Growth *growth);
 bool growth_warm(Growth *growth, Error *error);
 void growth_shed(Growth *growth);
 
-/* Collective, for 1 to MAX_GROWTH_GROUPS groups, with or without prizes and a tree cost above 0.
- * An avoided vertex outside the core may lie inside a shortcut; a tree that holds one is
- * ERROR_LIMIT. Fills the answer's tree, and its sides if there is none. It ends without a proof
- * when the effort or the memory is spent, or at the deadline, which it overruns until it has a
- * first tree. With neither an effort nor a deadline, too little memory is ERROR_LIMIT. */
+/* Collective, for 1 to MAX_GROWTH_GROUPS groups, with or without prizes, a tree cost above 0 and
+ * avoided vertices. Fills the answer's tree, which comes cleared, and its sides if there is none.
+ * It ends without a proof when the effort or the memory is spent, or at the deadline. A query that
+ * has no other way to a tree goes on until there is one. Too little memory for a result that the
+ * query allows is ERROR_LIMIT. */
 bool growth_solve(Growth *growth, const Query *query, Answer *answer, Error *error);
 
 #endif

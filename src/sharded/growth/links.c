@@ -192,6 +192,50 @@ static bool add_above(LinkTable *table, const LinkSource *source, LinkKind kind,
     return true;
 }
 
+static bool is_affected(const LinkSource *source, BagRef ref) {
+    return detours_affect(source->detours, bags_id(source->bags, ref));
+}
+
+/* The bags of two arcs that may stand in for a broken shortcut. Wider ones are listed already. */
+static bool add_bypassing_bags(LinkTable *table, const LinkSource *source, Error *error) {
+    const Bags *bags = source->bags;
+    uint32_t end = bags->stage_first[1];
+    if (!GUARD(bags->guard, bags->head, bags->first_arc[end], error) ||
+        !GUARD(bags->guard, bags->remote, bags->remote_count, error))
+        return false;
+    for (uint32_t bag = 0; bag < end; bag++) {
+        const BagRef *heads = &bags->head[bags->first_arc[bag]];
+        if (bags_arc_count(bags, bag) != 2 || !is_affected(source, heads[0]) ||
+            !is_affected(source, heads[1]))
+            continue;
+        uint32_t node = node_of_ref(source, bag, error);
+        if (node == NO_INDEX || (id_map_get(&table->listed, node) == NO_INDEX &&
+                                 !add_whole_bag(table, source, bag, error)))
+            return false;
+    }
+    return true;
+}
+
+/* Each end that lies in this shard gets a link to the other. */
+static bool add_displaced_edges(LinkTable *table, const LinkSource *source, Error *error) {
+    const InputEdges *edges = &source->detours->displaced;
+    for (uint32_t at = 0; at < edges->count; at++) {
+        const BagId ends[] = {edges->items[at].from, edges->items[at].to};
+        uint32_t nodes[] = {NO_INDEX, NO_INDEX};
+        for (int end = 0; end < 2; end++) {
+            if (id_shard(ends[end]) != source->bags->shard) continue;
+            nodes[end] = node_of_ref(source, id_index(ends[end]), error);
+            if (nodes[end] == NO_INDEX) return false;
+        }
+        for (int end = 0; end < 2; end++) {
+            Link link = {edges->items[at].weight, nodes[end], nodes[!end], NO_INDEX, at};
+            if (link.tail != NO_INDEX && !VECTOR_PUSH(&table->unsorted, error, link)) return false;
+            table->node_count++;
+        }
+    }
+    return true;
+}
+
 bool links_above_members(LinkTable *table, const LinkSource *source, LinkKind kind,
                          const Groups *groups, Error *error) {
     clear(table);
@@ -200,7 +244,9 @@ bool links_above_members(LinkTable *table, const LinkSource *source, LinkKind ki
         uint32_t node = node_of_ref(source, id_index(groups->members[at]), error);
         if (node == NO_INDEX || !add_above(table, source, kind, node, error)) return false;
     }
-    return group_by_tail(table, error);
+    return (source->detours->marks.count == 0 || (add_bypassing_bags(table, source, error) &&
+                                                  add_displaced_edges(table, source, error))) &&
+           group_by_tail(table, error);
 }
 
 void links_free(LinkTable *table) {

@@ -12,12 +12,15 @@
 #include "src/index/core.h"
 #include "src/index/groups.h"
 #include "src/index/skeleton.h"
+#include "src/sharded/growth/detours.h"
 
-/* Its ends are nodes of skeleton.h. */
+/* Its ends are nodes of skeleton.h. It stands for an arc, given by its lower end and a place in
+ * that bag. Or its `node` is NO_INDEX, and it is a displaced edge of the detours, whose head is
+ * NO_INDEX too if it lies in another shard. */
 typedef struct {
     Cost weight;
     uint32_t tail, head;
-    uint32_t node, position; /* the arc that it stands for: the lower end, and a place in its bag */
+    uint32_t node, position;
 } Link;
 
 typedef struct {
@@ -55,13 +58,14 @@ typedef struct {
     const Bags *bags;
     const Core *core;
     const Skeleton *skeleton;
+    const Detours *detours;
     IdMap ghost_of_ref; /* filled when detours are first listed; the owner frees it */
 } LinkSource;
 
 /* The links that every query of this kind has. */
 bool links_of_any_query(LinkTable *table, LinkSource *source, LinkKind kind, Error *error);
 
-/* After that: the further links that the shard's members bring. */
+/* After that: the further links that the shard's members and the detours bring. */
 bool links_above_members(LinkTable *table, const LinkSource *source, LinkKind kind,
                          const Groups *groups, Error *error);
 

@@ -8,7 +8,8 @@ static const uint64_t BOUNDED_EFFORT = (uint64_t)(0.5 / SECONDS_PER_STEP);
 /* With more, the bounds of a few rounds would use that up. */
 enum { MOST_BOUNDED_GROUPS = 12 };
 
-static const double SECONDS_FOR_A_PATH = 70e-6, SECONDS_PER_MEMBER = 200e-9;
+static const double SECONDS_FOR_A_PATH = 70e-6, SECONDS_PER_MEMBER = 200e-9,
+                    SECONDS_PER_ARC = 30e-9;
 static const double LONG_WAIT_SECONDS = 10;
 
 /* In a narrow graph the balls around the terminals hold a good part of it. */
@@ -57,9 +58,15 @@ static Estimate estimate(const MethodCall *call) {
     bool is_named = query->method == METHOD_GROWTH;
     if (!serves_objective(query) || (query->groups.count > MAX_GROWTH_GROUPS && !is_named))
         return (Estimate){INFINITY, INFINITY};
-    if (!is_named && !is_wide(&call->context->sizes))
-        return (Estimate){query_is_plain(query) ? INFINITY : LAST_RESORT_SECONDS, INFINITY};
-    return (Estimate){usual_seconds(&query->groups), INFINITY};
+    const IndexSizes *sizes = &call->context->sizes;
+    double seconds = usual_seconds(&query->groups);
+    if (is_named || is_wide(sizes)) return (Estimate){seconds, INFINITY};
+    /* On a narrow graph each front floods a good part of it. The sweep does that faster, but serves
+     * only plain queries. */
+    double arcs = query->avoided_count ? sizes->edges : sizes->core_edges + sizes->skeleton_arcs;
+    seconds += SECONDS_PER_ARC * ldexp(arcs, (int)query->groups.count - 1);
+    return (Estimate){query_is_plain(query) ? INFINITY : fmin(seconds, LAST_RESORT_SECONDS),
+                      INFINITY};
 }
 
 static bool takes_paths(const Query *query) {

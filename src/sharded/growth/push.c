@@ -88,10 +88,23 @@ static uint64_t find_heads(Push *push) {
     return firsts;
 }
 
+static bool drop_broken_arcs(Push *push) {
+    size_t kept = 0;
+    for (size_t at = 0; at < push->arriving_count; at++) {
+        bool is_broken = false;
+        if (!search_arc_is_broken(push->search, push->arriving[at].arc, &is_broken, push->error))
+            return false;
+        if (!is_broken) push->arriving[kept++] = push->arriving[at];
+    }
+    push->arriving_count = kept;
+    return true;
+}
+
 /* Lets the waiting labels arrive. Neighbours of equal cost enter the front as one entry. */
 static bool flush(Push *push) {
     Search *search = push->search;
     Labels *labels = &search->labels;
+    if (search_has_detours(search) && !drop_broken_arcs(push)) return false;
     size_t count = push->arriving_count, first_queued = search->new_labels.count;
     if (count == 0) return true;
     if (!labels_reserve(labels, count, push->error) ||
@@ -175,9 +188,14 @@ static bool push_core_arcs(Push *push, FrontEntry entry) {
 
 static bool follow_link(Push *push, const Link *link, Label label) {
     Search *search = push->search;
-    if (!search_is_ghost(search, link->head))
+    bool is_broken = false;
+    if (search_has_detours(search) && !search_link_is_broken(search, link, &is_broken, push->error))
+        return false;
+    if (is_broken) return true;
+    if (link->head != NO_INDEX && !search_is_ghost(search, link->head))
         return search_offer(search, link->head, label, push->error);
-    BagId owner = search_bag_of_node(search, link->head, push->error);
+    BagId owner = link->head == NO_INDEX ? search_far_end(search, link)
+                                         : search_bag_of_node(search, link->head, push->error);
     LabelLetter letter = {label.cost, label.subset, id_index(owner), search->bags->shard,
                           label.origin};
     return owner != NO_ID &&

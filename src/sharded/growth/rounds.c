@@ -24,13 +24,14 @@ bool rounds_open(Rounds *rounds, Error *error) {
     bool ok = ALLOCATE(rounds->searches, index->range.count, error);
     for (uint32_t local = 0; ok && local < index->range.count; local++, rounds->search_count++)
         ok = search_open(&rounds->searches[local], &index->shards[local], &context->bags[local],
-                         index->range.total, error);
+                         &rounds->detours, index->range.total, error);
     return ok;
 }
 
 void rounds_shed(Rounds *rounds) {
     for (Search *search = rounds->searches; search < end_of_searches(rounds); search++)
         search_shed(search);
+    detours_free(&rounds->detours);
     growth_bounds_free(&rounds->bounds);
     VECTOR_FREE(&rounds->pushed);
     VECTOR_FREE(&rounds->tally);
@@ -62,7 +63,8 @@ static LinkKind link_kind(const Rounds *rounds) {
 bool rounds_begin(Rounds *rounds, const Query *query, Error *error) {
     GrowthBounds *bounds = &rounds->bounds;
     size_t subsets = (size_t)1 << query->groups.count;
-    if (!growth_bounds_reset(bounds, query->groups.count, error) ||
+    if (!detours_find(&rounds->detours, rounds->context, query, error) ||
+        !growth_bounds_reset(bounds, query->groups.count, error) ||
         !VECTOR_RESERVE(&rounds->pushed, subsets, error) ||
         !VECTOR_RESERVE(&rounds->moving, subsets, error) ||
         !VECTOR_RESERVE(&rounds->tally, TALLY_FRONTS + 2 * subsets, error))

@@ -23,6 +23,7 @@ typedef struct {
     bool has_separators;
 
     const Query *query;
+    Detours detours;
     GrowthBounds bounds;
     VECTOR(uint64_t) pushed; /* by subset: the arcs that this rank has taken */
     VECTOR(uint64_t) tally;
@@ -37,7 +38,8 @@ typedef struct {
     bool is_late, is_full;
 } Rounds;
 
-/* All local. Set `context` and zero the rest; after a failure, rounds_close is still allowed. */
+/* All local. Set `context` and zero the rest, and do not move it afterwards. After a failure,
+ * rounds_close is still allowed. */
 bool rounds_open(Rounds *rounds, Error *error);
 void rounds_close(Rounds *rounds);
 void rounds_shed(Rounds *rounds);

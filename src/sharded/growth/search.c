@@ -27,9 +27,10 @@ static bool sample_degrees(Search *search, uint32_t shard_total, Error *error) {
     return true;
 }
 
-bool search_open(Search *search, const Shard *shard, const Bags *bags, uint32_t shard_total,
-                 Error *error) {
-    *search = (Search){.bags = bags, .link_source = {bags, &search->core, &search->skeleton}};
+bool search_open(Search *search, const Shard *shard, const Bags *bags, const Detours *detours,
+                 uint32_t shard_total, Error *error) {
+    *search =
+        (Search){.bags = bags, .link_source = {bags, &search->core, &search->skeleton, detours}};
     const Core *core = &search->core;
     if (!core_view(&search->core, shard, error) ||
         !skeleton_view(&search->skeleton, shard, error) ||
@@ -82,6 +83,27 @@ BagId search_bag_of_node(const Search *search, uint32_t node, Error *error) {
 uint32_t search_node_of_bag(const Search *search, uint32_t bag, Error *error) {
     const uint32_t *node = &search->skeleton.node_of_bag[bag];
     return GUARD(search->skeleton.guard, node, 1, error) ? *node : NO_INDEX;
+}
+
+bool search_arc_is_broken(const Search *search, uint32_t arc, bool *is_broken, Error *error) {
+    const Route *route = &search->core.route[arc];
+    if (!GUARD(search->core.guard, route, 1, error) ||
+        !bags_check_ref(search->bags, route->via, error))
+        return false;
+    *is_broken = detours_break(search->link_source.detours, search->bags, *route);
+    return true;
+}
+
+/* Links for detours were read from the bags, which are therefore guarded. */
+bool search_link_is_broken(const Search *search, const Link *link, bool *is_broken, Error *error) {
+    const Bags *bags = search->bags;
+    *is_broken = false;
+    if (link->node == NO_INDEX) return true;
+    BagId bag = search_bag_of_node(search, link->node, error);
+    if (bag == NO_ID) return false;
+    Route route = bags->route[bags->first_arc[id_index(bag)] + link->position];
+    *is_broken = detours_break(search->link_source.detours, bags, route);
+    return true;
 }
 
 static bool clear_subsets(Search *search, size_t subsets, Error *error) {

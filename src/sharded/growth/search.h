@@ -59,8 +59,8 @@ typedef struct {
 
 /* The search must not move afterwards. After a failure, search_close is still allowed. Reads a few
  * hundred entries of the core. */
-bool search_open(Search *search, const Shard *shard, const Bags *bags, uint32_t shard_total,
-                 Error *error);
+bool search_open(Search *search, const Shard *shard, const Bags *bags, const Detours *detours,
+                 uint32_t shard_total, Error *error);
 void search_close(Search *search);
 /* Between queries: gives back what grows with a query. */
 void search_shed(Search *search);
@@ -98,6 +98,20 @@ static inline uint64_t search_first_origin(const Search *search, int table) {
 static inline bool search_is_ghost(const Search *search, uint32_t node) {
     return node >= search->skeleton.runs.first_ghost &&
            node < search->skeleton.runs.first_separator;
+}
+
+/* The other end of a displaced edge that leaves the shard. */
+static inline BagId search_far_end(const Search *search, const Link *link) {
+    const InputEdge *edge = &search->link_source.detours->displaced.items[link->position];
+    return id_shard(edge->from) == search->bags->shard ? edge->to : edge->from;
+}
+
+/* Whether a core arc, or a link, is a shortcut that the detours have broken. */
+bool search_arc_is_broken(const Search *search, uint32_t arc, bool *is_broken, Error *error);
+bool search_link_is_broken(const Search *search, const Link *link, bool *is_broken, Error *error);
+
+static inline bool search_has_detours(const Search *search) {
+    return search->link_source.detours->marks.count > 0;
 }
 
 /* These two guard what they read, and return NO_ID or NO_INDEX on failure. */

@@ -51,11 +51,20 @@ static bool follow_core_arc(Tracer *tracer, uint32_t arc, Subset subset) {
                                : post_to_owner(tracer, from, subset));
 }
 
+static bool unpack_link(Tracer *tracer, const Link *link) {
+    const Search *search = tracer->search;
+    if (link->node == NO_INDEX)
+        return unpack_edge(tracer->unpacker,
+                           &search->link_source.detours->displaced.items[link->position],
+                           tracer->error);
+    BagId bag = search_bag_of_node(search, link->node, tracer->error);
+    return bag != NO_ID && unpack_arc(tracer->unpacker, bag, link->position, tracer->error);
+}
+
 static bool follow_link(Tracer *tracer, const Link *link, Subset subset) {
     const Search *search = tracer->search;
     Error *error = tracer->error;
-    BagId bag = search_bag_of_node(search, link->node, error);
-    if (bag == NO_ID || !unpack_arc(tracer->unpacker, bag, link->position, error)) return false;
+    if (!unpack_link(tracer, link)) return false;
     return search_is_ghost(search, link->tail)
                ? post_to_owner(tracer, search_bag_of_node(search, link->tail, error), subset)
                : VECTOR_PUSH(&tracer->open, error, (OpenLabel){subset, link->tail});
