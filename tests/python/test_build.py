@@ -54,7 +54,8 @@ KINDS = {
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_each_kind_of_graph_gives_the_optimum(kind):
+def test_each_kind_of_graph_gives_the_optimum(kind, monkeypatch):
+    monkeypatch.setattr(stein._graphs, "_BETWEEN_SIGNALS", 5)
     for seed in range(3):
         graph = random_graph(seed)
         tree = stein.build(KINDS[kind](graph)).query([0, 4, 7, 8])
@@ -86,6 +87,12 @@ def test_any_hashable_vertices_come_back_as_they_are(stored, tmp_path):
     for distance, vertex in enumerate(ODD):
         tree = index.query([ODD[0], vertex])
         assert tree.cost == distance and tree.terminals[1] is vertex
+
+
+def test_times_as_vertices():
+    days = pd.date_range("2020-01-01", periods=3)
+    for ends in (days, days.values):
+        assert stein.build((ends[:2], ends[1:])).query(ends[::2]).terminals == list(ends[::2])
 
 
 def test_a_stored_index_answers_in_the_terms_of_the_query(tmp_path):
@@ -187,6 +194,8 @@ BAD = [
     (nx.Graph([(1, 2, {"weight": None})]), {}, ValueError, "weight nan"),
     (nx.Graph([(1, 2, {"weight": "heavy"})]), {}, TypeError, "must be real numbers"),
     (nx.MultiGraph([(1, 2), (1, 2, {"weight": math.nan})]), {}, ValueError, "weight nan"),
+    (([1], [2], np.ma.array([1], mask=True)), {}, ValueError, "weight nan"),
+    (pd.DataFrame([[1, 2, None]], dtype="Int64"), {}, ValueError, "weight nan"),
     (([1], [2], [1j]), {}, TypeError, "must be real numbers"),
     (([1, 2], [2]), {}, ValueError, "2 sources, 1 targets"),
     ((np.arange(2), np.arange(2), np.ones(3)), {}, ValueError, "3 weights"),

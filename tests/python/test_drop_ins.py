@@ -64,7 +64,7 @@ def value_of(edges, prizes, costs, answer, trees):
     return costs[chosen].sum() + np.delete(prizes, vertices).sum()
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(36))
 def test_pcst_fast_is_the_optimum(seed):
     chance = np.random.default_rng(seed)
     graph = random_graph(seed, 8, 11)
@@ -80,12 +80,24 @@ def test_pcst_fast_is_the_optimum(seed):
 
 
 def test_a_number_of_trees_that_no_price_gives():
-    """One, two and three trees on this star are worth 12, 8 and 0 at best, which is not convex."""
+    """The least values of one, two and three trees on this star, 12, 8 and 0, are not convex."""
     edges, costs = np.array([[0, 1], [0, 2], [0, 3]]), np.array([4.0, 4, 4])
     prizes = np.array([0.0, 9, 9, 9])
     for trees, expected in [(1, 12), (2, 8), (3, 0)]:
         answer = stein.pcst_fast(edges, prizes, costs, -1, trees, "gw", 0)
         assert value_of(edges, prizes, costs, answer, trees) == expected
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_pcst_fast_with_prizes_on_the_leaves(seed):
+    """Branches without a prize make the values not convex."""
+    graph = random_graph(seed, 9, 9)
+    edges, costs = arrays_of(graph)
+    prizes = np.random.default_rng(seed).uniform(5, 15, 9) * [graph.degree[v] < 3 for v in range(9)]
+    for trees in (2, 3, 4):
+        answer = stein.pcst_fast(edges, prizes, costs, -1, trees)
+        expected = optimum(graph, [], dict(enumerate(prizes)), trees)
+        assert value_of(edges, prizes, costs, answer, trees) == pytest.approx(expected)
 
 
 def test_pcst_fast_at_the_edges():

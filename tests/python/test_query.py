@@ -73,12 +73,13 @@ def test_prizes(path):
     assert (tree.cost, tree.objective, tree.prizes) == (3, 9.25, {"c": 3.5, "b": -0.25})
     assert set(tree.missed) == {"d", group}
     assert path.query(prizes=pd.Series({"a": 9, "d": 7})).cost == 6
-    numbered = stein.build(np.array([[0, 1], [1, 2], [2, 3]]))
-    assert sorted(numbered.query(prizes=np.array([5, 0, 5, 0.5])).vertices) == [0, 1, 2]
+    for graph in (np.array([[0, 1], [1, 2], [2, 3]]), nx.path_graph([3, 2, 1, 0])):
+        assert sorted(stein.build(graph).query(prizes=[5, 0, 5, 0.5]).vertices) == [0, 1, 2]
 
 
 def test_forests_top_and_avoid_hold_for_one_call(path):
     assert path.query(["a", "d", "x", "y"], forest=True).cost == 7
+    assert path.query(["a", "x"], forest=1).components == 2
     tree = path.query(["a", "b", "d"], tree_cost=4)
     assert (tree.components, tree.cost, tree.objective) == (2, 1, 9)
     assert path.query(prizes={"a": 1}, tree_cost=4).vertices == []
@@ -134,7 +135,7 @@ BAD = [
     ([{}], {}, TypeError, "unhashable"),
     (["a"], {"prizes": {"b": math.nan}}, ValueError, "prize of 'b' is nan"),
     (["a"], {"prizes": {"b": "much"}}, TypeError, "real numbers"),
-    (["a"], {"prizes": [1, 2]}, TypeError, "mapping"),
+    (["a"], {"prizes": 5}, TypeError, "mapping"),
     (["a"], {"time_limit": -1}, ValueError, "`time_limit` takes"),
     (["a"], {"top": 0}, ValueError, "`top` takes"),
     (["a"], {"timeout": 1}, TypeError, "unexpected keyword argument 'timeout'"),

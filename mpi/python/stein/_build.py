@@ -173,7 +173,7 @@ def _index_edges(
 def index_for_one_call(edges: Edges) -> Index:
     """An index whose vertices are the integers in `edges`."""
     with _new_session(None) as session:
-        _index_edges(session, edges, Numbers(), path=None, progress=True, may_be_quick=True)
+        _index_edges(session, edges, Numbers(), path=None, progress=False, may_be_quick=True)
         return Index(session, Numbers(), {})
 
 

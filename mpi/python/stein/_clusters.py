@@ -52,6 +52,7 @@ class Instance:
     def __init__(self, graph: Edges, prizes: Floats) -> None:
         self.graph, self.prizes = graph, prizes
         self.prized: Integers = np.flatnonzero(prizes)
+        self.noise = _NOISE * float(prizes.sum())
 
     def forest(self, vertices: Iterable[int], edges: Iterable[int] = ()) -> Forest:
         held, used = _ascending(vertices), _ascending(edges)
@@ -112,21 +113,27 @@ def _one_tree(instance: Instance, root: int, deadline: Deadline) -> tuple[Forest
 
 
 def _by_price(instance: Instance, count: int, deadline: Deadline) -> tuple[Forest, float]:
-    few, many = instance.forest([]), instance.forest(instance.prized.tolist())
-    best, bound, noise = instance.with_trees(few, count), 0.0, _NOISE * few.value
+    """The first secant joins the best tree to what `with_trees` makes of it. That is usually close
+    to the answer, which matters if time is short."""
     with index_for_one_call(instance.graph.with_vertices(instance.prized)) as index:
+        few = instance.forest_of(index.query([], instance.prizes, time_limit=deadline.left() / 3))
+        many = instance.forest(instance.prized.tolist())
+        best = far = instance.with_trees(few, count)
+        bound = 0.0
         while True:
-            price = max(few.value - many.value, 0) / (many.trees - few.trees)
+            price = max(few.value - far.value, 0) / (far.trees - few.trees)
             tree = index.query([], instance.prizes, tree_cost=price, time_limit=deadline.left() / 2)
             found = instance.forest_of(tree)
             best = min(best, instance.with_trees(found, count), key=lambda forest: forest.value)
             bound = max(bound, tree.lower_bound - price * count)
-            if best.value <= bound + noise or (tree.optimal and found.trees == count):
+            if best.value <= bound + instance.noise or (tree.optimal and found.trees == count):
                 return best, best.value
             is_between = few.trees < found.trees < many.trees and found.trees != count
-            if not is_between or deadline.left() == 0:
+            if (far is many and not is_between) or deadline.left() == 0:
                 return best, bound
-            few, many = (found, many) if found.trees < count else (few, found)
+            if is_between:
+                few, many = (found, many) if found.trees < count else (few, found)
+            far = many
 
 
 def _by_copies(instance: Instance, count: int, deadline: Deadline) -> tuple[Forest, float]:
@@ -157,4 +164,4 @@ def best_forest(
     if bound < best.value and fits and deadline.left() > 0:
         other, other_bound = _by_copies(instance, count, deadline)
         best, bound = min(best, other, key=lambda forest: forest.value), max(bound, other_bound)
-    return best, bound
+    return best, best.value if best.value <= bound + instance.noise else bound

@@ -22,6 +22,9 @@ _TARGETS = ("target", "dst", "to", "destination", "end", "tail", "object", "chil
 _WEIGHTS = ("weight", "cost", "length", "distance", "dist", "w")
 _NEVER_WEIGHTS = ("id", "index", "key", "time", "timestamp", "date", "year")
 
+# Python heeds Ctrl-C only between two passes in C, so none takes more items than this.
+_BETWEEN_SIGNALS = 1 << 18
+
 _KINDS = (
     "graph must be a path, a networkx graph, a pandas DataFrame, a SciPy sparse matrix, rows "
     "(source, target[, weight]), or a tuple of arrays (sources, targets[, weights])"
@@ -55,10 +58,23 @@ def is_instance(value: object, module: str, kind: str) -> bool:
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], kind))
 
 
+def _is_masked(values: Any) -> bool:
+    return is_instance(values, "numpy.ma", "MaskedArray")
+
+
+def as_objects(values: Any) -> list[Any]:
+    """With Python's numbers for NumPy's. Times stay, since tolist() would make integers of them."""
+    is_array = isinstance(values, np.ndarray) and values.dtype.kind not in "mM"
+    objects: list[Any] = values.tolist() if is_array else list(values)
+    return objects
+
+
 def as_floats(values: Any, what: str) -> Floats:
     """A contiguous vector. Missing values become NaN."""
     try:
-        array = np.asarray(values)
+        if is_instance(values, "pandas", "Series") and values.dtype.kind in "biuf":
+            values = values.to_numpy(np.float64, na_value=np.nan)
+        array = np.asarray(values.tolist() if _is_masked(values) else values)
         if array.dtype.kind not in "biufO":
             raise TypeError(f"they are of type {array.dtype.name}")
         floats = array.astype(np.float64, order="C", copy=False)
@@ -91,13 +107,16 @@ def checked(edges: Edges) -> Edges:
 
 
 def from_networkx(graph: Any, weight: Any) -> Edges:
-    """Each step is one pass in C over the adjacency, which is twice as fast as `graph.edges`."""
+    """Each step is one pass in C over the adjacency, which is faster than `graph.edges`."""
     adjacency = dict(graph.adjacency())
     vertices, rows = list(adjacency), adjacency.values()
     positions = dict(zip(vertices, range(len(vertices))))
     sources = np.repeat(np.arange(len(vertices)), np.fromiter(map(len, rows), np.int64))
-    targets = np.fromiter(map(positions.__getitem__, chain(*rows)), np.int64, len(sources))
-    attributes: Iterable[Any] = chain(*[row.values() for row in rows])
+    targets, neighbours = np.empty_like(sources), map(positions.__getitem__, chain(*rows))
+    for start in range(0, len(targets), _BETWEEN_SIGNALS):
+        part = targets[start : start + _BETWEEN_SIGNALS]
+        part[:] = np.fromiter(neighbours, np.int64, len(part))
+    attributes: Iterable[Any] = chain.from_iterable(row.values() for row in rows)
     if not graph.is_directed():
         once = sources <= targets
         sources, targets = sources[once], targets[once]
@@ -136,11 +155,11 @@ def _is_missing(vertex: Any) -> bool:
 
 def _number_ends(sources: Any, targets: Any) -> tuple[Integers, Integers, list[Any] | None]:
     """Arrays of whole numbers stay as they are. Any other ends become positions in a list."""
-    if hasattr(sources, "dtype") and hasattr(targets, "dtype"):
+    if all(hasattr(end, "dtype") and not _is_masked(end) for end in (sources, targets)):
         first, second = as_integers(np.asarray(sources)), as_integers(np.asarray(targets))
         if first is not None and second is not None:
             return first, second, None
-    ends = [end.tolist() if hasattr(end, "tolist") else end for end in (sources, targets)]
+    ends = as_objects(sources), as_objects(targets)
     positions: dict[Any, int] = {}
     numbers = np.array(
         [positions.setdefault(end, len(positions)) for end in chain(*ends)], dtype=np.int64

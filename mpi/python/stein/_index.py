@@ -11,7 +11,7 @@ from typing import Any, overload
 
 from . import _native
 from ._errors import INTERRUPTED
-from ._naming import NO_VERTEX, Naming, Numbers
+from ._naming import NO_VERTEX, Naming
 from ._question import Question, as_list, keyword_name, prize_table
 from ._session import Session, pass_on
 from ._tree import Tree, split_trees
@@ -231,7 +231,7 @@ class Index:
         question.add(name, items, "the keyword" if is_search else "the terminal")
         amounts = None
         if prizes is not None:
-            keys, values = prize_table(prizes, isinstance(naming, Numbers) and not is_search)
+            keys, values = prize_table(prizes, takes_array=not is_search)
             question.add(name, keys, "the prized vertex")
             amounts = array("d", [math.inf] * len(items) + values).tobytes()
         example = None if is_search else question.example

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ._errors import UnknownVertexError
-from ._graphs import as_floats
+from ._graphs import as_floats, as_objects
 from ._naming import NO_VERTEX, Texts, texts
 
 _TEXTS = Texts()
@@ -18,8 +18,7 @@ def as_list(items: Any, what: str) -> list[Any]:
         return items
     if isinstance(items, (str, bytes)) or not hasattr(items, "__iter__"):
         raise TypeError(f"{what} must be a list or another iterable, such as [{items!r}]")
-    result: list[Any] = items.tolist() if hasattr(items, "tolist") else list(items)
-    return result
+    return as_objects(items)
 
 
 def keyword_name(keyword: Any) -> bytes:
@@ -33,7 +32,7 @@ def prize_table(prizes: Any, takes_array: bool) -> tuple[list[Any], list[float]]
         pairs = list(prizes.items())
         keys = [key for key, _ in pairs]
         values = as_floats([value for _, value in pairs], "the prizes").tolist()
-    elif takes_array:
+    elif takes_array and hasattr(prizes, "__len__"):
         floats = as_floats(prizes, "the prizes")
         keys = floats.nonzero()[0].tolist()
         values = floats[keys].tolist()

@@ -23,14 +23,18 @@ _log = logging.getLogger("stein")
 _SHORTEST_PAUSE, _LONGEST_PAUSE, _SPENT_PER_PAUSE = 2.0, 300.0, 4
 _POLL, _WAIT_AFTER_CTRL_C = 0.05, 0.5
 
+_SWITCHES = frozenset(
+    "force forest keep_type_edges resume skip_bad_lines skip_unknown weigh_by_degree".split()
+)
 
-def _option_values(value: object) -> list[bytes]:
+
+def _option_values(name: str, value: object) -> list[bytes]:
     """An option's value as the library spells it. A list repeats the option."""
     if value is None:
         return []
     if isinstance(value, (list, tuple)):
-        return [text for item in value for text in _option_values(item)]
-    if isinstance(value, (bool, np.bool_)):
+        return [text for item in value for text in _option_values(name, item)]
+    if isinstance(value, (bool, np.bool_)) or (name in _SWITCHES and not isinstance(value, str)):
         return [b"yes" if value else b"no"]
     return [c_string(value if isinstance(value, (bytes, os.PathLike)) else str(value))]
 
@@ -105,7 +109,7 @@ class Session:
         self._options = dict.fromkeys([*self._options, *options], object())
         for name in self._options:
             self._set(name, None)
-            for text in _option_values(options.get(name)):
+            for text in _option_values(name, options.get(name)):
                 self.check(self._set(name, text))
         self._options = dict(options)
 
