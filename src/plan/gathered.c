@@ -119,15 +119,8 @@ bool gathered_enumerate(const QueryContext *context, const Query *query, Answer 
     bool is_first = context->team->rank == 0, ok = gather_graph(&graph, context, query, error);
     Limits limits = gathered_graph_limits(&graph, query);
     if (ok && is_first) ok = enumerate_trees(&graph.instance, query->top, &limits, &trees, error);
-    uint64_t count = trees.count;
-    ok = ok && team_max(context->team, &count, 1, error);
     answer->method = METHOD_ENUMERATE;
-    answer->tree.cost = answer->tree.lower_bound = COST_INFINITE;
-    for (uint64_t at = 0; ok && at < count; at++) {
-        ok = at == 0 || VECTOR_PUSH(&answer->runners_up, error, (Tree){.root = 0});
-        ok = ok && share_solution(&graph, context, is_first ? &trees.items[at] : NULL,
-                                  at ? &answer->runners_up.items[at - 1] : &answer->tree, error);
-    }
+    ok = ok && share_listing(&graph, context, &trees, answer, error);
     solutions_free(&trees);
     gathered_graph_free(&graph);
     return ok;

@@ -93,16 +93,21 @@ static bool add_edges(GatheredGraph *graph, const Objective *objective, Error *e
     return true;
 }
 
-static bool add_groups(GatheredGraph *graph, const Groups *groups, Error *error) {
+/* With `lone`, a member without edges counts only if it is in there. */
+static bool add_groups(GatheredGraph *graph, const Groups *groups, const IdMap *lone,
+                       Error *error) {
     Indices members = {0};
     bool ok = true;
     for (uint32_t group = 0; ok && group < groups->count; group++) {
-        size_t count = group_size(groups, group);
-        ok = VECTOR_RESERVE(&members, count, error);
-        for (size_t at = 0; ok && at < count; at++)
-            ok = find_vertex(graph, groups->members[groups->first[group] + at], &members.items[at],
-                             error);
-        ok = ok && instance_add_group(&graph->instance, members.items, count, error);
+        members.count = 0;
+        ok = VECTOR_RESERVE(&members, group_size(groups, group), error);
+        for (size_t at = groups->first[group]; ok && at < groups->first[group + 1]; at++) {
+            BagId member = groups->members[at];
+            if (!lone || id_map_get(lone, member) != NO_INDEX ||
+                id_map_get(&graph->vertex_of, member) != NO_INDEX)
+                ok = find_vertex(graph, member, &members.items[members.count++], error);
+        }
+        ok = ok && instance_add_group(&graph->instance, members.items, members.count, error);
     }
     deallocate(members.items);
     return ok;
@@ -190,8 +195,37 @@ bool gather_graph(GatheredGraph *graph, const QueryContext *context, const Query
     ok = ok && send_to_first_rank(context->team, &graph->pieces, error) &&
          find_free_vertex(context, query, &free_vertex, error);
     if (!ok || context->team->rank > 0) return ok;
-    return add_edges(graph, &query->objective, error) && add_groups(graph, &query->groups, error) &&
+    return add_edges(graph, &query->objective, error) &&
+           add_groups(graph, &query->groups, NULL, error) &&
            add_objective(graph, query, free_vertex, error) && add_order(graph, query, error);
+}
+
+/* The input has no parallel edges, so two on the same ends are one. */
+static bool drop_repeats(GatheredGraph *graph, Error *error) {
+    Piece *pieces = (Piece *)graph->pieces.items;
+    InstanceEdge *edges = graph->instance.edges.items;
+    IdMap seen = {0};
+    uint32_t kept = 0, number;
+    bool ok = true;
+    for (size_t at = 0; ok && at < graph->instance.edges.count; at++) {
+        ok = id_map_number(&seen, pair_key(edges[at].from, edges[at].to), &number, error);
+        if (!ok || number < kept) continue;
+        pieces[kept] = pieces[at];
+        edges[kept++] = edges[at];
+    }
+    graph->instance.edges.count = kept;
+    graph->pieces.count = kept * sizeof *pieces;
+    id_map_free(&seen);
+    return ok;
+}
+
+bool gather_subgraph(GatheredGraph *graph, const QueryContext *context, const Query *query,
+                     EdgeSource visit_edges, void *source, const IdMap *lone, Error *error) {
+    return visit_edges(source, list_input_edge, &(EdgeList){query, &graph->pieces}, error) &&
+           send_to_first_rank(context->team, &graph->pieces, error) &&
+           (context->team->rank > 0 ||
+            (add_edges(graph, &query->objective, error) && drop_repeats(graph, error) &&
+             add_groups(graph, &query->groups, lone, error)));
 }
 
 void gathered_graph_free(GatheredGraph *graph) {
@@ -200,6 +234,7 @@ void gathered_graph_free(GatheredGraph *graph) {
     id_map_free(&graph->vertex_of);
     deallocate(graph->bag_of.items);
     deallocate(graph->order.items);
+    *graph = (GatheredGraph){0};
 }
 
 Limits gathered_graph_limits(const GatheredGraph *graph, const Query *query) {
@@ -227,4 +262,18 @@ bool share_solution(const GatheredGraph *graph, const QueryContext *context,
     tree->lower_bound = summary[1];
     tree->root = summary[2];
     return unpack_finish(context->unpacker, tree, error);
+}
+
+bool share_listing(const GatheredGraph *graph, const QueryContext *context, const Solutions *trees,
+                   Answer *answer, Error *error) {
+    uint64_t count = trees->count;
+    bool ok = team_max(context->team, &count, 1, error);
+    answer->tree.cost = answer->tree.lower_bound = COST_INFINITE;
+    for (uint64_t at = 0; ok && at < count; at++)
+        ok = (at == 0 || VECTOR_PUSH(&answer->runners_up, error, (Tree){.root = 0})) &&
+             share_solution(graph, context, context->team->rank == 0 ? &trees->items[at] : NULL,
+                            at ? &answer->runners_up.items[at - 1] : &answer->tree, error);
+    while (!ok && answer->runners_up.count > 0)
+        tree_free(&answer->runners_up.items[--answer->runners_up.count]);
+    return ok;
 }

@@ -5,7 +5,7 @@
 #define STEIN_PLAN_GATHERED_GRAPH_H
 
 #include "src/base/id_map.h"
-#include "src/local/instance/instance.h"
+#include "src/local/enumerate/enumerate.h"
 #include "src/query/context.h"
 
 /* Empty when zeroed, and on every rank but the first. */
@@ -25,6 +25,13 @@ double gathered_bytes(const QueryContext *context, const Query *query);
  * would not fit. The caller frees it, also after a failure. */
 bool gather_graph(GatheredGraph *graph, const QueryContext *context, const Query *query,
                   Error *error);
+/* Collective: visits this rank's share of some input edges, which may repeat. */
+typedef bool (*EdgeSource)(void *source, EdgeVisitor visit, void *context, Error *error);
+
+/* The same for those edges alone, and a plain objective. Groups keep the members that have one of
+ * them, or that the source has left in `lone` by then. */
+bool gather_subgraph(GatheredGraph *graph, const QueryContext *context, const Query *query,
+                     EdgeSource visit_edges, void *source, const IdMap *lone, Error *error);
 void gathered_graph_free(GatheredGraph *graph);
 
 /* Local: the query's limits, less what the graph takes. */
@@ -33,5 +40,9 @@ Limits gathered_graph_limits(const GatheredGraph *graph, const Query *query);
 /* Collective: gives all ranks the input edges, root, cost and lower bound of rank 0's solution. */
 bool share_solution(const GatheredGraph *graph, const QueryContext *context,
                     const Solution *solution, Tree *tree, Error *error);
+
+/* Collective: the same for rank 0's list, as the answer's tree and runners-up. */
+bool share_listing(const GatheredGraph *graph, const QueryContext *context, const Solutions *trees,
+                   Answer *answer, Error *error);
 
 #endif

@@ -1,5 +1,6 @@
 #include "src/plan/methods.h"
 
+#include "src/plan/alternatives.h"
 #include "src/plan/gathered_methods.h"
 #include "src/sharded/climb/method.h"
 #include "src/sharded/growth/method.h"
@@ -19,7 +20,8 @@ const MethodType *const METHODS[MAX_METHODS] = {
     &GROWTH_BOUND_METHOD,       /* a tree and a bound for few terminals */
     &GATHERED_BOUND_METHOD,     /* a tree and a bound, on one rank */
     &ROUTED_BOUND_METHOD,       /* the same across ranks */
-    &ENUMERATE_METHOD,          /* several trees */
+    &ALTERNATIVES_METHOD,       /* several trees, from the part of the graph that they touch */
+    &ENUMERATE_METHOD,          /* the same from the whole graph, on one rank */
 };
 
 const char *method_name(Method method) {

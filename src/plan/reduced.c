@@ -1,5 +1,6 @@
 #include "src/plan/reduced.h"
 
+#include "src/base/bits.h"
 #include "src/index/core.h"
 #include "src/index/skeleton.h"
 
@@ -12,12 +13,12 @@ typedef struct {
 } Reducer;
 
 static bool is_kept(const Reducer *self, uint32_t node) {
-    return node < self->skeleton.runs.first_interior || self->is_kept[node / 64] >> node % 64 & 1;
+    return node < self->skeleton.runs.first_interior || has_bit(self->is_kept, node);
 }
 
 static bool keep_run(Reducer *self, uint32_t first, uint32_t end, Error *error) {
     for (uint32_t node = first; node < end; node++) {
-        self->is_kept[node / 64] |= (uint64_t)1 << node % 64;
+        set_bit(self->is_kept, node);
         if (!skeleton_check(&self->skeleton, node, error) ||
             !VECTOR_PUSH(&self->nodes, error, node))
             return false;

@@ -18,11 +18,7 @@ bool listing_graph_allows(const ListingGraph *graph, uint64_t bytes, Error *erro
                     size_text((double)graph->limits.memory, limit));
     if (graph->limits.effort > 0 && graph->work > graph->limits.effort)
         return FAIL(error, ERROR_LIMIT, "listing these trees takes too many steps");
-    if (deadline_has_passed(graph->limits.deadline))
-        return FAIL(error, ERROR_LIMIT,
-                    "the time ran out before the cheapest trees were listed; raise --time-limit, "
-                    "or leave out --top for one tree with a proven bound");
-    return true;
+    return !deadline_has_passed(graph->limits.deadline) || refuse_late_listing(error);
 }
 
 /* A tree that touches a group touches every group that contains it, and a leaf that the larger
@@ -108,9 +104,7 @@ bool listing_graph_open(ListingGraph *graph, const Instance *instance, const Lim
         listing_graph_allows(graph, 0, error) && requirements_build(&requirements, instance, error);
     if (ok) drop_nested_groups(&requirements, instance->vertex_count);
     if (ok && requirements.terminal_count + requirements.open_count > MAX_LISTED_GROUPS)
-        ok = FAIL(error, ERROR_LIMIT,
-                  "--top serves up to %d terminals or groups, not %u; leave it out for one tree",
-                  MAX_LISTED_GROUPS, requirements.terminal_count + requirements.open_count);
+        ok = refuse_long_listing(requirements.terminal_count + requirements.open_count, error);
     ok = ok && ALLOCATE_ZEROED(number, instance->vertex_count, error) &&
          ALLOCATE(stays, instance->vertex_count, error) &&
          mark_useful(instance, &requirements, stays, error) &&

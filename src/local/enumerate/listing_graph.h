@@ -7,6 +7,18 @@
 
 enum { MAX_LISTED_GROUPS = 16 };
 
+static inline bool refuse_long_listing(uint32_t group_count, Error *error) {
+    return FAIL(error, ERROR_LIMIT,
+                "--top serves up to %d terminals or groups, not %u; leave it out for one tree",
+                MAX_LISTED_GROUPS, group_count);
+}
+
+static inline bool refuse_late_listing(Error *error) {
+    return FAIL(error, ERROR_LIMIT,
+                "the time ran out before the cheapest trees were listed; raise --time-limit, "
+                "or leave out --top for one tree with a proven bound");
+}
+
 /* Bit i stands for a group. Terminals have the low bits. */
 typedef uint32_t GroupSet;
 

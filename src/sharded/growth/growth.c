@@ -215,13 +215,26 @@ static bool find_sides(Rounds *rounds, Indices *sides, Error *error) {
     return ok;
 }
 
-bool growth_solve(Growth *growth, const Query *query, Answer *answer, Error *error) {
-    Tree *tree = &answer->tree;
+static bool begin(Growth *growth, const Query *query, Error *error) {
     growth->guess = COST_INFINITE;
     growth->guesses = 0;
     growth->earlier[0] = growth->earlier[1] = (Progress){0, 0};
     growth->is_interrupted = false;
-    if (!rounds_begin(&growth->rounds, query, error) || !grow(growth, tree, error) ||
+    return rounds_begin(&growth->rounds, query, error);
+}
+
+bool growth_bound(Growth *growth, const Query *query, Rounds **rounds, Cost *lower, Error *error) {
+    Tree tree = {.cost = COST_INFINITE};
+    bool ok = begin(growth, query, error) && grow(growth, &tree, error);
+    *rounds = &growth->rounds;
+    *lower = growth->standing.lower;
+    tree_free(&tree);
+    return ok;
+}
+
+bool growth_solve(Growth *growth, const Query *query, Answer *answer, Error *error) {
+    Tree *tree = &answer->tree;
+    if (!begin(growth, query, error) || !grow(growth, tree, error) ||
         !keep_tree(growth, tree, error))
         return false;
     tree->lower_bound = cost_min(growth->standing.lower, tree_value(tree, query));

@@ -13,6 +13,7 @@
 
 #include "src/query/context.h"
 #include "src/sharded/growth/objective.h"
+#include "src/sharded/growth/rounds.h"
 
 typedef struct Growth Growth;
 
@@ -28,5 +29,9 @@ void growth_shed(Growth *growth);
  * has no other way to a tree goes on until there is one. Too little memory for a result that the
  * query allows is ERROR_LIMIT. */
 bool growth_solve(Growth *growth, const Query *query, Answer *answer, Error *error);
+
+/* Collective: the same without the tree, for a caller that goes on with the rounds. `*lower` is the
+ * bound that was proven, which is the optimum unless the means ran out. */
+bool growth_bound(Growth *growth, const Query *query, Rounds **rounds, Cost *lower, Error *error);
 
 #endif
