@@ -4,11 +4,14 @@
 
 #include <string.h>
 
-enum { MOST_RADIX = 8, TAG_RELAY = 2 };
+enum { TAG_RELAY = 2 };
 /* A stage holds a parcel for each rank at most, and its room is taken in advance. */
 enum { STAGE_BYTES = 1 << 16, LEAST_SHORT_BYTES = 64, MOST_SHORT_BYTES = 2048 };
 
-/* A message is a Heading, its two runs of words, and then its parcels, each behind a Label. */
+_Static_assert((32 << (RELAY_SIZE_CLASSES - 1)) <= 16 * RELAY_MOST_VALUES, "a padded message fits");
+
+/* A message is a Heading, its one or two runs of words, and then its parcels, each behind a Label.
+ */
 typedef struct {
     uint64_t signature;
     uint32_t parcel_count;
@@ -28,6 +31,7 @@ typedef struct {
     uint64_t signature;
     Reduction reduction;
     size_t word_count;
+    bool has_remainder; /* the same on all ranks: the size is no multiple of the last stride */
     uint64_t window[1 + RELAY_MOST_VALUES], remainder[1 + RELAY_MOST_VALUES];
 } Tally;
 
@@ -47,29 +51,56 @@ static size_t message_room(const Relay *relay, uint64_t stride) {
            parcels * (sizeof(Label) + relay->short_bytes);
 }
 
-static uint32_t peer_count(const Relay *relay, uint64_t stride) {
-    return (uint32_t)count_min(relay->radix - 1, (relay->size - 1) / stride);
+static size_t class_bytes(uint32_t size_class) {
+    return (size_t)32 << size_class;
+}
+
+static bool open_stage(Relay *relay, uint32_t stride, Error *error) {
+    RelayStage *stage = &relay->stages[relay->stage_count++];
+    *stage =
+        (RelayStage){.stride = stride,
+                     .peers = (uint32_t)count_min(relay->radix - 1, (relay->size - 1) / stride),
+                     .room = message_room(relay, stride)};
+    for (uint32_t peer = 0; peer < RELAY_MOST_PEERS; peer++) {
+        stage->receives[peer] = MPI_REQUEST_NULL;
+        for (uint32_t size_class = 0; size_class < RELAY_SIZE_CLASSES; size_class++)
+            stage->sends[size_class][peer] = MPI_REQUEST_NULL;
+    }
+    return ALLOCATE(stage->heard, stage->peers * stage->room, error);
 }
 
 bool relay_open(Relay *relay, MPI_Comm comm, uint32_t rank, uint32_t size, Error *error) {
     *relay = (Relay){.comm = comm, .rank = rank, .size = size, .radix = 2};
-    while (stage_count(size, relay->radix) > stage_count(size, MOST_RADIX))
+    uint32_t stages = stage_count(size, RELAY_MOST_PEERS + 1);
+    while (stage_count(size, relay->radix) > stages)
         relay->radix++;
     relay->short_bytes =
         count_max(LEAST_SHORT_BYTES, count_min(STAGE_BYTES / size / 8 * 8, MOST_SHORT_BYTES));
-    size_t largest = 0, total = 0;
+    size_t largest = 0;
+    if (!ALLOCATE(relay->stages, stages, error)) return false;
     for (uint64_t stride = 1; stride < size; stride *= relay->radix) {
-        size_t room = peer_count(relay, stride) * message_room(relay, stride);
-        largest = count_max(largest, room);
-        total += room;
+        const RelayStage *stage = &relay->stages[relay->stage_count];
+        if (!open_stage(relay, (uint32_t)stride, error)) return false;
+        largest = count_max(largest, stage->peers * stage->room);
     }
-    return ALLOCATE(relay->posted, largest, error) && ALLOCATE(relay->heard, total, error) &&
-           ALLOCATE(relay->parcels, size, error);
+    return ALLOCATE_ZEROED(relay->posted, largest, error) && ALLOCATE(relay->parcels, size, error);
+}
+
+static void free_requests(MPI_Request *requests) {
+    for (uint32_t peer = 0; peer < RELAY_MOST_PEERS; peer++)
+        if (requests[peer] != MPI_REQUEST_NULL) MPI_Request_free(&requests[peer]);
 }
 
 void relay_close(Relay *relay) {
+    for (uint32_t at = 0; at < relay->stage_count; at++) {
+        RelayStage *stage = &relay->stages[at];
+        free_requests(stage->receives);
+        for (uint32_t size_class = 0; size_class < RELAY_SIZE_CLASSES; size_class++)
+            free_requests(stage->sends[size_class]);
+        deallocate(stage->heard);
+    }
+    deallocate(relay->stages);
     deallocate(relay->posted);
-    deallocate(relay->heard);
     deallocate(relay->parcels);
 }
 
@@ -97,8 +128,8 @@ static unsigned char *write_heading(const Relay *relay, const Tally *tally, unsi
     *(Heading *)at = (Heading){tally->signature, 0, (uint16_t)tally->word_count, relay->matched,
                                relay->any_long};
     memcpy(at + sizeof(Heading), tally->window, run);
-    memcpy(at + sizeof(Heading) + run, tally->remainder, run);
-    return at + sizeof(Heading) + 2 * run;
+    if (tally->has_remainder) memcpy(at + sizeof(Heading) + run, tally->remainder, run);
+    return at + sizeof(Heading) + (tally->has_remainder ? 2 : 1) * run;
 }
 
 static unsigned char *write_parcel(const Relay *relay, const Parcel *parcel, unsigned char *at) {
@@ -110,16 +141,16 @@ static unsigned char *write_parcel(const Relay *relay, const Parcel *parcel, uns
 }
 
 /* Writes the message for each digit but 0, whose parcels stay. `ends[d - 1]` is where d's ends. */
-static void write_messages(Relay *relay, const Tally *tally, uint32_t stride,
+static void write_messages(Relay *relay, const Tally *tally, const RelayStage *stage,
                            unsigned char **ends) {
-    size_t room = message_room(relay, stride);
-    for (uint32_t peer = 0, peers = peer_count(relay, stride); peer < peers; peer++)
+    size_t room = stage->room;
+    for (uint32_t peer = 0; peer < stage->peers; peer++)
         ends[peer] = write_heading(relay, tally, relay->posted + peer * room);
     uint32_t kept = 0;
     for (const Parcel *parcel = relay->parcels; parcel < relay->parcels + relay->parcel_count;
          parcel++) {
         uint32_t way = (parcel->destination + relay->size - relay->rank) % relay->size;
-        uint32_t digit = way / stride % relay->radix;
+        uint32_t digit = way / stage->stride % relay->radix;
         if (digit == 0) {
             relay->parcels[kept++] = *parcel;
             continue;
@@ -143,12 +174,12 @@ static void read_message(Relay *relay, Tally *tally, const unsigned char *at, bo
     if (!relay->matched) return;
     relay->any_long |= heading->any_long;
     const uint64_t *window = (const uint64_t *)(heading + 1);
-    if (ends_remainder) {
+    if (ends_remainder && tally->has_remainder) {
         memcpy(tally->remainder, tally->window, tally->word_count * sizeof(uint64_t));
         add_run(tally, tally->remainder, window + tally->word_count);
     }
     add_run(tally, tally->window, window);
-    at = (const unsigned char *)(window + 2 * tally->word_count);
+    at = (const unsigned char *)(window + (tally->has_remainder ? 2 : 1) * tally->word_count);
     for (uint32_t left = heading->parcel_count; left > 0; left--) {
         const Label *label = (const Label *)at;
         relay->parcels[relay->parcel_count++] =
@@ -157,27 +188,60 @@ static void read_message(Relay *relay, Tally *tally, const unsigned char *at, bo
     }
 }
 
-static int run_stage(Relay *relay, Tally *tally, uint32_t stride, unsigned char *heard) {
-    size_t room = message_room(relay, stride);
-    uint32_t peers = peer_count(relay, stride), size = relay->size;
-    unsigned char *ends[MOST_RADIX];
-    MPI_Request requests[2 * MOST_RADIX];
+static int peer_at(const Relay *relay, const RelayStage *stage, uint32_t peer, bool ahead) {
+    uint32_t distance = (peer + 1) * stage->stride;
+    return (int)((relay->rank + (ahead ? distance : relay->size - distance)) % relay->size);
+}
+
+/* Makes the persistent requests that are missing. Returns MPI's code. */
+static int prepare_requests(const Relay *relay, RelayStage *stage, uint32_t size_class) {
     int code = MPI_SUCCESS;
-    write_messages(relay, tally, stride, ends);
-    for (uint32_t peer = 0; peer < peers && code == MPI_SUCCESS; peer++)
-        code = MPI_Irecv(heard + peer * room, (int)room, MPI_BYTE,
-                         (int)((relay->rank + size - (peer + 1) * stride) % size), TAG_RELAY,
-                         relay->comm, &requests[peer]);
-    for (uint32_t peer = 0; peer < peers && code == MPI_SUCCESS; peer++) {
-        const unsigned char *message = relay->posted + peer * room;
+    for (uint32_t peer = 0; peer < stage->peers && code == MPI_SUCCESS; peer++) {
+        if (stage->receives[peer] == MPI_REQUEST_NULL)
+            code = MPI_Recv_init(stage->heard + peer * stage->room, (int)stage->room, MPI_BYTE,
+                                 peer_at(relay, stage, peer, false), TAG_RELAY, relay->comm,
+                                 &stage->receives[peer]);
+        if (code == MPI_SUCCESS && size_class < RELAY_SIZE_CLASSES &&
+            stage->sends[size_class][peer] == MPI_REQUEST_NULL)
+            code = MPI_Send_init(relay->posted + peer * stage->room, (int)class_bytes(size_class),
+                                 MPI_BYTE, peer_at(relay, stage, peer, true), TAG_RELAY,
+                                 relay->comm, &stage->sends[size_class][peer]);
+    }
+    return code;
+}
+
+static int move_messages(const Relay *relay, RelayStage *stage, unsigned char *const *ends) {
+    uint32_t peers = stage->peers, size_class = 0;
+    for (uint32_t peer = 0; peer < peers; peer++)
+        while (size_class < RELAY_SIZE_CLASSES &&
+               relay->posted + peer * stage->room + class_bytes(size_class) < ends[peer])
+            size_class++;
+    bool is_short = size_class < RELAY_SIZE_CLASSES;
+    int code = prepare_requests(relay, stage, size_class);
+    MPI_Request requests[2 * RELAY_MOST_PEERS];
+    memcpy(requests, stage->receives, peers * sizeof(MPI_Request));
+    if (is_short) memcpy(requests + peers, stage->sends[size_class], peers * sizeof(MPI_Request));
+    if (code == MPI_SUCCESS) code = MPI_Startall((int)(is_short ? 2 * peers : peers), requests);
+    for (uint32_t peer = 0; !is_short && peer < peers && code == MPI_SUCCESS; peer++) {
+        const unsigned char *message = relay->posted + peer * stage->room;
         code = MPI_Isend(message, (int)(ends[peer] - message), MPI_BYTE,
-                         (int)((relay->rank + (peer + 1) * stride) % size), TAG_RELAY, relay->comm,
+                         peer_at(relay, stage, peer, true), TAG_RELAY, relay->comm,
                          &requests[peers + peer]);
     }
     if (code == MPI_SUCCESS) code = MPI_Waitall(2 * (int)peers, requests, MPI_STATUSES_IGNORE);
-    uint32_t digit = size / stride % relay->radix;
-    for (uint32_t peer = 0; peer < peers && code == MPI_SUCCESS; peer++)
-        read_message(relay, tally, heard + peer * room, peer + 1 == digit);
+    /* MPI may have replaced a request as it started. */
+    memcpy(stage->receives, requests, peers * sizeof(MPI_Request));
+    if (is_short) memcpy(stage->sends[size_class], requests + peers, peers * sizeof(MPI_Request));
+    return code;
+}
+
+static int run_stage(Relay *relay, Tally *tally, RelayStage *stage) {
+    unsigned char *ends[RELAY_MOST_PEERS];
+    write_messages(relay, tally, stage, ends);
+    int code = move_messages(relay, stage, ends);
+    uint32_t digit = relay->size / stage->stride % relay->radix;
+    for (uint32_t peer = 0; peer < stage->peers && code == MPI_SUCCESS; peer++)
+        read_message(relay, tally, stage->heard + peer * stage->room, peer + 1 == digit);
     return code;
 }
 
@@ -199,16 +263,13 @@ int relay_pass(Relay *relay, Exchange *exchange, uint64_t signature) {
     begin_tally(&tally, exchange, signature);
     take_own_parcels(relay, exchange->out);
     relay->matched = true;
-    unsigned char *heard = relay->heard;
-    uint64_t stride = 1;
-    for (;; stride *= relay->radix) {
-        int code = run_stage(relay, &tally, (uint32_t)stride, heard);
+    tally.has_remainder = relay->size % relay->stages[relay->stage_count - 1].stride != 0;
+    for (uint32_t stage = 0; stage < relay->stage_count; stage++) {
+        int code = run_stage(relay, &tally, &relay->stages[stage]);
         if (code != MPI_SUCCESS) return code;
-        if (stride * relay->radix >= relay->size) break;
-        heard += peer_count(relay, stride) * message_room(relay, stride);
     }
     if (!relay->matched) return MPI_SUCCESS;
-    const uint64_t *total = relay->size % stride == 0 ? tally.window : tally.remainder;
+    const uint64_t *total = tally.has_remainder ? tally.remainder : tally.window;
     exchange->vote = total[0];
     for (size_t at = 1; at < tally.word_count; at++)
         exchange->values[at - 1] = total[at];

@@ -22,12 +22,23 @@ typedef struct {
     const unsigned char *contents; /* of a short parcel; valid until the next pass */
 } Parcel;
 
+enum { RELAY_MOST_PEERS = 7, RELAY_SIZE_CLASSES = 7 };
+
+/* A short message is padded to a size class, 32 bytes times a power of two, so that the requests of
+ * a stage can be persistent, and all start in one call. */
+typedef struct {
+    uint32_t stride, peers;
+    size_t room;          /* of one message */
+    unsigned char *heard; /* [peers][room] */
+    MPI_Request receives[RELAY_MOST_PEERS], sends[RELAY_SIZE_CLASSES][RELAY_MOST_PEERS];
+} RelayStage;
+
 typedef struct {
     MPI_Comm comm;
-    uint32_t rank, size, radix;
+    uint32_t rank, size, radix, stage_count;
+    RelayStage *stages;
     size_t short_bytes;    /* the longest parcel that travels here */
     unsigned char *posted; /* the messages that leave in one stage */
-    unsigned char *heard;  /* the messages that have arrived, in all stages */
     Parcel *parcels;       /* [size] those held; after a pass, those for this rank */
     uint32_t parcel_count;
     bool matched;  /* all ranks had the same signature */

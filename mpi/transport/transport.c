@@ -139,8 +139,8 @@ static bool join(Transport *transport, MPI_Comm comm, Error *error) {
 }
 
 static void release(Transport *transport) {
-    if (transport->comm != MPI_COMM_NULL) MPI_Comm_free(&transport->comm);
     relay_close(&transport->relay);
+    if (transport->comm != MPI_COMM_NULL) MPI_Comm_free(&transport->comm);
     deallocate(transport->requests);
 }
 
