@@ -15,6 +15,7 @@ typedef struct {
     Rounds *rounds;
     Candidates candidates;
     GatheredGraph graph;
+    size_t gathered; /* edges so far, on rank 0 */
     Solutions trees; /* on rank 0 */
     Cost last;       /* the cost of the last tree; COST_INFINITE while too few are listed */
     Cost cap;        /* of the growth */
@@ -60,6 +61,9 @@ static bool list_among_candidates(Lister *self, Error *error) {
     if (!gather_subgraph(&self->graph, self->context, query, visit_candidates, &self->candidates,
                          &self->candidates.marked, error))
         return false;
+    self->gathered += self->graph.instance.edges.count;
+    if (query->effort > 0 && 2 * (double)self->gathered > self->context->sizes.edges)
+        return FAIL(error, ERROR_LIMIT, "these trees may touch most of the graph");
     Limits limits = gathered_graph_limits(&self->graph, query);
     limits.effort = 0;
     if (team->rank == 0 &&
@@ -231,12 +235,14 @@ static bool can_gather(const MethodCall *call) {
     return gathered_bytes(call->context, call->query) <= (double)call->query->memory_limit;
 }
 
-/* A small graph is listed whole in a few milliseconds. */
+/* A small graph is listed whole in a few milliseconds. In a narrow one, growth covers a good part.
+ */
 static Estimate estimate(const MethodCall *call) {
-    enum { FEW_EDGES = 2000 };
-    bool is_needless = call->context->sizes.edges < FEW_EDGES && can_gather(call);
-    return (Estimate){call->query->top > 1 && !is_needless ? 0 : INFINITY,
-                      can_gather(call) ? INFINITY : 0};
+    enum { FEW_CORE_EDGES = 1000 };
+    const IndexSizes *sizes = &call->context->sizes;
+    bool is_wide = sizes->core_edges >= fmax(FEW_CORE_EDGES, sizes->skeleton_arcs);
+    bool is_useful = call->query->top > 1 && (is_wide || !can_gather(call));
+    return (Estimate){is_useful ? 0 : INFINITY, can_gather(call) ? INFINITY : 0};
 }
 
 /* It gives way after about half of what listing on the whole graph would take. */
