@@ -182,6 +182,12 @@ def test_only_rounding_that_matters_is_warned_of():
     index = stein.build((np.arange(2000), np.arange(1, 2001), weights))
     tree = index.query([0], {2000: 5000 / 3, 3: 1 / 3})
     assert tree.cost == pytest.approx(math.fsum(weights), abs=1e-9)
+    written = [1.00000000000001, 1.00000000000003, 2.00000000000005]
+    tree = stein.build(([0, 1, 0], [1, 2, 2], written)).query([0, 2])
+    assert sorted(tree.weights) == written[:2]
+    tiny = [1e6 / 3] * 3 + [1e-4 / 3, 1e-4 / 7]
+    tree = stein.build((range(5), range(1, 6), tiny)).query([3, 5])
+    assert tree.cost == pytest.approx(sum(tiny[3:]), rel=1e-6)
     with pytest.warns(stein.SteinWarning, match="rounded") as caught:
         stein.build([(0, 1, 0.25), (1, 2, 0.5), (2, 3, 1e30)])
     assert caught[0].filename == __file__

@@ -100,6 +100,12 @@ def test_pcst_fast_with_prizes_on_the_leaves(seed):
         assert value_of(edges, prizes, costs, answer, trees) == pytest.approx(expected)
 
 
+def test_a_huge_prize_hides_no_small_difference():
+    edges, costs = np.array([[0, 1], [0, 2], [0, 3]]), np.array([4.0, 4, 4])
+    prizes = np.array([0.0, 9, 9, 1e15])
+    assert value_of(edges, prizes, costs, stein.pcst_fast(edges, prizes, costs, -1, 2), 2) == 8
+
+
 def test_pcst_fast_at_the_edges():
     def answer(*arguments):
         return [part.tolist() for part in stein.pcst_fast(*arguments, "GW", 1)]

@@ -48,6 +48,14 @@ def test_against_exhaustion(seed):
         assert index.query(terminals, avoid=[avoided]).cost == pytest.approx(expected)
 
 
+def test_floats_leave_room_to_prove_a_tree_on_many_groups():
+    chance, graph = np.random.default_rng(1), random_graph(2, 80, 110)
+    index, groups = stein.build(graph), chance.integers(0, 80, (25, 2)).tolist()
+    assert index.query(groups).optimal
+    prizes = {frozenset(group): 9 * chance.random() for group in groups}
+    assert index.query([], prizes, tree_cost=50 / 3).optimal
+
+
 def test_the_tree(path):
     tree = path.query(["a", "d"])
     path.close()

@@ -16,6 +16,7 @@ from . import _native
 from ._graphs import Edges, edges_of
 from ._index import QUERY_OPTIONS, Index
 from ._naming import Naming, Numbers, Table, Texts, texts
+from ._rounding import negligible_step, shortened
 from ._session import Session, c_string, pass_on
 
 Path = Union[str, bytes, "os.PathLike[str]"]
@@ -31,8 +32,6 @@ _OPTIONS_OF_OTHER_CALLS = (QUERY_OPTIONS - {"memory"}) | frozenset(
 _OPTIONS_THAT_TAKE_TIME = frozenset(("labels", "set_budget", "terminals"))
 # So few edges are indexed in memory well within a second, and are not worth a thread.
 _FEW_EDGES = 20_000
-# Relative to the median weight, rounding by this much deserves no warning.
-_NEGLIGIBLE = 1e-7
 
 
 @contextmanager
@@ -154,20 +153,18 @@ def _index_edges(
 ) -> None:
     context, slot = session.fields.context, session.index_slot
     names = naming.names() if isinstance(naming, Table) else None
+    weights = shortened(edges.weights)
 
     def call() -> Any:
-        arrays = (array.ctypes.data for array in (edges.sources, edges.targets, edges.weights))
+        arrays = (array.ctypes.data for array in (edges.sources, edges.targets, weights))
         arguments = (len(edges.sources), *arrays, _c_strings(names) if names else None)
         if path is None:
             return _native.build_edges_in_memory(context, *arguments, slot)
         return _native.build_edges(context, path, *arguments)
 
-    def negligible() -> float:
-        positive = edges.weights[edges.weights > 0]
-        return _NEGLIGIBLE * float(np.median(positive)) if len(positive) else 0.0
-
     is_quick = may_be_quick and path is None and len(edges.sources) <= _FEW_EDGES
-    _finish(session, call() if is_quick else session.run_long(call, progress), path, negligible)
+    status = call() if is_quick else session.run_long(call, progress)
+    _finish(session, status, path, lambda: negligible_step(weights))
 
 
 def index_for_one_call(edges: Edges) -> Index:

@@ -19,11 +19,12 @@ import numpy as np
 from ._build import index_for_one_call
 from ._deadline import Deadline
 from ._graphs import Edges, Floats, Integers
+from ._rounding import shortened_number
 from ._tree import Tree
 
 _MOST_COPIED_EDGES = 2_000_000
-# Relative to the sum of the prizes: the noise in a difference of floats.
-_NOISE = 1e-13
+# Relative to an objective: what the rounding of floats may change.
+_NOISE = 1e-11
 
 
 class Forest(NamedTuple):
@@ -52,7 +53,6 @@ class Instance:
     def __init__(self, graph: Edges, prizes: Floats) -> None:
         self.graph, self.prizes = graph, prizes
         self.prized: Integers = np.flatnonzero(prizes)
-        self.noise = _NOISE * float(prizes.sum())
 
     def forest(self, vertices: Iterable[int], edges: Iterable[int] = ()) -> Forest:
         held, used = _ascending(vertices), _ascending(edges)
@@ -121,12 +121,13 @@ def _by_price(instance: Instance, count: int, deadline: Deadline) -> tuple[Fores
         best = far = instance.with_trees(few, count)
         bound = 0.0
         while True:
-            price = max(few.value - far.value, 0) / (far.trees - few.trees)
+            price = shortened_number(max(few.value - far.value, 0) / (far.trees - few.trees))
             tree = index.query([], instance.prizes, tree_cost=price, time_limit=deadline.left() / 2)
             found = instance.forest_of(tree)
             best = min(best, instance.with_trees(found, count), key=lambda forest: forest.value)
             bound = max(bound, tree.lower_bound - price * count)
-            if best.value <= bound + instance.noise or (tree.optimal and found.trees == count):
+            is_proven = tree.optimal and found.trees == count
+            if is_proven or best.value <= bound + _NOISE * tree.objective:
                 return best, best.value
             is_between = few.trees < found.trees < many.trees and found.trees != count
             if (far is many and not is_between) or deadline.left() == 0:
@@ -136,14 +137,16 @@ def _by_price(instance: Instance, count: int, deadline: Deadline) -> tuple[Fores
             far = many
 
 
-def _by_copies(instance: Instance, count: int, deadline: Deadline) -> tuple[Forest, float]:
-    """Each copy must hold a tree, and one more tree would cost more than all the prizes."""
+def _by_copies(
+    instance: Instance, count: int, known: Forest, deadline: Deadline
+) -> tuple[Forest, float]:
+    """Each copy must hold a tree, and one more tree would cost more than it could save."""
     sources, targets, weights, _ = instance.graph.with_vertices(instance.prized)
     shifts = np.arange(count)[:, None] * len(instance.prizes)
     copies = Edges((sources + shifts).ravel(), (targets + shifts).ravel(), np.tile(weights, count))
     prized = instance.prized + shifts
     prizes = dict(zip(map(frozenset, prized.T.tolist()), instance.prizes[instance.prized]))
-    price = 2 * float(instance.prizes.sum())
+    price = shortened_number(2 * known.value)
     with index_for_one_call(copies) as index:
         tree = index.query(prized.tolist(), prizes, tree_cost=price, time_limit=deadline.left())
     forest = instance.with_trees(instance.forest_of(tree), count)
@@ -162,6 +165,6 @@ def best_forest(
     best, bound = _by_price(instance, count, deadline)
     fits = count * (len(instance.graph.weights) + len(instance.prized)) <= _MOST_COPIED_EDGES
     if bound < best.value and fits and deadline.left() > 0:
-        other, other_bound = _by_copies(instance, count, deadline)
+        other, other_bound = _by_copies(instance, count, best, deadline)
         best, bound = min(best, other, key=lambda forest: forest.value), max(bound, other_bound)
-    return best, best.value if best.value <= bound + instance.noise else bound
+    return best, best.value if best.value <= bound * (1 + _NOISE) else bound

@@ -13,6 +13,7 @@ from . import _native
 from ._errors import INTERRUPTED
 from ._naming import NO_VERTEX, Naming
 from ._question import Question, as_list, keyword_name, prize_table
+from ._rounding import shortened_number
 from ._session import Session, pass_on
 from ._tree import Tree, split_trees
 
@@ -203,6 +204,8 @@ class Index:
             options = self._defaults | options
             if options.get("time_limit") == math.inf:
                 del options["time_limit"]
+            if isinstance(options.get("tree_cost"), float):
+                options["tree_cost"] = shortened_number(options["tree_cost"])
         if prizes is not None or top is not None or not _OPTIONS_WITH_VERTICES.isdisjoint(options):
             return self._answer_in_full(flags, listed, prizes, top, options)
         try:

@@ -9,6 +9,7 @@ from typing import Any
 from ._errors import UnknownVertexError
 from ._graphs import as_floats, as_objects
 from ._naming import NO_VERTEX, Texts, texts
+from ._rounding import shortened
 
 _TEXTS = Texts()
 
@@ -31,17 +32,17 @@ def prize_table(prizes: Any, takes_array: bool) -> tuple[list[Any], list[float]]
     if hasattr(prizes, "items"):
         pairs = list(prizes.items())
         keys = [key for key, _ in pairs]
-        values = as_floats([value for _, value in pairs], "the prizes").tolist()
+        values = as_floats([value for _, value in pairs], "the prizes")
     elif takes_array and hasattr(prizes, "__len__"):
         floats = as_floats(prizes, "the prizes")
         keys = floats.nonzero()[0].tolist()
-        values = floats[keys].tolist()
+        values = floats[keys]
     else:
         raise TypeError(f"prizes must be a mapping to numbers, not {type(prizes).__name__}")
-    for key, value in zip(keys, values):
+    for key, value in zip(keys, values.tolist()):
         if not value > -math.inf:
             raise ValueError(f"the prize of {key!r} is {value}; give a number")
-    return keys, values
+    return keys, shortened(values).tolist()
 
 
 class Question:
