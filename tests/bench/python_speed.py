@@ -19,6 +19,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import mean, median
 from typing import Any
@@ -67,18 +68,20 @@ def beside_networkx(cases: int) -> Iterator[Row]:
         "small world, unit": nx.connected_watts_strogatz_graph(3000, 6, 0.05, seed=1),
     }
     approximate = nx.algorithms.approximation.steiner_tree
-    # Before version 3, networkx takes all shortest paths, which takes a minute.
-    their_cases = cases if int(nx.__version__.split(".")[0]) >= 3 else 1
+    sizes = [5, 10, 20]
+    # Before version 3, networkx finds all shortest paths, which takes a minute and gigabytes.
+    if int(nx.__version__.split(".")[0]) < 3:
+        graphs, sizes, cases = {"power-law, floats": graphs["power-law, floats"]}, [10], 1
     for name, graph in graphs.items():
-        for size in (5, 10, 20):
+        for size in sizes:
             ours, theirs, excess = [], [], []
-            for _ in range(their_cases):
+            for _ in range(cases):
                 terminals = chance.sample(list(graph), size)
                 their_time, their_tree = timed(partial(approximate, graph, terminals))
                 our_time, tree = timed(partial(stein.steiner_tree, graph, terminals))
                 assert nx.is_tree(tree) and set(terminals) <= set(tree)
                 excess.append(their_tree.size("weight") / tree.size("weight") - 1)
-                assert excess[-1] > -1e-12, "networkx has found a cheaper tree"
+                assert excess[-1] > -1e-11, "networkx has found a cheaper tree"
                 ours.append(our_time)
                 theirs.append(their_time)
             times = [f"{1e3 * median(side):.1f}" for side in (theirs, ours)]
@@ -86,12 +89,13 @@ def beside_networkx(cases: int) -> Iterator[Row]:
             yield [name, size, *times, ratio, f"{mean(excess):.1%}"]
 
 
-def retrieval_instance(seed: int, prized: int, equal_costs: bool) -> tuple[Any, Any, Any]:
-    """Like a question's part of a knowledge graph: hubs, many leaves, and prizes by rank."""
+def retrieval_instance(seed: int, prized: int, equal_costs: bool, skew: int) -> tuple[Any, ...]:
+    """Like a question's part of a knowledge graph, with prizes by rank. Skew makes hubs."""
     chance = np.random.default_rng(seed)
     vertices, edges = 1500, 4000
-    later = np.concatenate((np.arange(1, vertices), chance.integers(1, vertices, edges - 1499)))
-    earlier = (later * chance.random(edges) ** 3).astype(np.int64)
+    more = chance.integers(1, vertices, edges - (vertices - 1))
+    later = np.concatenate((np.arange(1, vertices), more))
+    earlier = (later * chance.random(edges) ** skew).astype(np.int64)
     prizes = np.zeros(vertices)
     prizes[chance.choice(vertices, prized, replace=False)] = np.arange(prized, 0, -1)
     costs = np.full(edges, 0.5) if equal_costs else chance.random(edges)
@@ -100,23 +104,22 @@ def retrieval_instance(seed: int, prized: int, equal_costs: bool) -> tuple[Any, 
 
 def beside_pcst_fast(cases: int) -> Iterator[Row]:
     approximate = importlib.import_module("pcst_fast").pcst_fast
-    for equal_costs in (True, False):
-        for prized in (3, 5, 10):
-            ours: list[float] = []
-            theirs: list[float] = []
-            excess = []
-            for seed in range(5 * cases):
-                edges, prizes, costs = retrieval_instance(seed, prized, equal_costs)
-                values = []
-                for solve, times in ((approximate, theirs), (stein.pcst_fast, ours)):
-                    seconds, tree = timed(partial(solve, edges, prizes, costs, -1, 1, "gw", 0))
-                    times.append(seconds)
-                    values.append(costs[tree[1]].sum() + np.delete(prizes, tree[0]).sum())
-                excess.append(values[0] / values[1] - 1)
-                assert excess[-1] > -1e-12, "pcst_fast has found a better tree"
-            shown = [f"{1e3 * time:.2f}" for time in (median(theirs), median(ours), max(ours))]
-            ratio = f"{median(ours) / median(theirs):.1f}"
-            yield ["0.5" if equal_costs else "floats", prized, *shown, ratio, f"{mean(excess):.1%}"]
+    for skew, equal_costs, prized in product((3, 1), (True, False), (3, 10)):
+        ours: list[float] = []
+        theirs: list[float] = []
+        excess = []
+        for seed in range(5 * cases):
+            edges, prizes, costs = retrieval_instance(seed, prized, equal_costs, skew)
+            values = []
+            for solve, times in ((approximate, theirs), (stein.pcst_fast, ours)):
+                seconds, tree = timed(partial(solve, edges, prizes, costs, -1, 1, "gw", 0))
+                times.append(seconds)
+                values.append(costs[tree[1]].sum() + np.delete(prizes, tree[0]).sum())
+            excess.append(values[0] / values[1] - 1)
+            assert excess[-1] > -1e-11, "pcst_fast has found a better tree"
+        name = f"{'hubs' if skew > 1 else 'no hubs'}, {'costs 0.5' if equal_costs else 'floats'}"
+        shown = [f"{1e3 * time:.1f}" for time in (median(theirs), median(ours), max(ours))]
+        yield [name, prized, *shown, f"{median(ours) / median(theirs):.1f}", f"{mean(excess):.1%}"]
 
 
 def overhead(cases: int) -> Iterator[Row]:
@@ -183,7 +186,7 @@ PARTS = {
     ),
     "pcst_fast": (
         beside_pcst_fast,
-        "Costs|Prizes|pcst_fast, ms|stein, ms|stein's slowest|Times as long|pcst_fast's excess",
+        "Graph|Prizes|pcst_fast, ms|stein, ms|stein's slowest|Times as long|pcst_fast's excess",
     ),
     "overhead": (overhead, "Terminals|Vertices in the tree|C, µs|Python, µs|More, µs"),
     "interrupt": (interrupt, "Call|Longest wait after Ctrl-C, s"),

@@ -168,8 +168,12 @@ def _index_edges(
 
 
 def index_for_one_call(edges: Edges) -> Index:
-    """An index whose vertices are the integers in `edges`."""
+    """An index whose vertices are the integers in `edges`.
+
+    Ordering a graph takes longer than it saves one query, so only leaves and chains are eliminated.
+    """
     with _new_session(None) as session:
+        session.configure({"max_width": 2})
         _index_edges(session, edges, Numbers(), path=None, progress=False, may_be_quick=True)
         return Index(session, Numbers(), {})
 
