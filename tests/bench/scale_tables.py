@@ -1,4 +1,4 @@
-"""The measurements of scale.py as Markdown tables, and the model that is built from them."""
+"""The measurements of scale.py as Markdown tables."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,14 +6,8 @@ from typing import Any
 
 from tables import print_table
 
-MIB, GIB = 2**20, 2**30
+MIB = 2**20
 PHASES = ("read", "order", "decompose", "sets", "checkpoint", "write")
-
-# What the model assumes of a network, for each rank.
-BYTES_A_SECOND = 1e9
-SECONDS_A_MESSAGE = 2e-6
-MODEL_EDGES = (10**9, 10**10)
-MODEL_RANKS = (64, 256, 1024)
 
 
 @dataclass
@@ -102,37 +96,6 @@ def growth_rows(runs: list[Run]) -> Iterable[list[str]]:
             yield [*name(run), f"{time:.1f}", f"{memory:.1f}"]
 
 
-def model_rows(runs: list[Run]) -> Iterable[list[str]]:
-    """Extends the two largest power-law builds on the most ranks, linearly in a rank's edges."""
-    measured = [run for run in runs if run.kind == "power-law"]
-    most = max((run.ranks for run in measured), default=1)
-    spread = [run for run in measured if run.ranks == most]
-    if most == 1 or len(spread) < 2:
-        return
-    small, large = spread[-2:]
-    alone = find(runs, large.kind, large.size, 1) or large
-    rounds_an_edge = (large.build.rounds - small.build.rounds) / (large.edges - small.edges) * most
-    busy = large.build.messages / large.build.rounds / most / (most - 1)
-    for edges in MODEL_EDGES:
-        for ranks in MODEL_RANKS:
-            share = edges / ranks
-            leaving = (1 - 1 / ranks) / (1 - 1 / most)
-            sent = large.build.bytes / large.edges * share * leaving
-            rounds = large.build.rounds + rounds_an_edge * (share - large.edges / most)
-            messages = rounds * (ranks - 1) * busy
-            memory = large.build.largest_rank * most / large.edges * share
-            figures = [
-                memory / GIB,
-                sent / GIB,
-                rounds,
-                sent / messages / 1024,
-                alone.build.cpu_seconds / alone.edges * share,
-                sent / BYTES_A_SECOND,
-                (messages + rounds * (ranks - 1)) * SECONDS_A_MESSAGE,
-            ]
-            yield [f"{edges // 10**9} G", f"{ranks:,}", *map(short, figures)]
-
-
 def print_tables(runs: list[Run]) -> None:
     key, sent = ["Graph", "Edges", "Ranks"], ["MiB sent", "Messages", "Rounds"]
     memory = ["Peak bytes an edge", "Largest rank, MiB"]
@@ -157,10 +120,4 @@ def print_tables(runs: list[Run]) -> None:
         "Routed queries with five terminals",
         [*key, "Seconds", memory[1], "Query by query", *sent, "Costs checked against"],
         (query_row(run, runs) for run in runs),
-    )
-    times = ["Computing, s", "Transfer, s", "Latency, s"]
-    print_table(
-        "Model of a power-law build, for each rank",
-        ["Edges", "Ranks", "Memory, GiB", "GiB sent", "Rounds", "KiB a message", *times],
-        model_rows(runs),
     )

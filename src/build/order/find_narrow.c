@@ -74,8 +74,11 @@ static bool post_centres(Ordering *ordering, Error *error) {
     return ok;
 }
 
-/* Keeps in the inbox the steps that take a ball to a new vertex. Regions serve as marks. */
-static void enter_level(Ordering *ordering, uint32_t local, uint64_t *levels) {
+/* Keeps in the inbox the steps that take a ball to a new vertex. Regions serve as marks.
+ *
+ * The neighbours of a vertex lie in three levels. So a vertex of high degree shows that one of
+ * those is wide, and counts as a wide level itself, which spares the step through it. */
+static void enter_level(Ordering *ordering, uint32_t local, uint64_t vertices, uint64_t *levels) {
     size_t count, kept = 0;
     Step *steps = mail_records(&ordering->mail, local, sizeof *steps, &count);
     uint32_t *reached = ordering->homes[local].region;
@@ -84,8 +87,10 @@ static void enter_level(Ordering *ordering, uint32_t local, uint64_t *levels) {
         if (!step.balls) continue;
         reached[step.vertex] |= step.balls;
         steps[kept++] = step;
+        uint64_t third = ordering->graphs[local].rows[step.vertex].degree / 3;
+        uint64_t weight = level_is_wide(third, vertices) ? third : 1;
         for (uint32_t ball = 0; ball < BALLS; ball++)
-            levels[ball] += step.balls >> ball & 1;
+            levels[ball] += step.balls >> ball & 1 ? weight : 0;
     }
     ordering->mail.inboxes[local].count = kept * sizeof *steps;
 }
@@ -117,7 +122,7 @@ static bool grow_balls(Ordering *ordering, uint64_t vertices, Growth *growth, Er
         uint32_t growing = 0;
         if (!mail_deliver(&ordering->mail, error)) return false;
         for (uint32_t local = 0; local < count; local++)
-            enter_level(ordering, local, levels);
+            enter_level(ordering, local, vertices, levels);
         if (!team_sum(ordering->team, levels, BALLS, error)) return false;
         for (uint32_t ball = 0; ball < BALLS; ball++) {
             bool wide = level_is_wide(levels[ball], vertices);
