@@ -84,7 +84,8 @@ static bool find_successor(Plan *plan, const Candidate *current, Candidate **nex
 
 static bool run_candidate(Plan *plan, Candidate *candidate, Error *error) {
     Candidate *next = NULL;
-    if (candidate->type->heeds_effort && plan->query.method == METHOD_AUTO &&
+    bool is_nearly_done = candidate->type->forecast && candidate->estimate.seconds == 0;
+    if (candidate->type->heeds_effort && plan->query.method == METHOD_AUTO && !is_nearly_done &&
         !find_successor(plan, candidate, &next, error))
         return false;
     double rival_seconds = next ? fmax(next->estimate.seconds, QUICK_SECONDS) : 0;

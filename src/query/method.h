@@ -51,8 +51,8 @@ typedef struct {
 
     /* Local. */
     Estimate (*estimate)(const MethodCall *call);
-    /* Collective. Corrects `*seconds`, or fails with ERROR_LIMIT and the reason why the method
-     * cannot serve. */
+    /* Collective. Corrects `*seconds`, to 0 if the rest is not worth a choice, or fails with
+     * ERROR_LIMIT and the reason why the method cannot serve. */
     bool (*forecast)(const MethodCall *call, double *seconds, Error *error);
     /* Collective, after the forecast. Fills the answer's tree, which comes with the cost
      * COST_INFINITE and the lower bound 0, and stays so if the method gives way with nothing to

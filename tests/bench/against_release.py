@@ -111,7 +111,7 @@ def footprint(program: Path, index: Path, queries: Path, ranks: int) -> Figures:
     return dict(statistics_of(execute(command))["total"])
 
 
-def measure_graph(options: argparse.Namespace, word: str) -> Figures:
+def measure(options: argparse.Namespace, word: str) -> Figures:
     source, *flags = shlex.split(word)
     name, source = source.split("=", 1)
     graph = make_graph(options, name, source)
@@ -195,7 +195,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--generate", type=Path, default=Path("build/tests/generate"))
     parser.add_argument("--work", type=Path, required=True, help="keeps graphs and indexes")
     parser.add_argument("--data", type=Path, help="also graphs with query files, as for speed.py")
-    parser.add_argument("--kinds", nargs="+", default=KINDS, help="k12 is timed for this build only")
+    parser.add_argument("--kinds", nargs="+", default=KINDS, help="k12 times this build only")
     parser.add_argument("--footprint", metavar="NAME", help="also its memory and its messages")
     parser.add_argument("--results", type=Path, help="keeps each graph's figures, and reuses them")
     parser.add_argument("--series", nargs="+", metavar="NAME", help="the graphs to plot")
@@ -214,7 +214,7 @@ def main() -> None:
         is_file = isinstance(graph, Path)
         name = graph.name.split(".")[0] if is_file else graph.split("=")[0]
         if name not in results:
-            results[name] = (measure_files if is_file else measure_graph)(options, graph)
+            results[name] = measure_files(options, graph) if is_file else measure(options, graph)
         if options.results:
             options.results.write_text(json.dumps(results))
     print_results(results)

@@ -29,8 +29,11 @@ static bool sample_degrees(Search *search, uint32_t shard_total, Error *error) {
 
 bool search_open(Search *search, const Shard *shard, const Bags *bags, const Detours *detours,
                  uint32_t shard_total, Error *error) {
-    *search =
-        (Search){.bags = bags, .link_source = {bags, &search->core, &search->skeleton, detours}};
+    *search = (Search){.bags = bags,
+                       .link_source = {.bags = bags,
+                                       .core = &search->core,
+                                       .skeleton = &search->skeleton,
+                                       .detours = detours}};
     const Core *core = &search->core;
     if (!core_view(&search->core, shard, error) ||
         !skeleton_view(&search->skeleton, shard, error) ||

@@ -72,6 +72,7 @@ static bool run(const MethodCall *call, Answer *answer, Error *error) {
 
 const MethodType SWEEP_METHOD = {.name = "sweep",
                                  .method = METHOD_SWEEP,
+                                 .heeds_effort = true,
                                  .create = create,
                                  .destroy = destroy,
                                  .warm = warm,
