@@ -77,7 +77,7 @@ bool refuse_shard_size(Error *error) {
                 "a shard would exceed its 32-bit ids; build with more --shards");
 }
 
-static inline bool find_ref(EliminationState *state, BagId id, BagRef *ref, Error *error) {
+bool elimination_find_ref(EliminationState *state, BagId id, BagRef *ref, Error *error) {
     *ref = id_index(id);
     if (id == NO_ID || id_shard(id) == state->id) return true;
     if (elimination_ref_count(state) >= NO_INDEX - 1) return refuse_shard_size(error);
@@ -93,9 +93,9 @@ static bool file_message(EliminationState *state, const LinkMessage *message, Er
         return true;
     }
     Link link = {.weight = message->weight, .route.detail = message->detail};
-    if (!find_ref(state, message->tail, &link.tail, error) ||
-        !find_ref(state, message->head, &link.head, error) ||
-        !find_ref(state, message->via, &link.route.via, error))
+    if (!elimination_find_ref(state, message->tail, &link.tail, error) ||
+        !elimination_find_ref(state, message->head, &link.head, error) ||
+        !elimination_find_ref(state, message->via, &link.route.via, error))
         return false;
     if (message->kind == MESSAGE_CORE_ARC) {
         if (link.head < stages_of_shard(state->stages, state->id)[state->stages->count - 1])

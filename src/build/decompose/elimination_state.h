@@ -76,6 +76,9 @@ static inline BagId bag_id_of(const EliminationState *state, BagRef ref) {
                               : state->remote.ids.items[ref - state->count];
 }
 
+/* The reference to a bag, which is added to the remote ones if need be; NO_INDEX for NO_ID. */
+bool elimination_find_ref(EliminationState *state, BagId id, BagRef *ref, Error *error);
+
 static inline size_t elimination_ref_count(const EliminationState *state) {
     return state->count + state->remote.ids.count;
 }

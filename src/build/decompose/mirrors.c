@@ -14,9 +14,10 @@ static bool announce_ghosts(const EliminationState *state, const NodeNumbering *
     bool ok = ALLOCATE(owner, nodes, error);
     for (uint32_t tail = runs->first_ghost; ok && tail < numbering->tail_count; tail++) {
         BagId id = bag_id_of(state, numbering->tail_ref[tail]);
-        Ghost ghost = {id_index(id), state->id, tail, tail < runs->first_separator};
-        if (ghost.is_node) owner[tail - runs->first_ghost] = id;
-        ok = mail_post(mail, id_shard(id), &ghost, sizeof ghost, error);
+        if (tail < runs->first_separator) owner[tail - runs->first_ghost] = id;
+        Ghost *ghost = mail_reserve(mail, id_shard(id), sizeof *ghost, error);
+        ok = ghost != NULL;
+        if (ok) *ghost = (Ghost){id_index(id), state->id, tail, tail < runs->first_separator};
     }
     ok = ok && SHARD_ADOPT(state->shard, "skeleton/ghost_owner", owner, nodes, error);
     deallocate(owner);

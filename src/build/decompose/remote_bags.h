@@ -33,12 +33,12 @@ bool remote_bags_expect(RemoteBags *remote, const uint64_t *first_bit, uint32_t 
  */
 bool remote_bags_find(RemoteBags *remote, BagId id, uint32_t *position, Error *error);
 
-/* Gives a ticket, which remote_bags_redeem turns into a position once the marks are sealed. */
-static inline bool remote_bags_mark(RemoteBags *remote, BagId id, uint32_t *ticket, Error *error) {
-    if (!remote->bitmap) return remote_bags_find(remote, id, ticket, error);
-    *ticket = (uint32_t)remote->first_bit[id_shard(id)] + id_index(id);
-    remote->bitmap[*ticket / 32].bits |= 1U << *ticket % 32;
-    return true;
+/* With a bitmap: marks the bag if it `is_remote`, which no branch could predict. Returns a ticket,
+ * which remote_bags_redeem turns into a position once the marks are sealed. */
+static inline uint32_t remote_bags_mark(RemoteBags *remote, BagId id, bool is_remote) {
+    uint32_t ticket = (uint32_t)remote->first_bit[id_shard(id)] + id_index(id);
+    remote->bitmap[ticket / 32].bits |= (uint32_t)is_remote << ticket % 32;
+    return ticket;
 }
 
 bool remote_bags_seal(RemoteBags *remote, Error *error);
@@ -51,7 +51,7 @@ static inline uint32_t count_bits(uint32_t bits) {
 }
 
 static inline uint32_t remote_bags_redeem(const RemoteBags *remote, uint32_t ticket) {
-    if (!remote->bitmap) return ticket;
+
     BitmapWord word = remote->bitmap[ticket / 32];
     return word.marked_before + count_bits(word.bits & ((1U << ticket % 32) - 1));
 }

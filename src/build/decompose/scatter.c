@@ -76,25 +76,37 @@ static bool place_vertices(EliminationState *states, const Draft *drafts, Mail *
 
 /* A core arc is kept by its head, and any other link by its tail. Until the remote bags are sealed,
  * a reference to one holds its ticket. */
-static inline bool keep_edge(EliminationState *state, HalfEdge edge, Error *error) {
-    BagId near = id_make(state->id, edge.near);
-    BagRef far = id_index(edge.far);
-    if (id_shard(edge.far) != state->id) {
-        if (!remote_bags_mark(&state->remote, edge.far, &far, error)) return false;
-        if (__builtin_add_overflow(far, state->count, &far)) return refuse_shard_size(error);
+static inline bool keep_edge(EliminationState *state, uint32_t bag, EdgeTag tag, BagId other,
+                             Cost weight, Error *error) {
+    BagId near = id_make(state->id, bag);
+    BagRef far = id_index(other);
+    bool is_remote = id_shard(other) != state->id;
+    if (state->remote.bitmap) {
+        BagRef ticket = state->count + remote_bags_mark(&state->remote, other, is_remote);
+        far ^= (far ^ ticket) & -(BagRef)is_remote;
+    } else if (is_remote && !elimination_find_ref(state, other, &far, error)) {
+        return false;
     }
     if (is_in_last_stage(state->stages, near))
         return VECTOR_PUSH(elimination_core_links(state), error,
-                           (Link){far, edge.near, edge.weight, {NO_INDEX, edge.tag}});
+                           (Link){far, bag, weight, {NO_INDEX, tag}});
     Links *links = &state->links[stage_of(state->stages, near)];
     if (links->count == NO_INDEX) return refuse_shard_size(error);
-    return VECTOR_PUSH(links, error, (Link){edge.near, far, edge.weight, {NO_INDEX, edge.tag}});
+    return VECTOR_PUSH(links, error, (Link){bag, far, weight, {NO_INDEX, tag}});
 }
 
-static inline bool send_edge(EliminationState *state, Mail *mail, BagId keeper, HalfEdge edge,
+/* Field by field, since a copy of a record that has just been put together stalls the processor. */
+static inline bool post_half(Mail *mail, GlobalId near, EdgeTag tag, BagId far, Cost weight,
                              Error *error) {
-    if (mail->shards.total == 1) return keep_edge(state, edge, error);
-    return mail_post(mail, id_shard(keeper), &edge, sizeof edge, error);
+    HalfEdge *half = mail_reserve(mail, id_shard(near), sizeof *half, error);
+    if (half) *half = (HalfEdge){id_index(near), tag, far, weight};
+    return half != NULL;
+}
+
+static inline bool send_edge(EliminationState *state, Mail *mail, BagId near, EdgeTag tag,
+                             BagId far, Cost weight, Error *error) {
+    return mail->shards.total == 1 ? keep_edge(state, id_index(near), tag, far, weight, error)
+                                   : post_half(mail, near, tag, far, weight, error);
 }
 
 /* `forth` is the tag from `from` to `to`. */
@@ -103,11 +115,11 @@ static inline bool post_to_keepers(EliminationState *state, Mail *mail, BagId fr
     const Stages *stages = state->stages;
     EdgeTag back = forth ^ TAG_REVERSED;
     if (is_in_last_stage(stages, from) && is_in_last_stage(stages, to))
-        return send_edge(state, mail, to, (HalfEdge){id_index(to), forth, from, weight}, error) &&
-               send_edge(state, mail, from, (HalfEdge){id_index(from), back, to, weight}, error);
-    if (elimination_key(stages, from) < elimination_key(stages, to))
-        return send_edge(state, mail, from, (HalfEdge){id_index(from), forth, to, weight}, error);
-    return send_edge(state, mail, to, (HalfEdge){id_index(to), back, from, weight}, error);
+        return send_edge(state, mail, to, forth, from, weight, error) &&
+               send_edge(state, mail, from, back, to, weight, error);
+    return elimination_key(stages, from) < elimination_key(stages, to)
+               ? send_edge(state, mail, from, forth, to, weight, error)
+               : send_edge(state, mail, to, back, from, weight, error);
 }
 
 /* Where this shard has the bag of a vertex; NULL if only its home has. */
@@ -126,14 +138,15 @@ static bool post_next_edges(Scatter *scatter, uint32_t local, Error *error) {
     draft->unsent -= count_min(end, RECORDS_PER_ROUND);
     for (uint64_t at = draft->unsent; at < end; at++) {
         const DraftEdge *edge = &draft->edges[at];
-        if (at + LOOKAHEAD < end && vertex_home(edge[LOOKAHEAD].to) == state->id)
-            __builtin_prefetch(&draft->of_vertex[vertex_index(edge[LOOKAHEAD].to)]);
+        VertexId soon = edge[at + LOOKAHEAD < end ? LOOKAHEAD : 0].to;
+        uint32_t is_at_home = -(uint32_t)(vertex_home(soon) == state->id);
+        __builtin_prefetch(&draft->of_vertex[vertex_index(soon) & is_at_home]);
         const BagId from = draft->of_vertex[edge->from],
                     *to = known_bag(scatter, draft, state->id, edge->to);
-        HalfEdge half = {vertex_index(edge->to), edge->tag, from, edge->weight};
+
         if (to ? !post_to_keepers(state, &scatter->to_keepers, from, *to, edge->tag, edge->weight,
                                   error)
-               : !mail_post(scatter->to_homes, vertex_home(edge->to), &half, sizeof half, error))
+               : !post_half(scatter->to_homes, edge->to.id, edge->tag, from, edge->weight, error))
             return false;
     }
     if (draft->kept - draft->unsent > draft->edge_count / SHRINKING_STEPS)
@@ -159,7 +172,9 @@ static bool keep_edges(EliminationState *state, const Mail *mail, Error *error) 
     const HalfEdge *edges =
         mail_records(mail, state->id - mail->shards.first, sizeof *edges, &count);
     for (size_t at = 0; at < count; at++)
-        if (!keep_edge(state, edges[at], error)) return false;
+        if (!keep_edge(state, edges[at].near, edges[at].tag, edges[at].far, edges[at].weight,
+                       error))
+            return false;
     return true;
 }
 
@@ -200,8 +215,10 @@ static bool redeem_tickets(EliminationState *state, Error *error) {
         VECTOR_TRIM(links);
         for (size_t at = 0; state->remote.marked && at < links->count; at++) {
             BagRef *far = in_core ? &links->items[at].tail : &links->items[at].head;
-            if (*far >= state->count)
-                *far = state->count + remote_bags_redeem(&state->remote, *far - state->count);
+            BagRef is_ticket = -(BagRef)(*far >= state->count);
+            BagRef ref = state->count +
+                         remote_bags_redeem(&state->remote, (*far - state->count) & is_ticket);
+            *far ^= (*far ^ ref) & is_ticket;
         }
     }
     return true;

@@ -55,12 +55,14 @@ static void count_far_ends(ShardGraph *graph, const void *records, size_t count)
 /* The draft is mostly sorted by the near end, whose rows are thus filled one after another. */
 static bool post_reverse_arcs(Mail *mail, ShardGraph *graph, Draft batch, Error *error) {
     for (const DraftEdge *edge = batch.edges; edge < batch.edges + batch.count; edge++) {
-        Arc back = {vertex_index(edge->to), graph->shard, edge->from};
+
         if (batch.edges + batch.count - edge > PREFETCH_DISTANCE)
             shard_graph_prefetch(graph, edge[PREFETCH_DISTANCE].from,
                                  edge[PREFETCH_DISTANCE].to.id);
         shard_graph_add(graph, edge->from, edge->to.id);
-        if (!mail_post(mail, vertex_home(edge->to), &back, sizeof back, error)) return false;
+        Arc *back = mail_reserve(mail, vertex_home(edge->to), sizeof *back, error);
+        if (!back) return false;
+        *back = (Arc){vertex_index(edge->to), graph->shard, edge->from};
     }
     return true;
 }
