@@ -86,8 +86,11 @@ static uint64_t digest_of(const char *path, const ReadOptions *options) {
     Error error = {0};
     if (read_graph(&team, &path, 1, options, &sink, NULL, &error)) return digest;
     require(error.kind != ERROR_NONE && strstr(error.message, path) != NULL);
-    /* Which of a bad encoding and a bad line is met first depends on the chunks. */
-    return strstr(error.message, "--encoding") ? 0 : name_hash(text_of(error.message));
+    /* Which of a bad encoding and a bad line is met first depends on the chunks, and so does which
+     * of expat and raptor2 finds a fault first. */
+    return strstr(error.message, "--encoding") || strstr(error.message, "bad RDF/XML")
+               ? 0
+               : name_hash(text_of(error.message));
 }
 
 static void read_name_lists(const char *path) {

@@ -203,7 +203,7 @@ static inline size_t plain_name(const char *at, uint64_t delimiters) {
 /* A cheap test that every placeholder passes, so that its row takes the slow path. */
 static inline bool may_be_placeholder(Text name) {
     char first = *name.bytes;
-    return name.length <= 4 && !is_digit(first) && (!is_letter(first) || lower_case(first) == 'n');
+    return !is_digit(first) && name.length <= 4 && (!is_letter(first) || lower_case(first) == 'n');
 }
 
 /* Parses rows for as long as they are plain. */

@@ -164,11 +164,13 @@ static bool feed(Xml *xml, Reading *reading, Text chunk, bool is_last) {
 }
 
 static void blank_declaration(Text chunk) {
+    enum { LONGEST = 256 }; /* within any first chunk */
+    chunk.length = count_min(chunk.length, LONGEST);
     while (text_opens_with(chunk, " \t\n"))
         chunk = text_after(chunk, 1);
-    const char *end =
-        starts_with_word(chunk, "<?xml") ? memmem(chunk.bytes, chunk.length, "?>", 2) : NULL;
-    for (char *at = (char *)chunk.bytes; end && at < end + 2; at++)
+    const char *end = starts_with_word(chunk, "<?xml") ? text_find(chunk, '>') : NULL;
+    if (!end || end[-1] != '?') return;
+    for (char *at = (char *)chunk.bytes; at <= end; at++)
         if (*at != '\n') *at = ' ';
 }
 
