@@ -20,6 +20,10 @@ foreach(suite ${suites})
   endif()
 endforeach()
 
+# Up to 8 ranks an exchange has one stage; 11 need two, and leave a remainder.
+foreach(name ranks_team ranks_mail)
+  add_test(NAME ${name}_11 COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/launch 11 $<TARGET_FILE:${name}>)
+endforeach()
 target_link_options(test_given_decomposition PRIVATE LINKER:--wrap=schedule_build)
 
 # A program of release 1.0: that release's header comes before today's in the search path.

@@ -50,7 +50,7 @@ def test_every_method_gives_the_optimum(stein, build, case):
     assert optimum(graph, terminals) == cost
     index = build(as_text(edges), "--shards", 3, "--terminals", 9)
     runs = [stein("solve", "-", *terminals, "--json", stdin=as_text(edges))]
-    for method in ("auto", "climb", "sweep", "pruned", "partition"):
+    for method in ("auto", "growth", "climb", "sweep", "pruned", "partition"):
         runs.append(stein("query", index, *terminals, "--json", "--method", method))
     for run in runs:
         assert (run.answer["status"], run.answer["cost"]) == ("optimal", cost)
@@ -79,7 +79,8 @@ def test_terminals_in_different_components_are_named(stein, build, ranks):
     answer = stein("query", index, "a", "x", "c", "z", "--json", ranks=ranks, status=1).answer
     assert answer == {
         "status": "disconnected",
-        "message": "the terminals lie in different components: {a, c}, {x} and {z}",
+        "message": "the terminals lie in different components: {a, c}, {x} and {z}; "
+        "--forest gives a tree in each component",
     }
 
 
@@ -92,7 +93,7 @@ def test_groups_that_meet_only_in_pairs_have_no_tree(stein, build):
 def test_many_components_still_make_one_short_message(stein, build):
     index = build("".join(f"left{i} right{i}\n" for i in range(40)))
     run = stein("query", index, *(f"left{i}" for i in range(40)), "--json", status=1)
-    assert run.answer["message"].endswith("{left11} and 28 other components")
+    assert "{left11} and 28 other components; " in run.answer["message"]
 
 
 @pytest.mark.parametrize("ranks", [None, 3])
