@@ -2,7 +2,7 @@
 
 enum {
     BATCH = 32,
-    LOOKAHEAD = 16,
+
     MOST_ARRIVING = 64,
     FEW_ARCS = 32, /* so many are pushed ahead of their turn, to spare the heap */
     MOST_ARCS_A_ROUND = 1 << 21,
@@ -148,6 +148,7 @@ static bool send_along(Push *push, Cost cost, uint32_t first, uint32_t end) {
         size_t count = push->arriving_count;
         uint32_t stop = (uint32_t)count_min(end, (uint64_t)first + MOST_ARRIVING - count);
         if (!GUARD(search->core.guard, &heads[first], stop - first, push->error)) return false;
+        __builtin_prefetch(&heads[count_min((uint64_t)first + 2 * MOST_ARRIVING, end - 1)]);
         for (; needs_labelled_head && first < stop; first++) {
             push->arriving[count] = (ArcLabel){cost, first, heads[first]};
             count += labels_may_have(labels, heads[first]);
@@ -376,12 +377,27 @@ static bool push_from_ghost(Push *push, const LabelLetter *letter) {
            push_core_arcs(push, entry);
 }
 
+/* Starts to load the arcs of the ghosts that these letters are for. */
+static bool prefetch_ghosts(const Core *core, const LabelLetter *letters, size_t count,
+                            Error *error) {
+    for (const LabelLetter *letter = letters; letter < letters + count; letter++)
+        if (letter->shard == NO_INDEX) __builtin_prefetch(&core->first_arc[letter->target]);
+    for (const LabelLetter *letter = letters; letter < letters + count; letter++) {
+        if (letter->shard != NO_INDEX) continue;
+        if (!GUARD(core->guard, &core->first_arc[letter->target], 1, error)) return false;
+        __builtin_prefetch(&core->head[core->first_arc[letter->target]]);
+        __builtin_prefetch(packed_address(core->weight, core->first_arc[letter->target]));
+    }
+    return true;
+}
+
 bool push_letters(Search *search, const LabelLetter *letters, size_t count, Error *error) {
     ArcLabel arriving[MOST_ARRIVING];
     Push push = {.search = search, .error = error, .arriving = arriving};
     for (size_t at = 0; at < count; at++) {
-        if (at + LOOKAHEAD < count && letters[at + LOOKAHEAD].shard == NO_INDEX)
-            __builtin_prefetch(&search->core.first_arc[letters[at + LOOKAHEAD].target]);
+        if (at % BATCH == 0 &&
+            !prefetch_ghosts(&search->core, &letters[at], count_min(BATCH, count - at), error))
+            return false;
         if (!(letters[at].shard == NO_INDEX ? push_from_ghost(&push, &letters[at])
                                             : take_at_owner(search, &letters[at], error)))
             return false;

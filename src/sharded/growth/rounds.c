@@ -8,7 +8,7 @@ enum { TALLY_STEPS, TALLY_ARCS, TALLY_FULL_RANKS, TALLY_LATE_RANKS, TALLY_FRONTS
 
 /* One arc costs about as much as so many steps of the bounds. */
 enum { UPKEEP_STEPS_PER_ARC = 8 };
-enum { LEAST_ARCS = 16, ARCS_PER_SHARD = 256 };
+enum { LEAST_ARCS = 16, LEAST_ARCS_WITH_MAIL = 512 };
 
 static Search *end_of_searches(const Rounds *rounds) {
     return rounds->searches + rounds->search_count;
@@ -148,7 +148,7 @@ static int by_priority(const void *left, const void *right) {
  * move may make the next needless, or cheaper. */
 static uint64_t arcs_for_a_round(const Rounds *rounds) {
     uint64_t shards = rounds->context->mail->shards.total;
-    uint64_t for_messages = shards > 1 ? ARCS_PER_SHARD * shards : LEAST_ARCS;
+    uint64_t for_messages = shards > 1 ? LEAST_ARCS_WITH_MAIL : LEAST_ARCS;
     uint64_t for_upkeep = count_min(rounds->upkeep / UPKEEP_STEPS_PER_ARC, rounds->arcs_behind / 2);
     return count_max(for_upkeep + for_messages, rounds->arcs_behind / 16);
 }
@@ -190,7 +190,7 @@ bool rounds_plan(Rounds *rounds, Error *error) {
 static bool deliver_labels(Rounds *rounds, Error *error) {
     Mail *mail = rounds->context->mail;
     if (mail->shards.total == 1) return true;
-    if (!mail_deliver(mail, error)) return false;
+    if (!mail_deliver_records(mail, sizeof(LabelLetter), error)) return false;
     for (uint32_t local = 0; local < rounds->search_count; local++) {
         size_t count;
         const LabelLetter *letters = mail_records(mail, local, sizeof *letters, &count);
