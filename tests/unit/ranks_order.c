@@ -311,14 +311,14 @@ static void only_the_wide_component_is_core(void) {
     VECTOR_FREE(&sample.edges);
 }
 
-/* Dealing the vertices out blindly would cut three quarters of the edges. */
+/* Spreading the vertices blindly would cut three quarters of the edges. */
 static void the_core_is_cut_between_its_communities(void) {
     Sample sample = {0};
-    add_random(&sample, 3200, 8, 200, 1);
-    Outcome gathered = checked(&sample, 4, 0), coarsened = checked(&sample, 4, 20000);
-    CU_ASSERT(gathered.core > 3000 && gathered.core_cut < gathered.core_edges / 8);
-    CU_ASSERT(coarsened.core > 3000 && coarsened.core_cut < coarsened.core_edges / 2);
-    CU_ASSERT(gathered.fullest_shard <= 1000 && coarsened.fullest_shard <= 1000);
+    add_random(&sample, 9600, 8, 200, 1);
+    Outcome gathered = checked(&sample, 4, 0), coarsened = checked(&sample, 4, 60000);
+    CU_ASSERT(gathered.core > 9000 && gathered.core_cut < gathered.core_edges / 8);
+    CU_ASSERT(coarsened.core > 9000 && coarsened.core_cut < coarsened.core_edges / 2);
+    CU_ASSERT(gathered.fullest_shard <= 3000 && coarsened.fullest_shard <= 3000);
     VECTOR_FREE(&sample.edges);
 }
 
@@ -326,7 +326,7 @@ static void the_core_is_cut_between_its_communities(void) {
 static void a_core_without_communities_stays_at_home_but_is_balanced(void) {
     enum { COUNT = 6000, SHARDS = 4 };
     Sample sample = {0};
-    add_random(&sample, COUNT, 6, 1, 1);
+    add_random(&sample, COUNT, 12, 1, 1);
     for (uint32_t vertex = 1000; vertex < COUNT; vertex++)
         join(&sample, 996, vertex);
     checked(&sample, SHARDS, 0);

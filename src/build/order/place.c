@@ -16,15 +16,24 @@ static void weigh_core(ShardGraph *graph, bool with_edges) {
     }
 }
 
+/* METIS takes a few percent off the index even without communities, but only for a small core is
+ * that worth the wait. */
+static bool is_worth_dividing(Ordering *ordering, bool *worth, Error *error) {
+    GraphSize size;
+    if (!ordering_measure(ordering, ordering->graphs, &size, error)) return false;
+    *worth = size.arcs <= SERIAL_ARCS;
+    return *worth || has_communities(ordering, worth, error);
+}
+
 bool ordering_place_core(Ordering *ordering, Error *error) {
     ShardRange shards = ordering->shards;
     Fetch *parts = NULL;
-    bool communities = false;
-    if (shards.total > 1 && !has_communities(ordering, &communities, error)) return false;
+    bool by_metis = false;
+    if (shards.total > 1 && !is_worth_dividing(ordering, &by_metis, error)) return false;
     for (uint32_t local = 0; local < shards.count; local++)
         weigh_core(&ordering->graphs[local], true);
-    if (shards.total > 1 && !(parts = communities ? divide_graph(ordering, false, error)
-                                                  : balance_homes(ordering, error)))
+    if (shards.total > 1 &&
+        !(parts = by_metis ? divide_graph(ordering, false, error) : balance_homes(ordering, error)))
         return false;
     for (uint32_t local = 0; local < shards.count; local++) {
         ShardGraph *graph = &ordering->graphs[local];
