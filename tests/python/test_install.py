@@ -57,8 +57,9 @@ def test_from_a_wheel(wheel, tmp_path):
     assert run(python, "-c", PROGRAM, cwd="/", env={}) == "3.5\n"
 
 
-def test_from_a_git_url(tmp_path):
+def test_from_a_git_url(tmp_path, monkeypatch):
     """The one test that compiles the library, as a user's pip does. The sources then go away."""
+    monkeypatch.setenv("CMAKE_ARGS", "-DCMAKE_C_FLAGS_RELEASE=-O0")  # which compiles much sooner
     clone = tmp_path / "clone"
     for folder in ("docs", "include", "io", "jobs", "mpi", "src"):
         shutil.copytree(ROOT / folder, clone / folder)
