@@ -51,7 +51,7 @@ def test_every_flag_is_known_and_documented(stein, command):
         ("query i -xyz", "put '--' before"),
         ("query i a --shards 2", "'query' takes no --shards"),
         ("query i a --method", "--method needs a value"),
-        ("query i a --method=fast", "partition or bounded, not 'fast'"),
+        ("query i a --method=fast", "or growth, not 'fast'"),
         ("query i a --json=yes", "takes no value"),
         ("query i a --top 0", "whole number"),
         ("query i a --top 1.5", "whole number"),
