@@ -30,6 +30,7 @@ struct Container {
     Buffer block;    /* that libarchive is reading, or at first the one that it is to begin with */
     locale_t locale; /* UTF-8, in which libarchive gives the names of members; may be NULL */
     Error fault;     /* of the source */
+    TextList passed_over, *left_out; /* the first until the second is given */
     bool is_zip, has_begun, is_only;
 };
 
@@ -59,6 +60,13 @@ bool may_hold_data(Text path) {
            !(dot &&
              place_among(text_between(dot + 1, text_end(path)),
                          "md rst html htm pdf png jpg svg bib cff crc md5 sha1 sha256 stein"));
+}
+
+bool note_left_out(TextList *paths, const char *folder, const char *name, Error *error) {
+    return !paths ||
+           (buffer_append(&paths->bytes, folder, strlen(folder), error) &&
+            buffer_append(&paths->bytes, "/", !text_closes_with(text_of(folder), "/"), error) &&
+            text_list_add(paths, text_of(name), error));
 }
 
 static la_ssize_t supply_block(struct archive *archive, void *context, const void **bytes) {
@@ -118,6 +126,7 @@ Container *container_open(Source *source, Buffer *start, Error *error) {
                                  .is_zip = opens_zip(text_in(start)),
                                  .locale = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL)};
         container->source.name = container->name;
+        container->left_out = &container->passed_over;
     } else {
         source_close(source);
         deallocate(start->items);
@@ -139,6 +148,7 @@ void container_close(Container *container) {
     if (container->locale) freelocale(container->locale);
     source_close(&container->source);
     deallocate(container->block.items);
+    text_list_free(&container->passed_over);
     deallocate(container->name);
     deallocate(container);
 }
@@ -156,15 +166,18 @@ static bool check_end(Container *container, Error *error) {
     return !source_find_damage(&container->source, error);
 }
 
+typedef enum { ENTRY_FILE, ENTRY_FOLDER, ENTRY_OTHER } EntryKind;
+
 /* The name is NULL after the last entry. */
-static bool next_entry(Container *container, Member *member, bool *is_file, Error *error) {
+static bool next_entry(Container *container, Member *member, EntryKind *kind, Error *error) {
     struct archive_entry *entry;
     locale_t before = uselocale(container->locale);
     int code = container->library.archive_read_next_header(container->archive, &entry);
     bool found = code == ARCHIVE_OK || code == ARCHIVE_WARN;
     *member = (Member){found ? container->library.archive_entry_pathname(entry) : NULL, 0};
-    *is_file = found && container->library.archive_entry_filetype(entry) == AE_IFREG &&
-               !container->library.archive_entry_hardlink(entry);
+    mode_t type = found ? container->library.archive_entry_filetype(entry) : 0;
+    *kind = type == AE_IFDIR ? ENTRY_FOLDER : ENTRY_OTHER;
+    if (type == AE_IFREG && !container->library.archive_entry_hardlink(entry)) *kind = ENTRY_FILE;
     uselocale(before);
     if (code == ARCHIVE_EOF) return check_end(container, error);
     if (!member->name) return fail_archive(container, NULL, error);
@@ -181,13 +194,28 @@ static bool is_of_spreadsheet(const char *name) {
 }
 
 bool container_next(Container *container, Member *member, Error *error) {
-    for (bool is_file; next_entry(container, member, &is_file, error);) {
+    for (EntryKind kind; next_entry(container, member, &kind, error);) {
         if (!member->name) return true;
         if (container->is_zip && is_of_spreadsheet(member->name))
             return refuse_unread(container->name, UNREAD_SPREADSHEET, error);
-        if (is_file && *member->name && may_hold_data(text_of(member->name))) return true;
+        if (kind == ENTRY_FOLDER || !*member->name) continue;
+        if (kind == ENTRY_FILE && may_hold_data(text_of(member->name))) return true;
+        if (!note_left_out(container->left_out, container->name, member->name, error)) break;
     }
     return false;
+}
+
+bool container_find(Container *container, const char *name, Member *member, Error *error) {
+    for (EntryKind kind; next_entry(container, member, &kind, error);)
+        if (!member->name || (kind == ENTRY_FILE && strcmp(member->name, name) == 0)) return true;
+    return false;
+}
+
+bool container_list_left_out(Container *container, TextList *paths, Error *error) {
+    container->left_out = paths;
+    for (size_t at = 0; at < text_list_count(&container->passed_over); at++)
+        if (!text_list_add(paths, text_list_get(&container->passed_over, at), error)) return false;
+    return true;
 }
 
 static bool check_is_last(Container *container, Error *error) {

@@ -52,6 +52,7 @@ typedef struct {
     char names[2][KEY_NAME_SIZE]; /* empty if the header gives none */
     bool declared;                /* the header leaves no doubt of them */
     bool apart;                   /* vertices are named Person:2 and Tag:2 */
+    bool share_ids;               /* some number is known to be an id in both */
 } IdSpaces;
 
 typedef struct {
@@ -67,6 +68,7 @@ typedef struct {
                                        "weight" */
     IdSpaces spaces;
     bool placeholder_words; /* as for is_placeholder */
+    bool marks_are_names;   /* some vertices are punctuation marks, so "-" is one too */
     bool kgtk;              /* 'text'@en in place of the second end is a text of the first */
     char point;             /* as for decimal_parse */
     bool grouped_digits;    /* weights may have marks between thousands */
@@ -79,6 +81,8 @@ typedef struct {
     /* The header row, unless it is longer. Files that were joined end to end repeat it. */
     char header[HEADER_SIZE];
     uint32_t header_length;
+    /* A hash of a table's first row, if that could be a header; else 0. */
+    uint64_t opening_words;
 
     /* What a header claims, where `declared`. */
     bool declared;

@@ -37,14 +37,6 @@ static bool open_if_archive(const char *path, Container **container, Error *erro
     return ok;
 }
 
-static bool skip_to(Container *container, const char *name, Member *member, Error *error) {
-    bool ok;
-    while ((ok = container_next(container, member, error)) && member->name &&
-           strcmp(member->name, name) != 0) {
-    }
-    return ok;
-}
-
 static bool find_member(const char *path, size_t length, Container **container, Member *member,
                         Error *error) {
     char archive[PATH_MAX];
@@ -52,14 +44,14 @@ static bool find_member(const char *path, size_t length, Container **container, 
     *member = (Member){0};
     /* The archive that was left open may stand behind the member, or have failed. */
     if (*container && strcmp(container_name(*container), archive) == 0 &&
-        skip_to(*container, path + length + 1, member, &(Error){0}) && member->name)
+        container_find(*container, path + length + 1, member, &(Error){0}) && member->name)
         return true;
     container_close(*container);
     *container = NULL;
     if (!open_if_archive(archive, container, error)) return false;
     if (!*container)
         return FAIL(error, ERROR_INPUT, "%s: cannot open the file: %s", path, strerror(ENOTDIR));
-    return skip_to(*container, path + length + 1, member, error) &&
+    return container_find(*container, path + length + 1, member, error) &&
            (member->name || FAIL(error, ERROR_INPUT,
                                  "%s: the archive has no such file of data; name another", path));
 }
@@ -133,7 +125,7 @@ static bool list_names(const char *folder, TextList *names, Error *error) {
                     strerror(errno));
     bool ok = true;
     for (const struct dirent *entry; ok && (errno = 0, entry = readdir(directory));)
-        ok = !may_hold_data(text_of(entry->d_name)) ||
+        ok = place_among(text_of(entry->d_name), ". ..") ||
              text_list_add(names, (Text){entry->d_name, strlen(entry->d_name) + 1}, error);
     ok = ok && (errno == 0 || FAIL(error, ERROR_SYSTEM, "%s: cannot read the directory: %s", folder,
                                    strerror(errno)));
@@ -141,7 +133,8 @@ static bool list_names(const char *folder, TextList *names, Error *error) {
     return ok && text_list_sort(names, error);
 }
 
-static bool list_at_depth(const char *path, size_t depth, TextList *parts, Error *error) {
+static bool list_at_depth(const char *path, size_t depth, TextList *parts, TextList *left_out,
+                          Error *error) {
     struct stat status;
     bool exists = strcmp(path, "-") != 0 && stat(path, &status) == 0, ok = true;
     if (exists && S_ISDIR(status.st_mode)) {
@@ -153,36 +146,44 @@ static bool list_at_depth(const char *path, size_t depth, TextList *parts, Error
         TextList names = {0};
         char inner[PATH_MAX];
         ok = list_names(path, &names, error);
-        for (size_t at = 0; ok && at < text_list_count(&names); at++)
-            ok = join(path, text_list_get(&names, at).bytes, inner, error) &&
-                 list_at_depth(inner, depth + 1, parts, error);
+        for (size_t at = 0; ok && at < text_list_count(&names); at++) {
+            const char *name = text_list_get(&names, at).bytes;
+            ok = may_hold_data(text_of(name))
+                     ? join(path, name, inner, error) &&
+                           list_at_depth(inner, depth + 1, parts, left_out, error)
+                     : note_left_out(left_out, path, name, error);
+        }
         text_list_free(&names);
         return ok;
     }
     /* A pipe that lies in a directory would wait for ever. */
-    if (exists && depth > 0 && !S_ISREG(status.st_mode)) return true;
+    if (exists && depth > 0 && !S_ISREG(status.st_mode))
+        return !left_out || text_list_add(left_out, text_of(path), error);
     return add_part(parts, path, error);
 }
 
 bool list_files_below(const char *path, TextList *files, Error *error) {
-    return list_at_depth(path, 0, files, error);
+    return list_at_depth(path, 0, files, NULL, error);
 }
 
-static bool list_file_or_members(const char *path, TextList *parts, Error *error) {
+static bool list_file_or_members(const char *path, TextList *parts, TextList *left_out,
+                                 Error *error) {
     Container *container = NULL;
     bool ok = (source_is_stream(path) || archive_path_length(path) > 0 ||
                open_if_archive(path, &container, error)) &&
-              (container ? list_members(container, parts, error) : add_part(parts, path, error));
+              (container ? container_list_left_out(container, left_out, error) &&
+                               list_members(container, parts, error)
+                         : add_part(parts, path, error));
     container_close(container);
     return ok;
 }
 
-bool list_parts(const char *path, TextList *parts, Error *error) {
+bool list_parts(const char *path, TextList *parts, TextList *left_out, Error *error) {
     size_t before = text_list_count(parts);
     TextList files = {0};
-    bool ok = list_files_below(path, &files, error);
+    bool ok = list_at_depth(path, 0, &files, left_out, error);
     for (size_t at = 0; ok && at < text_list_count(&files); at++)
-        ok = list_file_or_members(text_list_get(&files, at).bytes, parts, error);
+        ok = list_file_or_members(text_list_get(&files, at).bytes, parts, left_out, error);
     text_list_free(&files);
     return ok && (text_list_count(parts) > before || fail_empty(path, error));
 }

@@ -10,8 +10,8 @@ enum { PART_LIMIT = 100000, FOLDER_DEPTH_LIMIT = 16 };
 
 /* Appends, each with a zero byte at its end, the paths of the parts: those of a directory and its
  * folders by name, and those of an archive in its order. For any other path, that is the path
- * itself. */
-bool list_parts(const char *path, TextList *parts, Error *error);
+ * itself. `left_out` gets those that are not taken for data, without that byte. */
+bool list_parts(const char *path, TextList *parts, TextList *left_out, Error *error);
 
 /* The same, but an archive stays one file. */
 bool list_files_below(const char *path, TextList *files, Error *error);

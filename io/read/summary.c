@@ -72,8 +72,8 @@ void report_file(const Reporter *reporter, const char *name, const Dialect *dial
     warn(reporter, name, counts[COUNT_REPAIRED], "byte",
          " not in UTF-8, assumed to be Windows-1252; name another encoding with --encoding");
     warn(reporter, name, counts[COUNT_PLACEHOLDERS], "row",
-         " with a placeholder such as '-' for an end gave no edge; if that is a name, put it in "
-         "quotes");
+         " with a placeholder such as '-' for an end gave no edge; if that is a name, put "
+         "quotes around that end alone");
     warn(reporter, name, counts[COUNT_DIRECTED], "directed arc", " read as undirected");
     if (counts[COUNT_UNWEIGHTED] < counts[COUNT_RECORDS])
         warn(reporter, name, counts[COUNT_UNWEIGHTED],
@@ -86,4 +86,29 @@ void report_file(const Reporter *reporter, const char *name, const Dialect *dial
                "%s: the file speaks of %" PRIu64 " edges, but holds %" PRIu64 "%s", name,
                dialect->declared ? dialect->edges : dialect->hinted_edges, counts[COUNT_EDGES],
                dialect->declared ? "" : "; it may be truncated");
+}
+
+/* Spark and Hadoop write several for each part, which must not crowd out the other names. */
+static bool is_job_marker(Text path) {
+    const char *slash = memrchr(path.bytes, '/', path.length);
+    Text name = slash ? text_between(slash + 1, text_end(path)) : path;
+    return starts_with_word(name, "_success") || starts_with_word(name, "_committed_") ||
+           starts_with_word(name, "_started_") ||
+           (name.length > 4 && is_word(text_after(name, name.length - 4), ".crc"));
+}
+
+void report_left_out(const Reporter *reporter, const TextList *paths) {
+    enum { NAMED = 10 };
+    uint64_t markers = 0, others = 0;
+    for (size_t at = 0; at < text_list_count(paths); at++) {
+        Text path = text_list_get(paths, at);
+        if (is_job_marker(path))
+            markers++;
+        else if (others++ < NAMED)
+            report(reporter, REPORT_NOTE, "%s: left out, as no file of data", SHELL_WORD(path));
+    }
+    char text[COUNTS_SIZE] = "";
+    add_count(text, others > NAMED ? others - NAMED : 0, "more such file", "");
+    add_count(text, markers, "marker", " such as _SUCCESS or .crc");
+    if (*text) report(reporter, REPORT_NOTE, "left out %s", text);
 }

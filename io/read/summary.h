@@ -9,4 +9,7 @@
 void report_file(const Reporter *reporter, const char *name, const Dialect *dialect,
                  const Tally *tally);
 
+/* Names the files of directories and archives that were not read. */
+void report_left_out(const Reporter *reporter, const TextList *paths);
+
 #endif

@@ -11,8 +11,10 @@ typedef struct {
     const char *path;
     size_t whole; /* which of the named paths it is, or is a part of */
     Dialect dialect;
-    Input *held; /* a stream, which stays open on rank 0 once it has been sniffed */
-    Tally tally; /* over all ranks, once the file is read */
+    bool is_unclear;        /* a part that could not be detected by itself */
+    bool has_common_header; /* only the other parts show that it has a header */
+    Input *held;            /* a stream, which stays open on rank 0 once it has been sniffed */
+    Tally tally;            /* over all ranks, once the file is read */
 } InputFile;
 
 /* Empty when zeroed. */
@@ -21,6 +23,7 @@ typedef struct {
     const ReadOptions *options;
     Predicates predicates;
     TextList paths;     /* of the graph's files, each ended by a zero byte */
+    TextList left_out;  /* rank 0: what directories and archives hold besides */
     Container *archive; /* left open for its next member */
     InputFile *files;   /* the graph's, then the label tables */
     size_t count, graph_count;
@@ -33,9 +36,14 @@ bool inputs_open(Inputs *inputs, Team *team, const char *const *paths, size_t co
                  const ReadOptions *options, Error *error);
 void inputs_close(Inputs *inputs);
 
+/* The file after the last that is a part of the same directory or archive as `first`. */
+size_t inputs_end_of_whole(const Inputs *inputs, size_t first);
+
 /* Local. Opens a file at its start, or hands over the stream that is held. */
 bool inputs_open_file(Inputs *inputs, size_t file, Input *input, Error *error);
 void inputs_close_file(Inputs *inputs, Input *input);
+/* Local: the next member is looked for from the start of its archive. */
+void inputs_close_archive(Inputs *inputs);
 /* Local: ready for parse_begin. */
 Reading inputs_reading(Inputs *inputs, size_t file, const GraphSink *sink, Error *error);
 

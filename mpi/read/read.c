@@ -2,36 +2,10 @@
 
 #include "io/read/summary.h"
 #include "mpi/read/rounds.h"
+#include "mpi/read/shared_ids.h"
+#include "src/team/texts.h"
 
 #include <stdio.h>
-
-/* All ranks share a plain file that is long enough, by byte ranges. One rank can decompress for
- * only a few others, so they share a compressed file only if the other files would leave ranks
- * idle. */
-static bool is_for_all_ranks(const Inputs *inputs, size_t file, uint64_t total_size) {
-    const Dialect *dialect = &inputs->files[file].dialect;
-    uint32_t ranks = inputs->team->size;
-    if (ranks == 1 || !format_is_divisible(dialect->format)) return false;
-    if (dialect->seekable && dialect->size >= ranks * inputs->round_bytes) return true;
-    return dialect->stream || dialect->size > (ranks == 2 ? total_size / 4 * 3 : total_size / 2);
-}
-
-static bool read_files(Inputs *inputs, const GraphSink *sink, const Reporter *reporter,
-                       Error *error) {
-    uint64_t total_size = 0;
-    for (size_t file = 0; file < inputs->count; file++)
-        total_size += inputs->files[file].dialect.size;
-    for (size_t first = 0, end; first < inputs->count; first = end) {
-        for (end = first; end < inputs->count && !is_for_all_ranks(inputs, end, total_size);)
-            end++;
-        if (end == first) end++;
-        bool together = end == first + 1 && is_for_all_ranks(inputs, first, 0);
-        if (together ? !read_together(inputs, first, sink, reporter, error)
-                     : !read_apart(inputs, first, end, sink, reporter, error))
-            return false;
-    }
-    return sink->synchronize(sink->context, error);
-}
 
 /* A misspelled predicate would otherwise change nothing, silently. */
 static bool warn_of_idle_rules(Inputs *inputs, const Reporter *reporter, Error *error) {
@@ -78,13 +52,15 @@ static void report_parts(const InputFile *parts, size_t count, const char *whole
 bool read_graph(Team *team, const char *const *paths, size_t count, const ReadOptions *options,
                 const GraphSink *sink, const Reporter *reporter, Error *error) {
     Inputs inputs;
-    bool ok = inputs_open(&inputs, team, paths, count, options, error);
+    bool ok = inputs_open(&inputs, team, paths, count, options, error) &&
+              keep_spaces_apart_if_needed(&inputs, error);
     if (ok && inputs.rdf) sink->names_are_iris(sink->context);
-    ok = ok && read_files(&inputs, sink, reporter, error);
-    for (size_t first = 0, end = 1; ok && first < inputs.count; first = end++) {
+    ok = ok && read_files(&inputs, 0, inputs.count, sink, reporter, error) &&
+         text_list_gather(&inputs.left_out, team, error);
+    if (ok) report_left_out(reporter, &inputs.left_out);
+    for (size_t first = 0, end; ok && first < inputs.count; first = end) {
         const InputFile *file = &inputs.files[first];
-        while (end < inputs.graph_count && inputs.files[end].whole == file->whole)
-            end++;
+        end = inputs_end_of_whole(&inputs, first);
         const char *whole = first < inputs.graph_count ? paths[file->whole] : file->path;
         report_parts(file, end - first, whole, reporter);
     }

@@ -18,6 +18,10 @@ bool read_together(Inputs *inputs, size_t file, const GraphSink *sink, const Rep
 bool read_apart(Inputs *inputs, size_t first, size_t end, const GraphSink *sink,
                 const Reporter *reporter, Error *error);
 
+/* The same files, each in the way that suits it. */
+bool read_files(Inputs *inputs, size_t first, size_t end, const GraphSink *sink,
+                const Reporter *reporter, Error *error);
+
 static inline void report_lines(const Reporter *reporter, uint64_t before, uint64_t after) {
     enum { MILLION = 1000000, STEP = 2 * MILLION };
     if (after / STEP > before / STEP)

@@ -9,6 +9,7 @@ import re
 import shlex
 import struct
 import subprocess
+import sys
 import tarfile
 import zipfile
 import zlib
@@ -60,7 +61,7 @@ def test_published_files_have_their_counts(stein, shared, tmp_path, name):
     [
         ("p1 p2 combined_score\na c 900\na b 150\nb c 160\n", "0.105361"),
         ("#node1\tnode2\thomology\tscore\na\tc\t0\t0.5\n", "0.693147"),
-        ("source,target,count\na,c,1\na,b,4\nb,c,4\n", "0.5"),
+        ("source,target,strength\na,c,1\na,b,4\nb,c,4\n", "0.5"),
         ("r1\tis\ta\tb\tx\nr2\tis\tb\tc\ty\n", "2"),
         ("n,Locus A,Locus B,Symbol A,Symbol B\n1,5,6,a,c\n", "1"),
         ("a b {'road km': 3, 'lanes': 2}\nb c {'road km': 4, 'lanes': 2}\n", "7"),
@@ -150,6 +151,29 @@ def test_an_archive_is_read_whole_or_by_member(stein, tmp_path, pack):
 def test_an_archive_of_other_things_is_refused(stein, tmp_path, files, cause):
     (tmp_path / "graph").write_bytes(zipped(files))
     assert cause in stein("solve", tmp_path / "graph", "1", status=2).err
+
+
+def test_what_is_left_out_is_named_and_can_be_asked_for(stein, tmp_path):
+    files = CLUTTER | {"edges": b"a b 5\n", "_more": b"b c 2\n"}
+    (tmp_path / "folder").mkdir()
+    for name, contents in files.items():
+        (tmp_path / "folder" / name).write_bytes(contents)
+    (tmp_path / "zip").write_bytes(zipped(files))
+    for graph in tmp_path / "folder", tmp_path / "zip", "-":
+        run = stein("build", graph, "-o", tmp_path / "index", "--force", stdin=tarred(files))
+        assert sorted(re.findall(r"/([\w.]+)'?: left out", run.err)) == ["README.txt", "_more"]
+        assert "left out 2 markers" in run.err
+    assert cost(stein, tmp_path / "zip/_more", "b", "c") == 2
+
+
+def test_the_printed_command_converts_an_unread_format(stein, tmp_path):
+    lists = "\n".join(networkx.generate_multiline_adjlist(networkx.Graph([(1, 2, {"weight": 5})])))
+    graph = tmp_path / "it's a graph"
+    graph.write_text(f"#write.py\n# GMT Mon Jan  1 00:00:00 2024\n{lists}\n")
+    (command,) = re.findall("with: python3 (.*)", stein("solve", graph, "1", status=2).err)
+    subprocess.run([sys.executable, *shlex.split(command)], cwd=tmp_path, check=True)
+    assert cost(stein, tmp_path / "graph.graphml", "1", "2") == 5
+    assert "unpack it" in stein("solve", "-", "1", stdin='["a", "b"]\n', status=2).err
 
 
 def bgzip_block(data):

@@ -233,11 +233,56 @@ static void no_rank_parses_it_all(void) {
     deallocate(text.items);
 }
 
+/* The last row lies far beyond the sample, and decides how the vertices of the first are named. */
+static void spaces_are_kept_apart_only_if_they_share_an_id(void) {
+    for (int shares = 0; shares < 2; shares++) {
+        Buffer text = {0};
+        put(&text, "userId,movieId\n");
+        for (int row = 0; row < 2 * ROWS; row++)
+            put(&text, "%d,%d\n", row, 5000 + row);
+        put(&text, "9999,%d\n", shares ? 7 : 5007);
+        for (Carrier carrier = PLAIN; carrier < CARRIERS; carrier++) {
+            Transcript transcript = read_carried(text_in(&text), carrier, (ReadOptions){0});
+            CU_ASSERT(transcript.ok && text_list_count(&transcript.items) == 2 * ROWS + 1);
+            CU_ASSERT(
+                string_starts_with(text_in(&transcript.sorted).bytes,
+                                   shares || carrier == PIPED ? "user:0|movie:5000" : "0|5000"));
+            transcript_free(&transcript);
+        }
+        deallocate(text.items);
+    }
+}
+
+static void parts_are_judged_together(void) {
+    static const struct {
+        const char *parts[3], *items;
+    } cases[] = {{{"who,whom\na,b\n", "", "who,whom\nb,c\n"}, "a|b; b|c"},
+                 {{"who,whom,km\n", "who,whom,km\na,b,2\n", "who,whom,km\n"}, "a|b|2"},
+                 {{"a,b\nc,d\n", "a,b\n", "e,f\n"}, "a|b; a|b; c|d; e|f"},
+                 {{"userId,movieId\n1,7\n", "userId,movieId\n2,7\n", "3,8\n"}, "1|7; 2|7; 3|8"},
+                 {{"userId,movieId\n1,7\n", "userId,movieId\n2,7\n", "7,8\n"},
+                  "user:1|movie:7; user:2|movie:7; user:7|movie:8"}};
+    Path directory = scratch_create();
+    for (size_t at = 0; at < sizeof cases / sizeof *cases; at++) {
+        for (size_t part = 0; part < 3; part++)
+            share_file(&directory, (char[]){(char)('0' + part), 0}, text_of(cases[at].parts[part]));
+        Transcript transcript = transcribe(&(const char *){directory.text}, 1, NULL);
+        CU_ASSERT(transcript.ok && strcmp(text_in(&transcript.sorted).bytes, cases[at].items) == 0);
+        transcript_free(&transcript);
+    }
+    scratch_remove(&directory);
+}
+
 int main(void) {
-    static const Test tests[] = {
-        TEST(tables_with_any_line_ends),   TEST(quoted_line_breaks),
-        TEST(metis_with_comments),         TEST(rdf_by_lines_and_by_statements),
-        TEST(the_first_bad_line_is_named), TEST(damage_is_named_before_the_bad_line_it_makes),
-        TEST(files_are_read_side_by_side), TEST(no_rank_parses_it_all)};
+    static const Test tests[] = {TEST(tables_with_any_line_ends),
+                                 TEST(quoted_line_breaks),
+                                 TEST(metis_with_comments),
+                                 TEST(rdf_by_lines_and_by_statements),
+                                 TEST(the_first_bad_line_is_named),
+                                 TEST(damage_is_named_before_the_bad_line_it_makes),
+                                 TEST(files_are_read_side_by_side),
+                                 TEST(no_rank_parses_it_all),
+                                 TEST(spaces_are_kept_apart_only_if_they_share_an_id),
+                                 TEST(parts_are_judged_together)};
     return RUN_SUITE_ON_RANKS(tests);
 }

@@ -139,6 +139,7 @@ static void unread_formats_are_named_with_a_command(void) {
         {"$HDT\1<http://purl.org/HDT/hdt#HDTv1>", .refusal = "hdt2rdf /"},
         {"{\n\"@context\": {}, \"@id\": \"x\"}", .refusal = "rdfpipe -i json-ld"},
         {"[\n{\"source\": 1, \"target\": 2}]", .refusal = "read_json"},
+        {"{\"nodes\": [], \"adjacency\": []}", .refusal = "adjacency_graph"},
         {"{\"source\": 1}\n{\"source\": 2}\n", .refusal = "lines=True"},
         {"version https://git-lfs.github.com/spec/v1\noid sha256:4d\nsize 9\n", .name = "it's",
          .refusal = "it'\\''s'"},

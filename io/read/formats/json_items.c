@@ -93,6 +93,8 @@ static bool scan_outside_string(JsonItems *items, Reading *reading, char c,
                         "text follows the end of the JSON; give each graph a file of its own");
     if (items->depth == 0 && c != '{')
         return refuse_unread(reading->name, UNREAD_JSON_RECORDS, reading->error);
+    if (c == '[' && items->depth == 1)
+        items->has_adjacency |= is_word((Text){items->key, items->key_length}, "adjacency");
     if (c == '[' || c == '{') return open_bracket(items, reading, c);
     if (c == ']' || c == '}') return close_bracket(items, reading, c, handle);
     items->in_string = c == '"';
@@ -117,7 +119,10 @@ bool json_items_finish(JsonItems *items, Reading *reading) {
         return BAD_FILE(
             reading,
             "the file is truncated: it ends before its JSON does; fetch or write it again");
-    return items->has_links || refuse_unread(reading->name, UNREAD_JSON_RECORDS, reading->error);
+    return items->has_links ||
+           refuse_unread(reading->name,
+                         items->has_adjacency ? UNREAD_JSON_ADJACENCY : UNREAD_JSON_RECORDS,
+                         reading->error);
 }
 
 void json_items_free(JsonItems *items) {

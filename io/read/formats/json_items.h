@@ -29,6 +29,7 @@ typedef struct {
     Buffer item;
     uint64_t lines, item_line;
     bool in_string, escaped, in_number, in_elements, ended, has_links;
+    bool has_adjacency; /* the list that networkx writes in place of the links */
 } JsonItems;
 
 bool json_items_parse(JsonItems *items, Reading *reading, Text chunk, JsonItemHandler handle);

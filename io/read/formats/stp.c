@@ -148,7 +148,8 @@ static bool parse_terminal_line(Reading *reading, Text key, Text rest) {
     if (!take_vertex(reading, &rest, &name, &vertex)) return false;
     Text value = take_value(&rest);
     if (is_word(key, "tp")) return give_value(reading, VALUES_PRIZES, vertex, value);
-    if (is_word(key, "t") && value.length > 0)
+    if (is_word(key, "t") &&
+        (text_opens_with(value, "0123456789+-.") || place_among(value, "inf infinity nan")))
         return give_value(reading, VALUES_WEIGHTS, vertex, value);
     reading->tally.counts[COUNT_TERMINALS]++;
     return sink->vertex(sink->context, name, reading->error) &&
@@ -205,7 +206,8 @@ static Section section_titled(Text title) {
                                          [SECTION_PRESOLVE] = "presolve",
                                          [SECTION_REMARKS] =
                                              "comment comments coordinates coordinate drawing "
-                                             "names run solution solutions finalsolution"};
+                                             "names labels info remark remarks description "
+                                             "run solution solutions finalsolution optimum"};
     Section section = SECTION_GRAPH;
     while (section < SECTION_UNSERVED && !place_among(title, titles[section]))
         section++;

@@ -102,9 +102,10 @@ static bool check_row(Reading *reading, const Row *row, Text record) {
 
 /* Quotes around one end alone make it a name. */
 static bool is_missing_end(const Dialect *dialect, const Row *row, size_t end) {
-    return is_placeholder(end ? row->target : row->source, dialect->placeholder_words) &&
-           (!row->quoted[end] ||
-            (row->quoted[1 - end] && is_placeholder(end ? row->target : row->source, false)));
+    Text name = end ? row->target : row->source;
+    return is_placeholder(name, dialect->placeholder_words) &&
+           !(dialect->marks_are_names && text_opens_with(name, "-")) &&
+           (!row->quoted[end] || (row->quoted[1 - end] && is_placeholder(name, false)));
 }
 
 static bool qualify(Reading *reading, size_t end, Text *name) {

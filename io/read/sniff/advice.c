@@ -115,6 +115,7 @@ bool accept_weight(const Sample *sample, Sniffer *sniffer, WeightChoice choice, 
         write_weights(sample, sniffer, choice.column, options);
         return stop(sample, sniffer, cause, options);
     }
+    warn_if_score(sample, sniffer, choice.column);
     if (choice.verdict == WEIGHT_ABSENT && choice.reason)
         warn(sniffer, "'%s' %s, so it is not the weight, unless --columns names it",
              EXCERPT(column_name(sample, choice.passed_over)), choice.reason);
@@ -126,7 +127,7 @@ void warn_if_score(const Sample *sample, Sniffer *sniffer, uint32_t column) {
     write_weights(sample, sniffer, column, options);
     if (*options)
         warn(sniffer,
-             "'%s' is named as a score, but is minimised as a cost, which gives the weakest links; "
-             "convert it with%s",
+             "'%s' is minimised as a cost, which gives the weakest links if more is better; in "
+             "that case convert it with%s",
              EXCERPT(column_name(sample, column)), options);
 }

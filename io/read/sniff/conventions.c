@@ -145,6 +145,7 @@ bool apply_conventions(const Sample *sample, Sniffer *sniffer) {
         (Columns){0, 1, is_word(weights, "unweighted") ? NO_COLUMN : 2, NO_COLUMN, NO_COLUMN};
     dialect->optional_weight = true;
     /* Each side of a bipartite graph is numbered from 1. */
-    if (is_word(structure, "bip")) dialect->spaces = (IdSpaces){{"left", "right"}, .apart = true};
+    if (is_word(structure, "bip"))
+        dialect->spaces = (IdSpaces){{"left", "right"}, .apart = true, .share_ids = true};
     return true;
 }

@@ -103,6 +103,21 @@ static UnreadFormat find_unread_json(Text head) {
     return text_opens_with(after_space(head), "[") ? UNREAD_JSON_RECORDS : UNREAD_NONE;
 }
 
+/* As ["a", "b", 2] and [1, 2] are. */
+static bool is_json_array(Text line) {
+    return text_opens_with(line, "[") && text_opens_with(text_after(line, 1), "\"0123456789") &&
+           text_find(line, ',') && find_closing_bracket(line) == text_end(line) - 1;
+}
+
+/* Of networkx's formats that have dictionaries, only this one opens with a command line and a date.
+ */
+static bool is_multiline_adjacency(Text head) {
+    Text rest = head, line;
+    return text_opens_with(rest, "#") && take_line(&rest, &line) &&
+           starts_with_word(rest, "# gmt ") && text_find(rest, '{') &&
+           take_content(&rest, "#", &line, &(uint64_t){0}) && !text_find(line, '{');
+}
+
 UnreadFormat find_unread_document(Text head) {
     if (opens_json(head)) return find_unread_json(head);
     if (kind_of(head) != KIND_NONE) return UNREAD_NONE;
@@ -111,8 +126,10 @@ UnreadFormat find_unread_document(Text head) {
         return is_word(root, "html")       ? UNREAD_HTML
                : is_word(root, "ontology") ? UNREAD_OWL_XML
                                            : UNREAD_XML;
-    bool dot = take_content(&head, "#%/", &line, &(uint64_t){0}) &&
-               place_among(take_word(&line), "digraph graph strict") && text_find(line, '{') &&
+    if (is_multiline_adjacency(head)) return UNREAD_MULTILINE_LISTS;
+    if (!take_content(&head, "#%/", &line, &(uint64_t){0})) return UNREAD_NONE;
+    if (is_json_array(line)) return UNREAD_JSON_LINES;
+    bool dot = place_among(take_word(&line), "digraph graph strict") && text_find(line, '{') &&
                (text_closes_with(line, "{") || text_find(line, '-')) && !text_find(line, ':') &&
                !text_find(line, '<');
     return dot ? UNREAD_DOT : UNREAD_NONE;

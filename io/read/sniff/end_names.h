@@ -5,7 +5,8 @@
 
 #include "io/read/sniff/sample.h"
 
-/* Sets the dialect's `spaces`, `placeholder_words` and `kgtk`, once it has its columns. */
+/* Sets the dialect's `spaces`, `placeholder_words`, `marks_are_names` and `kgtk`, once it has its
+ * columns. */
 void choose_end_names(const Sample *sample, Sniffer *sniffer);
 
 #endif

@@ -9,10 +9,19 @@ static bool has_fractions(const Sample *sample, uint32_t column) {
     return 2 * count_cells(sample, sample->body, column, is_fraction) > body_rows(sample);
 }
 
+static bool is_boolean_letter(Text cell) {
+    return place_among(cell, "t f y n");
+}
+
 static const char *reason_against(const Sample *sample, uint32_t column) {
     /* A graph of words may have a few rows such as "yes no". */
     if ((sample->header.width > 0 || body_rows(sample) > 4) &&
         all_values_are(sample, column, is_boolean))
+        return "holds true and false";
+    if (sample->header.width > 0 && body_rows(sample) > 4 && sample_width(sample) > 2 &&
+        !role_fit(column_name(sample, column), ROLE_SOURCE) &&
+        !role_fit(column_name(sample, column), ROLE_TARGET) &&
+        all_values_are(sample, column, is_boolean_letter))
         return "holds true and false";
     if (all_values_are(sample, column, is_geometry)) return "holds geometry";
     return names_a_coordinate(column_name(sample, column)) && has_fractions(sample, column)
@@ -65,9 +74,18 @@ static size_t preference(const Sample *sample, uint32_t source, uint32_t target,
     return !name_mentions(name, "index idx symbol");
 }
 
+static Text kind_in_column(const Sample *sample, uint32_t column) {
+    Text space = id_space_named(column_name(sample, column), &(bool){false});
+    return space.length > 0 ? space : column_name(sample, column);
+}
+
 static bool first_columns_are_ends(const Sample *sample, uint32_t first, const Columns *pair) {
-    return count_min(pair->source, pair->target) > first + 1 &&
-           !names_an_id(column_name(sample, first)) && may_be_end(sample, first) &&
+    if (count_min(pair->source, pair->target) <= first + 1) return false;
+    /* The two sides of a bipartite graph, such as users and items, share no values. */
+    if (id_spaces_differ(kind_in_column(sample, first), kind_in_column(sample, first + 1), false) &&
+        !name_mentions(column_name(sample, pair->source), "from source src start origin"))
+        return true;
+    return !names_an_id(column_name(sample, first)) && may_be_end(sample, first) &&
            may_be_end(sample, first + 1) && overlap_of(sample, first, first + 1).shared > 0;
 }
 
@@ -175,9 +193,10 @@ const char *doubt_ends(const Sample *sample, const Columns *columns) {
                     (is_counter(sample, columns->source) ||
                      !is_numeric_column(sample, sample->body, columns->source));
     Text second = column_name(sample, columns->target);
-    bool is_named_so = is_unique && sample_width(sample) > 3 &&
-                       names_an_id(column_name(sample, columns->source)) && !names_an_id(second) &&
-                       (!names_a_kind_of_vertex(second) || role_fit(second, ROLE_SHOWN));
+    bool is_named_so =
+        is_unique && (sample_width(sample) > 3 || (rows > 4 && is_flag(sample, columns->target))) &&
+        names_an_id(column_name(sample, columns->source)) && !names_an_id(second) &&
+        (!names_a_kind_of_vertex(second) || role_fit(second, ROLE_SHOWN));
     if (!has_rival && !is_named_so) return NULL;
     return is_unique ? "is the row's own id" : "merely describes the other";
 }

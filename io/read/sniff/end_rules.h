@@ -4,7 +4,8 @@
  * times.
  * 2. Of the pairs of names in the header, the surest wins; see Pairing. Equally sure ones are a
  * doubt.
- * 3. A vaguely named pair gives way to the first two columns, if those share their values.
+ * 3. A vaguely named pair gives way to the first two columns, if those share their values or are
+ * named as two kinds of vertex.
  * 4. Ends that only their position suggests are in doubt if one is named as a measurement; or if
  * they share no values, the first determines the second, and it is named as an id or other columns
  * do share.

@@ -1,5 +1,7 @@
 #include "io/read/sniff/heading.h"
 
+#include "io/read/iri.h"
+
 #include <inttypes.h>
 
 enum { HEADING_ROWS = 20, NO_ROW = HEADING_ROWS };
@@ -254,6 +256,9 @@ void find_heading(Sample *sample, Sniffer *sniffer, Text required) {
     bool labels = sniffer->dialect->format != FORMAT_TABLE; /* or any other table of names */
     Text option = labels ? text_of("") : option_text(sniffer->options->header);
     if (is_word(option, "no")) return;
+    if (option.length == 0 && sample->rows.count > 0 && !has_number(sample, sample->rows.items) &&
+        !names_a_vertex(sample, 0))
+        sniffer->dialect->opening_words = name_hash(sample->rows.items[0].text);
     size_t header = find_header(sample, required, labels);
     while (header == NO_ROW && !labels && sample->body < sample->rows.count &&
            sample->body + 1 < HEADING_ROWS && is_title(sample, sample->body, true))

@@ -46,6 +46,9 @@ bool sniff_lists(Sniffer *sniffer) {
     dialect->format = FORMAT_LISTS;
     dialect->punctuation.delimiter = list_delimiter(sniffer);
     dialect->columns.label = related ? 1 : NO_COLUMN;
+    if (dialect->punctuation.delimiter == ' ' && text_holds(sniffer->head, "\xC2\xA0"))
+        warn(sniffer, "no-break spaces are taken as parts of names; where they separate names, "
+                      "replace them by blanks");
     describe(sniffer, "%s; no weights",
              related ? "SIF: a vertex, a relation and its targets on each line"
                      : "adjacency lists: a vertex and its neighbours on each line");

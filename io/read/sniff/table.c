@@ -90,10 +90,8 @@ static bool choose_weights(const Sample *sample, Sniffer *sniffer) {
     bool weighted = count_filled(sample, sample->body, columns->weight) > 0;
     if (!weighted && body_rows(sample) > 0 && weights_are_converted(&dialect->weights))
         columns->weight = NO_COLUMN;
-    uint32_t reverse = column_named(sample, text_of("reverse_cost"));
-    if (reverse != NO_COLUMN && !sniffer->options->columns &&
-        is_word(column_name(sample, columns->weight), "cost"))
-        dialect->reverse_weight = reverse;
+    if (!sniffer->options->columns)
+        dialect->reverse_weight = find_way_back(sample, columns->weight);
     if (weighted && dialect->weights.meaning == WEIGHTS_UNSTATED &&
         column_named(sample, text_of("text_unit_ids")) != NO_COLUMN)
         warn(sniffer, "this looks like a table of GraphRAG, whose weights are strengths; they are "

@@ -61,6 +61,12 @@ bool is_year(Text cell) {
     return is_whole_between(cell, 1900, 2035);
 }
 
+bool is_date_in_digits(Text cell) {
+    uint64_t value;
+    return cell.length == 8 && is_year((Text){cell.bytes, 4}) && parse_count(cell, &value) &&
+           value / 100 % 100 - 1 < 12 && value % 100 - 1 < 31;
+}
+
 /* Seconds or milliseconds from 1990 to 2037. */
 bool is_unix_time(Text cell) {
     const uint64_t least = 631152001, most = 2145916799;

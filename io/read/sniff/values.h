@@ -18,6 +18,7 @@ bool is_fraction(Text cell); /* a number that is not whole */
 bool is_boolean(Text cell);
 bool is_geometry(Text cell); /* well-known text, its binary form in hexadecimal, or GeoJSON */
 bool is_year(Text cell);
+bool is_date_in_digits(Text cell); /* 20240131 */
 bool is_unix_time(Text cell);
 bool is_point_in_time(Text cell); /* either of those, a date or a time of day */
 

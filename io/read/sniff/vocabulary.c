@@ -5,7 +5,7 @@
 #define CODE_WORDS                                                                                 \
     "type code class category kind flag sign layer group zip postcode taxid pmid pubmed line row " \
     "rowid no nr version color colour degree betweenness year years yr month date datetime "       \
-    "timestamp ts since created updated epoch"
+    "timestamp ts since created updated epoch day week season born founded rel"
 #define COST_WORDS "cost costs length len distance dist dissimilarity hop hops"
 #define MEASURE_WORDS                                                                              \
     "km m mi kilometres kilometers metres meters miles feet ft time duration hours minutes min "   \
@@ -22,7 +22,13 @@
     "item product movie film book song track album game paper post comment forum tag topic "       \
     "course "                                                                                      \
     "order shop store business company organisation organization place city gene protein drug "    \
-    "disease"
+    "disease playlist artist venue doc document term keyword genre project article video"
+/* What a vertex is to another of its own kind. */
+#define RELATIVE_WORDS                                                                             \
+    "parent child source target from to other partner friend neighbor neighbour follower "         \
+    "followee followed following manager boss supervisor mentor advisor spouse citing cited "      \
+    "reference referenced related next previous prev predecessor successor ancestor descendant "   \
+    "reply original duplicate caller callee buyer seller winner loser trustor trustee contact"
 #define VERTEX_WORDS                                                                               \
     "node vertex entity interactor symbol name station airport town word " PEOPLE_WORDS            \
     " " THING_WORDS
@@ -123,7 +129,45 @@ static bool names_a_point_in_time(Text name) {
             name_mentions(name, "start end first last departure arrival creation unix"));
 }
 
+/* "cost" of "cost_per_year", and "similarity" of "similarity index". */
+static Text without_qualifier(Text name) {
+    Text rest = name;
+    take_name_word(&rest);
+    for (Text word; (word = take_name_word(&rest)).length > 0;) {
+        Text before = text_between(name.bytes, word.bytes);
+        if (is_word(word, "per") ||
+            (is_word(word, "index") &&
+             (name_mentions(before, COST_WORDS " price " CONFIDENCE_WORDS) ||
+              key_holds(KEY(before), CONFIDENCE_PARTS, false))))
+            return before;
+    }
+    return name;
+}
+
+/* As in "linktype" and "birthyear". */
+static bool key_ends_with(Text key, const char *endings) {
+    for (Text rest = text_of(endings), ending; (ending = take_word(&rest)).length > 0;)
+        if (key.length >= ending.length &&
+            text_equal(text_after(key, key.length - ending.length), ending))
+            return true;
+    return false;
+}
+
+bool names_a_bare_count(Text name) {
+    return last_word_is_among(name, "count counts") &&
+           !is_score(quantity_named((Text){name.bytes, name.length - strlen("count")}));
+}
+
+bool names_the_way_back(Text name, Text forward) {
+    Text key = KEY(name), other = KEY(forward);
+    if (key.length <= other.length || !name_mentions(forward, "cost")) return false;
+    Text prefix = {key.bytes, key.length - other.length};
+    return text_equal(text_after(key, prefix.length), other) &&
+           place_among(prefix, "reverse rev r");
+}
+
 Quantity quantity_named(Text name) {
+    name = without_qualifier(name);
     Text key = KEY(name);
     /* The last word decides between "line_length" and "length_class". */
     if (names_a_point_in_time(name) || last_word_is_among(name, ID_WORDS " " CODE_WORDS))
@@ -137,7 +181,8 @@ Quantity quantity_named(Text name) {
         return QUANTITY_STRENGTH;
     if (role_fit(name, ROLE_WEIGHT) || name_mentions(name, "weight weights")) return QUANTITY_COST;
     if (name_mentions(name, MEASURE_WORDS)) return QUANTITY_MEASURE;
-    return name_mentions(name, ID_WORDS " type code year date " COORDINATE_WORDS)
+    return name_mentions(name, ID_WORDS " type code year date " COORDINATE_WORDS) ||
+                   (key_ends_with(key, "type code year") && !key_ends_with(key, "peryear"))
                ? QUANTITY_NONE
                : QUANTITY_UNKNOWN;
 }
@@ -168,6 +213,8 @@ static const char *const MARKERS[][3] = {{"1", "2", "3"},
                                          {"parent", "child"},
                                          {"subject", "object"},
                                          {"bait", "prey"},
+                                         {"citing", "cited"},
+                                         {"follower", "followee"},
                                          {"left", "right"},
                                          {"first", "second", "third"},
                                          {"sender", "receiver"},
@@ -240,6 +287,10 @@ static Text without_ending(Text text, const char *set) {
     return text;
 }
 
+bool names_a_relative(Text name) {
+    return name_mentions(name, RELATIVE_WORDS);
+}
+
 Text id_space_named(Text name, bool *declared) {
     const char *open = text_find(name, '(');
     *declared = open && text_closes_with(name, ")") && place_among(BARE_KEY(name), "startid endid");
@@ -247,7 +298,7 @@ Text id_space_named(Text name, bool *declared) {
     name = without_ending(name, ".0123456789"); /* pandas repeats a name as Person.id.1 */
     if (name.length < 3 || !is_word(text_after(name, name.length - 2), "id")) return text_of("");
     name.length -= 2;
-    *declared = text_closes_with(name, ".") && is_capital(name.bytes[0]);
+    *declared = text_closes_with(name, ".") && is_capital(name.bytes[0]) && !names_a_relative(name);
     return without_ending(name, "._- 0123456789");
 }
 

@@ -37,8 +37,15 @@ static inline bool is_score(Quantity quantity) {
     return quantity == QUANTITY_CONFIDENCE || quantity == QUANTITY_STRENGTH;
 }
 
+/* As "stop_count" is, but not "cooccurrence_count": more may be better, or worse. */
+bool names_a_bare_count(Text name);
+/* As pgRouting's "reverse_cost" does for "cost". */
+bool names_the_way_back(Text name, Text forward);
+
 bool names_an_id(Text name);
 bool names_a_coordinate(Text name);
+/* As friend, parent and cited do: a vertex of the same kind as the other end. */
+bool names_a_relative(Text name);
 /* As gene, user and node do. */
 bool names_a_kind_of_vertex(Text name);
 

@@ -34,6 +34,7 @@ uint32_t choose_relation(const Sample *sample, const Columns *taken) {
 static const char *reason_against(const Sample *sample, const Columns *taken, uint32_t column) {
     size_t rows = body_rows(sample), gaps = rows - count_values(sample, column);
     if (all_values_are(sample, column, is_year)) return "looks like years";
+    if (all_values_are(sample, column, is_date_in_digits)) return "looks like dates";
     if (all_values_are(sample, column, is_unix_time)) return "looks like timestamps";
     if (column == 0 && taken->source != NO_COLUMN && rows > 1 && is_counter(sample, column))
         return "counts the rows";
@@ -58,13 +59,22 @@ typedef struct {
     Candidates costs, scores, measures, all;
 } Numerics;
 
+uint32_t find_way_back(const Sample *sample, uint32_t weight) {
+    for (uint32_t column = 1; column < count_min(sample->header.width, PAIRED_COLUMNS); column++)
+        if (names_the_way_back(column_name(sample, column), column_name(sample, weight)))
+            return column;
+    return 0;
+}
+
 static Numerics find_numerics(const Sample *sample, const Columns *taken, WeightChoice *choice) {
     Numerics found = {0};
     for (uint32_t column = 0; column < sample_width(sample); column++) {
         Text name = column_name(sample, column);
         Quantity quantity = quantity_named(name);
         if (quantity == QUANTITY_NONE || role_fit(name, ROLE_RELATION) ||
-            !is_free(sample, taken, column))
+            !is_free(sample, taken, column) ||
+            (found.costs.count > 0 &&
+             names_the_way_back(name, column_name(sample, found.costs.best))))
             continue;
         /* "5 km" under a name that promises a cost is to fail on its line, and not to be ignored.
          */
@@ -120,7 +130,8 @@ WeightChoice choose_weight(const Sample *sample, const Columns *taken, const Wei
                       found.measures.count > 0 ? found.measures.best
                       : found.scores.count > 0 ? found.scores.best
                                                : NO_COLUMN);
-    bool is_unconverted = found.scores.count > 0 && kind->meaning == WEIGHTS_UNSTATED;
+    bool is_unconverted = found.scores.count > 0 && kind->meaning == WEIGHTS_UNSTATED &&
+                          !names_a_bare_count(column_name(sample, found.all.best));
     return decide(choice, is_unconverted ? WEIGHT_SCORE : WEIGHT_ASSUMED, found.all.best);
 }
 

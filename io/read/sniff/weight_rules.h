@@ -8,7 +8,7 @@
  * (length_m).
  * 4. Otherwise a single remaining column is the weight, and several are a doubt.
  * 5. A score (a confidence, a similarity, a count) is no cost. It is used only once --weights says
- * how. */
+ * how. A bare count may be either, and is used with a warning. */
 #ifndef STEIN_READ_WEIGHT_RULES_H
 #define STEIN_READ_WEIGHT_RULES_H
 
@@ -32,6 +32,8 @@ typedef struct {
 /* `taken` holds the ends and the relation. */
 WeightChoice choose_weight(const Sample *sample, const Columns *taken, const WeightKind *kind);
 uint32_t choose_relation(const Sample *sample, const Columns *taken);
+/* The column that has the cost of the other direction, or 0. */
+uint32_t find_way_back(const Sample *sample, uint32_t weight);
 
 /* The value of --weights that suits a column of scores, by its name and its greatest sampled value.
  */
