@@ -78,11 +78,10 @@ typedef struct {
     bool offers_no_skipping; /* a bad line is more likely the fault of the dialect than its own */
     bool doubtful_header;    /* a terminal list: its first row may be a header */
     uint64_t first_line;     /* the lines before it are headers and titles */
+    uint64_t opening_words;  /* a hash of a table's first row, if that could be a header; else 0 */
     /* The header row, unless it is longer. Files that were joined end to end repeat it. */
     char header[HEADER_SIZE];
     uint32_t header_length;
-    /* A hash of a table's first row, if that could be a header; else 0. */
-    uint64_t opening_words;
 
     /* What a header claims, where `declared`. */
     bool declared;
