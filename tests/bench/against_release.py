@@ -57,11 +57,11 @@ def draw_vertices(stein: Path, graph: Path, index: Path) -> tuple[list[str], lis
                 degrees.update(line.split()[:2])
     hubs = [vertex for vertex, _ in degrees.most_common(20)]
     chance, largest = random.Random(1), max(map(int, degrees))
-    drawn = [str(chance.randint(0, largest)) for _ in range(6000)]
+    drawn = [str(chance.randint(0, largest)) for _ in range(3000)]
     pairs = "".join(f"{hubs[0]} {vertex}\n" for vertex in drawn)
-    command = [stein, "query", index, "--batch", "-", "--json", "--quiet"]
-    answers = execute(command, input=pairs, statuses=(0, 1, 2)).stdout.splitlines()
-    return [vertex for vertex, line in zip(drawn, answers) if '"optimal"' in line], hubs
+    command = [stein, "query", index, "--batch", "-", "--json", "--quiet", "--skip-unknown"]
+    answers = execute(command, input=pairs, statuses=(0, 1)).stdout.splitlines()
+    return [vertex for vertex, line in zip(drawn, answers) if '"source"' in line], hubs
 
 
 def write_queries(path: Path, kind: str, vertices: list[str], hubs: list[str]) -> None:
