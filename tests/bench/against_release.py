@@ -74,7 +74,8 @@ def write_queries(path: Path, kind: str, vertices: list[str], hubs: list[str]) -
             if kind == "hubs":
                 words[:2] = chance.sample(hubs, 2)
             if kind == "groups":
-                words = [",".join(chance.sample(vertices, 100)) for _ in words]
+                members = chance.sample(sorted(set(vertices)), 100 * size)
+                words = [",".join(members[group::size]) for group in range(size)]
             print(*words, file=out)
 
 
@@ -111,33 +112,35 @@ def footprint(program: Path, index: Path, queries: Path, ranks: int) -> Figures:
     return dict(statistics_of(execute(command))["total"])
 
 
-def measure(options: argparse.Namespace, word: str) -> Figures:
+def measure(options: argparse.Namespace, word: str, result: Figures) -> None:
+    """Adds the figures that `result` lacks."""
     source, *flags = shlex.split(word)
     name, source = source.split("=", 1)
     graph = make_graph(options, name, source)
     index = make_index(options, graph, name, flags)
     vertices, hubs = draw_vertices(options.stein, graph, index)
     info = json.loads(execute([options.stein, "info", index, "--json"]).stdout)
-    result: Figures = {"edges": info["edges"], "kinds": {}}
+    result["edges"] = info["edges"]
     for kind in options.kinds:
         queries = options.work / f"{name}.random-{kind}.txt"
         write_queries(queries, kind, vertices, hubs)
-        result["kinds"][kind] = compare(options, index, queries, alone=kind == "k12")
-    if name == options.footprint:
+        if kind not in result["kinds"]:
+            result["kinds"][kind] = compare(options, index, queries, alone=kind == "k12")
+    if name == options.footprint and "bytes" not in result:
         sharded = make_index(options, graph, f"{name}-8", [*flags, "--shards", "8"])
         five, eight = (options.work / f"{name}.random-{kind}.txt" for kind in ("k5", "k8"))
         programs = (options.release, options.stein)
         result["memory"] = [footprint(one, index, five, 1)["peak_memory"] for one in programs]
         result["bytes"] = [footprint(one, sharded, eight, 8)["bytes"] for one in programs]
-    return result
 
 
-def measure_files(options: argparse.Namespace, graph: Path) -> Figures:
+def measure_files(options: argparse.Namespace, graph: Path, result: Figures) -> None:
     name = graph.name.split(".")[0]
     index = make_index(options, graph, name, [])
-    files = {kind: graph.with_name(f"{name}.{kind}.txt") for kind in KINDS}
-    kinds = {kind: compare(options, index, f, False) for kind, f in files.items() if f.exists()}
-    return {"kinds": kinds}
+    for kind in options.kinds:
+        queries = graph.with_name(f"{name}.{kind}.txt")
+        if queries.exists() and kind not in result["kinds"]:
+            result["kinds"][kind] = compare(options, index, queries, alone=False)
 
 
 def print_results(results: dict[str, Figures]) -> None:
@@ -197,7 +200,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--data", type=Path, help="also graphs with query files, as for speed.py")
     parser.add_argument("--kinds", nargs="+", default=KINDS, help="k12 times this build only")
     parser.add_argument("--footprint", metavar="NAME", help="also its memory and its messages")
-    parser.add_argument("--results", type=Path, help="keeps each graph's figures, and reuses them")
+    parser.add_argument("--results", type=Path, help="keeps the figures, and reuses them")
     parser.add_argument("--series", nargs="+", metavar="NAME", help="the graphs to plot")
     parser.add_argument("--plot", type=Path, help="needs matplotlib")
     return parser.parse_args()
@@ -211,10 +214,11 @@ def main() -> None:
     results = json.loads(options.results.read_text()) if kept else {}
     files = sorted(options.data.glob("*.gz")) if options.data else []
     for graph in [*options.graphs, *files]:
-        is_file = isinstance(graph, Path)
-        name = graph.name.split(".")[0] if is_file else graph.split("=")[0]
-        if name not in results:
-            results[name] = measure_files(options, graph) if is_file else measure(options, graph)
+        if isinstance(graph, Path):
+            name = graph.name.split(".")[0]
+            measure_files(options, graph, results.setdefault(name, {"kinds": {}}))
+        else:
+            measure(options, graph, results.setdefault(graph.split("=")[0], {"kinds": {}}))
         if options.results:
             options.results.write_text(json.dumps(results))
     print_results(results)
