@@ -13,6 +13,7 @@ import os
 import random
 import shlex
 import sys
+import time
 from collections import Counter
 from decimal import Decimal
 from itertools import islice
@@ -26,6 +27,7 @@ from workload import Timing, execute, mean_seconds, require_same_costs, statisti
 KINDS = ("k2", "k3", "k5", "k8", "groups", "hubs", "k12")
 LAUNCH = Path(__file__).resolve().parent.parent / "launch"
 SAMPLED_LINES = 2_000_000
+MOST_RUNS = 21
 Figures = dict[str, Any]
 
 
@@ -80,24 +82,24 @@ def write_queries(path: Path, kind: str, vertices: list[str], hubs: list[str]) -
 
 
 def ask(program: Path, index: Path, queries: Path) -> list[Timing]:
-    """A short file is answered several times, by new processes, and the median run counts."""
     command = [program, "query", index, "--batch", queries, "--json", "--preload", "yes", "--quiet"]
-    runs: list[list[Timing]] = []
-    is_large = sum(file.stat().st_size for file in index.iterdir()) > 200e6
-    while not runs or (len(runs) < 5 and not is_large and sum(t.seconds for t in runs[0]) < 1):
-        lines = execute(command).stdout.splitlines()
-        answers = [json.loads(line, parse_float=Decimal) for line in lines]
-        if any(answer["status"] != "optimal" for answer in answers):
-            sys.exit(f"{queries}: {program} has not proven every tree")
-        runs.append([Timing(Decimal(one["cost"]), float(one["seconds"])) for one in answers])
-    return sorted(runs, key=mean_seconds)[len(runs) // 2]
+    lines = execute(command).stdout.splitlines()
+    answers = [json.loads(line, parse_float=Decimal) for line in lines]
+    if any(answer["status"] != "optimal" for answer in answers):
+        sys.exit(f"{queries}: {program} has not proven every tree")
+    return [Timing(Decimal(one["cost"]), float(one["seconds"])) for one in answers]
 
 
 def compare(options: argparse.Namespace, index: Path, queries: Path, alone: bool) -> Figures:
-    ours = ask(options.stein, index, queries)
+    """The programs take turns, in new processes, for a few seconds. The median runs count."""
+    programs = [options.stein] if alone else [options.stein, options.release]
+    turns: list[list[list[Timing]]] = []
+    began = time.monotonic()
+    while len(turns) % 2 == 0 or (len(turns) < MOST_RUNS and time.monotonic() - began < 3):
+        turns.append([ask(program, index, queries) for program in programs])
+    ours, *others = (sorted(runs, key=mean_seconds)[len(runs) // 2] for runs in zip(*turns))
     figures = {"mean": mean_seconds(ours), "slowest": max(timing.seconds for timing in ours)}
-    if not alone:
-        theirs = ask(options.release, index, queries)
+    for theirs in others:
         require_same_costs(ours, theirs, queries)
         figures["release"] = mean_seconds(theirs)
     print(queries.name, figures, file=sys.stderr)
