@@ -5,13 +5,17 @@
 /* Past this, reducing the graph on one rank first is likely to beat the routed partition method. */
 static const double QUICK_PARTITION_SECONDS = 2;
 
+/* For the bags above it. */
+static const double SECONDS_PER_GROUP = 25e-6;
+
 /* Twice what an easy query takes, which is a little more than linear in the graph. A hard one can
  * take any time. A graph that does not fit is refused at once, which lets others stand in. */
 static Estimate estimate_portfolio(const MethodCall *call) {
     double bytes = gathered_bytes(call->context, call->query);
-    double seconds = 1.1e-3 * pow(gathered_edges(call->context, call->query) / 1000, 1.2);
+    double seconds = 1.1e-3 * pow(gathered_edges(call->context, call->query) / 1000, 1.2) +
+                     SECONDS_PER_GROUP * call->query->groups.count;
     if (bytes > (double)call->query->memory_limit) return (Estimate){0, bytes};
-    return (Estimate){fmin(fmax(seconds, QUICK_SECONDS), LAST_RESORT_SECONDS / 2), bytes};
+    return (Estimate){fmin(QUICK_SECONDS + seconds, LAST_RESORT_SECONDS / 2), bytes};
 }
 
 static Estimate estimate_partition(const MethodCall *call) {
