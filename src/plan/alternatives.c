@@ -32,7 +32,8 @@ static bool contains_group(const Groups *groups, uint32_t outer, uint32_t inner)
 /* A group that contains another changes nothing, but would double the subsets. */
 static bool drop_nested_groups(Groups *groups, Buffer *first, Buffer *members, Error *error) {
     size_t count = 0;
-    bool ok = buffer_append(first, &count, sizeof count, error);
+    bool ok = VECTOR_RESERVE(members, sizeof(BagId), error) &&
+              buffer_append(first, &count, sizeof count, error);
     for (uint32_t outer = 0; ok && outer < groups->count; outer++) {
         bool is_needless = false;
         for (uint32_t inner = 0; inner < groups->count && !is_needless; inner++)

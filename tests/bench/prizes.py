@@ -12,6 +12,7 @@ import csv
 import json
 import math
 import resource
+import signal
 import statistics
 import subprocess
 import sys
@@ -113,14 +114,14 @@ def execute(command: Sequence[str], text: str, allowed: float, run: Run) -> str 
     """The output, or None if the solver failed or ran out of time."""
 
     def restrict() -> None:
-        resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(allowed), math.ceil(allowed)))
+        resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(allowed) + 1, math.ceil(allowed) + 1))
 
     before = processor_seconds()
     done = subprocess.run(
         command, input=text, capture_output=True, text=True, preexec_fn=restrict, check=False
     )
     run.seconds = processor_seconds() - before
-    was_stopped = done.returncode < 0 and run.seconds > 0.9 * allowed
+    was_stopped = done.returncode in (-signal.SIGKILL, -signal.SIGXCPU)
     was_refused = run.solver == EXACT and done.returncode == 3 and "--time-limit" in done.stderr
     if done.returncode != 0 and not was_stopped and not was_refused:
         run.fault = f"exit status {done.returncode}: {done.stderr.strip()[-200:]}"

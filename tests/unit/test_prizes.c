@@ -2,6 +2,7 @@
 #include "src/local/bounded/construct.h"
 #include "src/local/bounded/lagrange.h"
 #include "src/local/bounded/local_search.h"
+#include "src/local/partition/partition.h"
 #include "src/local/portfolio/portfolio.h"
 #include "src/local/portfolio/roots.h"
 #include "src/local/portfolio/tighten.h"
@@ -34,6 +35,36 @@ static void delete_detours(Converted *self) {
 
 static void detours_keep_an_optimum(void) {
     for_prize_subproblems(2, 1000, delete_detours);
+}
+
+static int partitioned;
+
+static void partition_to_the_optimum(Converted *self) {
+    Subproblem *problem = &self->problem;
+    if (subproblem_edge_count(problem) > 2 * problem->graph.vertex_count) return;
+    Instance instance;
+    PartitionPlan plan;
+    Solution solution = {.cost = subproblem_budget(&self->run, problem)};
+    REQUIRE_OK(subproblem_as_instance(problem, &instance, &self->error) &&
+                   partition_plan(&instance, NULL, 0, 0, &plan, &self->error),
+               &self->error);
+    if (subproblem_terminal_count(problem) > 0 && plan.width <= 5) {
+        REQUIRE_OK(partition_solve(&instance, &plan, &self->run.limits, &solution, &self->error) &&
+                       (solution.edges.count == 0 ||
+                        subproblem_offer(&self->run, problem, &solution.edges)),
+                   &self->error);
+        REQUIRE(problem->fixed_cost + solution.cost == converted_optimum(self));
+        REQUIRE(converted_tree_cost(self) == self->optimum);
+        partitioned++;
+    }
+    VECTOR_FREE(&solution.edges);
+    partition_plan_free(&plan);
+    instance_free(&instance);
+}
+
+static void partial_tables_find_the_optimum(void) {
+    for_prize_subproblems(10, 500, partition_to_the_optimum);
+    CU_ASSERT(partitioned > 150);
 }
 
 static int tight_bounds, optimal_trees;
@@ -130,6 +161,8 @@ static void the_portfolio_agrees_with_brute_force(void) {
         CU_ASSERT(is_proven(&instance, METHOD_AUTO, (Limits){0, AMPLE, 0}, optimum));
         is_proven(&instance, METHOD_AUTO, (Limits){0, AMPLE, 1 + random_below(&random, 8000)},
                   optimum);
+        if (instance.vertex_count <= 8 && round % 4 == 0)
+            CU_ASSERT(is_proven(&instance, METHOD_PARTITION, (Limits){0, AMPLE, 0}, optimum));
         is_proven(&instance, METHOD_BOUNDED, (Limits){clock_seconds(), AMPLE, 0}, optimum);
         instance_free(&instance);
     }
@@ -164,9 +197,9 @@ static void the_largest_amounts_do_not_wrap(void) {
 
 int main(void) {
     static const Test tests[] = {
-        TEST(branching_finds_the_optimum),          TEST(detours_keep_an_optimum),
-        TEST(the_bounds_hold_and_mostly_meet),      TEST(fractional_prices_keep_an_optimum),
-        TEST(roots_and_tightening_keep_an_optimum), TEST(the_portfolio_agrees_with_brute_force),
-        TEST(the_largest_amounts_do_not_wrap)};
+        TEST(branching_finds_the_optimum),           TEST(detours_keep_an_optimum),
+        TEST(partial_tables_find_the_optimum),       TEST(the_bounds_hold_and_mostly_meet),
+        TEST(fractional_prices_keep_an_optimum),     TEST(roots_and_tightening_keep_an_optimum),
+        TEST(the_portfolio_agrees_with_brute_force), TEST(the_largest_amounts_do_not_wrap)};
     return RUN_SUITE(tests);
 }

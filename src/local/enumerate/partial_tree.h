@@ -1,6 +1,8 @@
 /* A tree while it grows. It starts at a root and gains one path at a time, each aimed at a group
  * that it lacks. A path to a terminal just ends there. A path to an open group ends in a leaf that
- * is to stay a leaf and the group's only member, so that group is banned from then on. */
+ * is to stay a leaf and the group's only member, so that group is banned from then on. An open
+ * group is one with a choice of members. Pricing its branches takes O(2^k) for each vertex, and
+ * O(3^k). */
 #ifndef STEIN_ENUMERATE_PARTIAL_TREE_H
 #define STEIN_ENUMERATE_PARTIAL_TREE_H
 

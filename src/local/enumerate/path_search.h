@@ -3,7 +3,7 @@
  * Only the path itself must keep clear of the partial tree: a branch that crossed either would be
  * cheaper from the crossing on. So branches cost what the cost table says, and the result is the
  * cost of the cheapest tree that the partial tree can grow into, provided that the cost table knows
- * of the bans. */
+ * of the bans. It visits at most 2^k n states, and on a shortest path few. */
 #ifndef STEIN_ENUMERATE_PATH_SEARCH_H
 #define STEIN_ENUMERATE_PATH_SEARCH_H
 

@@ -9,7 +9,7 @@
 
 typedef struct {
     uint32_t from, to;
-    Cost weight; /* at least 1, except for the portfolio */
+    Cost weight; /* at least 1, except for the methods that heed prizes */
 } InstanceEdge;
 
 /* No loops; parallel edges, isolated vertices and several components may occur. Empty if zeroed. */
@@ -19,8 +19,8 @@ typedef struct {
     /* Group g is members[group_first[g]] up to members[group_first[g + 1]]. Groups may overlap. */
     uint32_t group_count;
     Indices group_first, members;
-    /* Only the portfolio heeds these. It minimises the weights and the vertex costs of a tree, plus
-     * the prizes of the groups that it misses. */
+    /* The portfolio and the partition method heed these. They minimise the weights and the vertex
+     * costs of a tree, plus the prizes of the groups that it misses. */
     Cost *prizes;       /* [group_count] COST_INFINITE for a required group; NULL if all are */
     Cost *vertex_costs; /* [vertex_count]; NULL if all are 0 */
 } Instance;

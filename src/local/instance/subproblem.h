@@ -99,9 +99,12 @@ static inline void subproblem_raise_bound(Subproblem *problem, Cost cost) {
     problem->lower_bound = cost_max(problem->lower_bound, cost_add(problem->fixed_cost, cost));
 }
 
-/* Makes these edges of a plain subproblem, which connect the terminals, the best tree if they beat
+/* Makes these edges, which connect the terminals, the best tree if they beat
  * it. */
 bool subproblem_offer(Run *run, const Subproblem *problem, const Indices *edges);
+
+/* A copy, with the prizes and vertex costs. The caller frees it, also after a failure. */
+bool subproblem_as_instance(const Subproblem *problem, Instance *instance, Error *error);
 
 void subproblem_free(Subproblem *problem);
 

@@ -26,7 +26,9 @@ typedef struct {
     Repair ties[JOIN_SLOTS];  /* from each untouched slot to the nearest touched one */
     uint32_t link_count, tie_count;
     ScaledRepair scaled_links[JOIN_SLOTS + 1], scaled_ties[JOIN_SLOTS + 1];
-    uint32_t shift; /* from prices to scaled amounts */
+    uint32_t shift;        /* from prices to scaled amounts */
+    const Cost *of_vertex; /* by slot */
+    Slots costly;
 } Repairs;
 
 typedef struct {
@@ -35,6 +37,7 @@ typedef struct {
     uint32_t size;
     Column *columns; /* [batches][size] */
     const RepairCosts *repair_costs;
+    Slots costly;                            /* the vertices that have a cost */
     uint8_t nearest[JOIN_SLOTS][JOIN_SLOTS]; /* for each slot, all slots by ascending price */
 } Screen;
 
@@ -109,6 +112,8 @@ static void list_repairs(const Screen *screen, const Entry *entry, Repairs *repa
     Slots blocks[JOIN_SLOTS];
     entry_blocks(entry, blocks);
     repairs->entry = entry;
+    repairs->of_vertex = screen->repair_costs->of_vertex;
+    repairs->costly = screen->costly;
     repairs->link_count = repairs->tie_count = 0;
     for (uint32_t slot = 0; slot < screen->size; slot++)
         if (blocks[slot] & (blocks[slot] - 1))
@@ -128,6 +133,8 @@ static inline bool stands_in(const Entry *other, const Repairs *repairs) {
         if (labels_merge(&labels, link->from, link->to) && (paid += link->price) >= slack)
             return false;
     Slots tied = 0, stray = other->touched & ~entry->touched;
+    for (Slots rest = stray & repairs->costly; rest;)
+        if ((paid += repairs->of_vertex[slots_take(&rest)]) >= slack) return false;
     for (Slots rest = entry->touched; stray && rest;)
         tied |= slot_bit(labels.of[slots_take(&rest)]);
     for (const Repair *tie = repairs->ties; tie < repairs->ties + repairs->tie_count; tie++) {
@@ -194,6 +201,8 @@ bool drop_dominated(Table *table, uint32_t size, const RepairCosts *repair_costs
     size_t count = table->entries.count;
     if (!ALLOCATE_ZEROED(screen.columns, (count / LANES + 1) * size, error)) return false;
     rank_slots(&screen);
+    for (uint32_t slot = 0; slot < size; slot++)
+        if (repair_costs->of_vertex[slot] > 0) screen.costly |= slot_bit(slot);
     for (size_t at = 0; at < count; at++) {
         size_t effort = 8;
         if (!is_dominated(&screen, &screen.entries[at], &effort))

@@ -10,6 +10,7 @@ enum { FEWEST_TO_PRUNE = 8 };
 
 typedef struct {
     const TableJob *job;
+    uint32_t shift; /* of its weights, against its prizes and vertex costs */
     TableOutcome *outcome;
     TableBudget budget;
     RepairSearch repair_search;
@@ -29,6 +30,7 @@ typedef struct {
 typedef struct {
     uint32_t step, terminals_inside;
     uint64_t count;
+    Cost prizes_inside;
 } TableHeader;
 
 static Site site_of(const Engine *engine, uint32_t step) {
@@ -51,6 +53,7 @@ static bool hold_table(Engine *engine, TableHeader header, const void *entries, 
     if (bytes) memcpy(table->entries.items, entries, bytes);
     table->entries.count = table->entries.capacity = header.count;
     table->terminals_inside = header.terminals_inside;
+    table->prizes_inside = header.prizes_inside;
     engine->budget.held += bytes;
     return true;
 }
@@ -62,7 +65,7 @@ static bool make_if_leaf(Engine *engine, uint32_t step, Error *error) {
     if (!step_is_leaf(leaf)) return true;
     Entry entries[2] = {{.labels = labels_apart(), .trace = NO_ID}};
     if (leaf->right == NO_INDEX)
-        return hold_table(engine, (TableHeader){step, 0, 1}, entries, error);
+        return hold_table(engine, (TableHeader){step, 0, 1, 0}, entries, error);
     entries[1] = (Entry){.labels = labels_apart(),
                          .touched = slots_below(2),
                          .cost = job->instance->edges.items[leaf->right].weight,
@@ -72,10 +75,11 @@ static bool make_if_leaf(Engine *engine, uint32_t step, Error *error) {
         uint32_t vertex = schedule_boundary(job->schedule, step).vertices[slot];
         if (job->requirements->is_terminal[vertex])
             entries[0].touched |= slot_bit(slot);
-        else if (!job->requirements->groups[vertex])
+        else if (!job->requirements->groups[vertex] &&
+                 requirements_prize(job->requirements, vertex) << engine->shift < entries[1].cost)
             entries[1].loose |= slot_bit(slot);
     }
-    return hold_table(engine, (TableHeader){step, 0, 2}, entries, error);
+    return hold_table(engine, (TableHeader){step, 0, 2, 0}, entries, error);
 }
 
 static int cheapest_first(const void *left, const void *right) {
@@ -91,6 +95,9 @@ static bool prune(Engine *engine, Table *table, Boundary boundary, Error *error)
     if (count < FEWEST_TO_PRUNE) return true;
     RepairCosts repair_costs;
     repair_search_run(&engine->repair_search, boundary, count, &repair_costs);
+    for (uint32_t slot = 0; slot < boundary.size; slot++)
+        repair_costs.of_vertex[slot] =
+            requirements_cost(engine->job->requirements, boundary.vertices[slot]) << engine->shift;
     return drop_dominated(table, boundary.size, &repair_costs, &engine->budget, error) &&
            keep_rank_basis(table, &engine->budget, error);
 }
@@ -118,7 +125,8 @@ static bool note_tree(Engine *engine, const Join *join, uint32_t step, Error *er
 static bool pass_up(Engine *engine, uint32_t step, const Table *table, Error *error) {
     if (engine->parent[step] == NO_INDEX) return true;
     Mail *mail = engine->job->mail;
-    TableHeader header = {step, table->terminals_inside, table->entries.count};
+    TableHeader header = {step, table->terminals_inside, table->entries.count,
+                          table->prizes_inside};
     uint32_t shard = site_of(engine, engine->parent[step]).shard;
     if (range_has_shard(mail->shards, shard))
         return hold_table(engine, header, table->entries.items, error);
@@ -138,6 +146,7 @@ static bool make_join(Engine *engine, uint32_t id, Error *error) {
     uint32_t shard = site_of(engine, id).shard;
     Cost *bound = &engine->bounds[shard - engine->job->mail->shards.first];
     Join join = {.requirements = engine->job->requirements,
+                 .shift = engine->shift,
                  .large = left_is_large ? left : right,
                  .small = left_is_large ? right : left,
                  .boundary = schedule_boundary(schedule, id),
@@ -220,6 +229,7 @@ static bool recover_tree(Engine *engine, Error *error) {
 /* The vertex that serves all groups by itself, or NO_INDEX. Tables hold only trees with edges. */
 static uint32_t lone_vertex(const TableJob *job) {
     const Requirements *requirements = job->requirements;
+    if (requirements->prizes || requirements->costs) return NO_INDEX;
     for (uint32_t vertex = 0; vertex < job->instance->vertex_count; vertex++)
         if (requirements->terminal_count == requirements->is_terminal[vertex] &&
             requirements->groups[vertex] == requirements->all_groups)
@@ -232,7 +242,8 @@ static bool engine_open(Engine *engine, Error *error) {
     size_t count = job->schedule->steps.count;
     engine->budget.held = count * (sizeof(Step) + sizeof(Table) + 2 * sizeof(uint32_t));
     if (!table_budget_covers(&engine->budget, 0, error) ||
-        !repair_search_open(&engine->repair_search, job->instance, job->requirements, error) ||
+        !repair_search_open(&engine->repair_search, job->instance, job->requirements, engine->shift,
+                            error) ||
         !schedule_list_joins(job->schedule, &engine->joins, error) ||
         !ALLOCATE_ZEROED(engine->tables, count, error) ||
         !ALLOCATE_UNSET(engine->parent, count, error) ||
@@ -258,8 +269,9 @@ static void engine_close(Engine *engine) {
     deallocate(engine->bounds);
 }
 
-static bool run_engine(const TableJob *job, TableOutcome *outcome, Error *error) {
+static bool run_engine(const TableJob *job, uint32_t shift, TableOutcome *outcome, Error *error) {
     Engine engine = {.job = job,
+                     .shift = shift,
                      .outcome = outcome,
                      .budget = {.limits = job->limits, .clock.deadline = job->limits.deadline},
                      .best_cost = COST_INFINITE};
@@ -281,7 +293,7 @@ bool make_tables(const TableJob *job, TableOutcome *outcome, Error *error) {
     bool ok = break_ties(job->instance, &instance, &shift, error);
     untied.instance = &instance;
     untied.bound = ((cost_min(job->bound, COST_INFINITE >> shift) + 1) << shift) - 1;
-    ok = ok && run_engine(&untied, outcome, error);
+    ok = ok && run_engine(&untied, shift, outcome, error);
     if (outcome->tree.cost < COST_INFINITE)
         outcome->tree.lower_bound = outcome->tree.cost >>= shift;
     VECTOR_FREE(&instance.edges);

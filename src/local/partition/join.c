@@ -12,6 +12,8 @@ typedef struct {
     uint32_t vertices[JOIN_SLOTS];
     uint32_t count;
     Slots kept, forgotten, shared, in_groups;
+    Slots valued;                /* forgotten ones with a prize or a cost */
+    Cost penalty[JOIN_SLOTS][2]; /* of those: if untouched, and if touched */
 } SlotLayout;
 
 /* An entry of the small side, as the merges that bring its blocks about. */
@@ -47,6 +49,22 @@ static Slots lay_out_side(SlotLayout *layout, Boundary side, uint8_t *slot_of) {
     return slots;
 }
 
+static void lay_out_values(Joiner *joiner) {
+    const Join *join = joiner->join;
+    SlotLayout *layout = &joiner->layout;
+    joiner->result->prizes_inside =
+        join->large.table->prizes_inside + join->small.table->prizes_inside;
+    for (Slots rest = layout->forgotten; rest;) {
+        uint32_t slot = slots_take(&rest);
+        Cost prize = requirements_prize(join->requirements, layout->vertices[slot]);
+        Cost cost = requirements_cost(join->requirements, layout->vertices[slot]);
+        if (prize > 0 || cost > 0) layout->valued |= slot_bit(slot);
+        layout->penalty[slot][0] = prize << join->shift;
+        layout->penalty[slot][1] = cost << join->shift;
+        joiner->result->prizes_inside += prize;
+    }
+}
+
 static void lay_out(Joiner *joiner) {
     const Join *join = joiner->join;
     SlotLayout *layout = &joiner->layout;
@@ -63,6 +81,7 @@ static void lay_out(Joiner *joiner) {
         if (join->requirements->groups[layout->vertices[slot]]) layout->in_groups |= slot_bit(slot);
     }
     joiner->result->terminals_inside = inside;
+    lay_out_values(joiner);
 }
 
 /* The entry on the common slots, with the groups of the vertices that are about to be forgotten. */
@@ -159,10 +178,14 @@ static inline bool keep_cheapest(Joiner *joiner, const Entry *entry, Error *erro
 /* A forest with a block that is cut off is of use only if that block is the whole tree. */
 static void offer_tree(Joiner *joiner, const Entry *entry) {
     Join *join = joiner->join;
-    if (entry->groups != join->requirements->all_groups || entry->cost >= join->tree_cost) return;
+    Cost missed = (join->requirements->total_prize - joiner->result->prizes_inside) << join->shift;
+    Cost cost = entry->cost + missed;
+    if (entry->groups != join->requirements->all_groups || cost > join->bound ||
+        cost >= join->tree_cost)
+        return;
     for (Slots rest = entry->touched; rest;)
         if (entry->labels.of[slots_take(&rest)] != __builtin_ctz(entry->touched)) return;
-    join->tree_cost = join->bound = entry->cost;
+    join->tree_cost = join->bound = cost;
     join->tree_pair = entry->trace;
 }
 
@@ -199,6 +222,10 @@ LABEL_KERNEL static bool join_row(Joiner *joiner, uint32_t position, Error *erro
         entry.groups = large.groups | small->groups;
         entry.cost = large.cost + small->cost;
         entry.trace = id_make(position, small->position);
+        for (Slots rest = layout->valued; rest;) {
+            uint32_t slot = slots_take(&rest);
+            entry.cost = cost_add(entry.cost, layout->penalty[slot][entry.touched >> slot & 1]);
+        }
         if (forget(layout, (uint8_t)join->boundary.size, &entry)) {
             if (!keep_cheapest(joiner, &entry, error)) return false;
         } else if (may_close) {

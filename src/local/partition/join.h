@@ -14,6 +14,7 @@ typedef struct {
 
 typedef struct {
     const Requirements *requirements;
+    uint32_t shift; /* by which their prizes and costs are to be shifted left, as the weights are */
     JoinSide large, small; /* in either order, but this one is faster */
     Boundary boundary;     /* of the result */
     Cost bound;            /* dearer forests are dropped; lowered by each whole tree */

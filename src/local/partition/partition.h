@@ -20,7 +20,10 @@ bool partition_plan(const Instance *instance, const uint32_t *given, size_t give
                     double deadline, PartitionPlan *plan, Error *error);
 void partition_plan_free(PartitionPlan *plan);
 
-/* `solution` brings the best tree known, or the cost COST_INFINITE, and leaves with a cheapest tree
+/* With prizes or vertex costs, the instance must have a terminal, an edge at every vertex, prizes
+ * only on single vertices, and no tree of one vertex that beats the solution.
+ *
+ * `solution` brings the best tree known, or the cost COST_INFINITE, and leaves with a cheapest tree
  * and its lower bound equal to its cost. When the time or the effort runs out it is left as it
  * came, and the call still succeeds. ERROR_LIMIT if the plan cannot serve or the tables outgrow the
  * memory. */

@@ -26,8 +26,24 @@ static bool span_terminals(RepairSearch *repair_search, Error *error) {
     return true;
 }
 
+static bool add_vertex_costs(RepairSearch *repair_search, const Requirements *requirements,
+                             uint32_t shift) {
+    Instance *graph = &repair_search->problem.graph;
+    InstanceEdge *edges;
+    if (!requirements->costs) return true;
+    if (!TAKE(&repair_search->scratch, edges, graph->edges.count, SCRATCH_RAW)) return false;
+    for (size_t at = 0; at < graph->edges.count; at++) {
+        edges[at] = graph->edges.items[at];
+        edges[at].weight = cost_add(
+            edges[at].weight,
+            (requirements->costs[edges[at].from] + requirements->costs[edges[at].to]) << shift);
+    }
+    graph->edges.items = edges;
+    return true;
+}
+
 bool repair_search_open(RepairSearch *repair_search, const Instance *instance,
-                        const Requirements *requirements, Error *error) {
+                        const Requirements *requirements, uint32_t shift, Error *error) {
     *repair_search =
         (RepairSearch){.problem = {.graph = *instance, .is_terminal = requirements->is_terminal},
                        .scratch.error = error};
@@ -38,7 +54,8 @@ bool repair_search_open(RepairSearch *repair_search, const Instance *instance,
     TAKE(&repair_search->scratch, repair_search->reached, count, SCRATCH_RAW);
     bottlenecks_take(&repair_search->bottlenecks, &repair_search->scratch, count);
     if (repair_search->scratch.failed || !heap_reserve(&repair_search->queue, count, error) ||
-        !adjacency_build(&repair_search->problem.adjacency, instance, error))
+        !add_vertex_costs(repair_search, requirements, shift) ||
+        !adjacency_build(&repair_search->problem.adjacency, &repair_search->problem.graph, error))
         return false;
     for (uint32_t vertex = 0; vertex < count; vertex++)
         repair_search->distance[vertex] = COST_INFINITE;

@@ -13,6 +13,7 @@
 
 typedef struct {
     Cost between[JOIN_SLOTS][JOIN_SLOTS]; /* by slot; COST_INFINITE if no path is known */
+    Cost of_vertex[JOIN_SLOTS];           /* for holding it at all; the caller fills these */
 } RepairCosts;
 
 /* Empty when zeroed. */
@@ -26,9 +27,10 @@ typedef struct {
     Heap queue;
 } RepairSearch;
 
-/* The caller closes it, also after a failure. */
+/* An edge also counts the costs of its ends, shifted left. The caller closes it, also after a
+ * failure. */
 bool repair_search_open(RepairSearch *repair_search, const Instance *instance,
-                        const Requirements *requirements, Error *error);
+                        const Requirements *requirements, uint32_t shift, Error *error);
 void repair_search_close(RepairSearch *repair_search);
 
 /* Looks at no more than about `effort` edges from each vertex. */

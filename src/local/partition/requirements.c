@@ -19,20 +19,30 @@ static void mark_if_open(Requirements *requirements, const uint32_t *members, si
 }
 
 bool requirements_build(Requirements *requirements, const Instance *instance, Error *error) {
-    *requirements = (Requirements){0};
-    if (!ALLOCATE_ZEROED(requirements->is_terminal, instance->vertex_count, error) ||
+    *requirements = (Requirements){.costs = instance->vertex_costs};
+    if ((instance->prizes &&
+         !ALLOCATE_ZEROED(requirements->prizes, instance->vertex_count, error)) ||
+        !ALLOCATE_ZEROED(requirements->is_terminal, instance->vertex_count, error) ||
         !ALLOCATE_ZEROED(requirements->groups, instance->vertex_count, error))
         return false;
     const uint32_t *first = instance->group_first.items, *members = instance->members.items;
+    for (uint32_t group = 0; group < instance->group_count; group++) {
+        if (instance_requires(instance, group)) {
+            mark_if_terminal(requirements, members + first[group], first[group + 1] - first[group]);
+        } else {
+            requirements->prizes[members[first[group]]] += instance->prizes[group];
+            requirements->total_prize += instance->prizes[group];
+        }
+    }
     for (uint32_t group = 0; group < instance->group_count; group++)
-        mark_if_terminal(requirements, members + first[group], first[group + 1] - first[group]);
-    for (uint32_t group = 0; group < instance->group_count; group++)
-        mark_if_open(requirements, members + first[group], first[group + 1] - first[group]);
+        if (instance_requires(instance, group))
+            mark_if_open(requirements, members + first[group], first[group + 1] - first[group]);
     return true;
 }
 
 void requirements_free(Requirements *requirements) {
     deallocate(requirements->is_terminal);
     deallocate(requirements->groups);
+    deallocate(requirements->prizes);
     *requirements = (Requirements){0};
 }

@@ -23,16 +23,19 @@ typedef struct {
 /* Labels, touched slots and groups are the state; of each state, only the cheapest is kept. */
 typedef struct {
     BlockLabels labels;
-    Slots touched;   /* terminals always count as touched */
-    Slots loose;     /* leaves of the forest that serve no group, and so need an edge outside */
+    Slots touched; /* terminals always count as touched */
+    Slots loose; /* leaves of the forest that cost more than they bring, and so need an edge outside
+                  */
     uint64_t groups; /* the open groups that forgotten vertices serve */
-    Cost cost;
+    Cost
+        cost; /* with the costs of the forgotten vertices that it has, and the prizes of the rest */
     uint64_t trace; /* leads back to the forest's edges: see trace.h */
 } Entry;
 
 typedef struct {
     VECTOR(Entry) entries;     /* by ascending cost, once pruned */
     uint32_t terminals_inside; /* those that are forgotten */
+    Cost prizes_inside;        /* the same */
 } Table;
 
 static inline Slots slot_bit(uint32_t slot) {

@@ -85,10 +85,6 @@ static bool has_gap(const Solution *solution) {
 bool portfolio_solve(const Instance *instance, const PortfolioOptions *options, Solution *solution,
                      Method *used, Error *error) {
     Method method = options->method;
-    if (method == METHOD_PARTITION && !instance_is_plain(instance))
-        return FAIL(error, ERROR_LIMIT,
-                    "the partition method serves no prizes or vertex costs, and no free edges with "
-                    "a tree cost; use --method auto");
     bool must_prove =
         method != METHOD_BOUNDED && options->limits.deadline == 0 && options->limits.effort == 0;
     Run run = run_begin(options->limits, must_prove ? HOPELESS_STEPS : UINT64_MAX / 64, error);
@@ -119,9 +115,10 @@ bool portfolio_solve(const Instance *instance, const PortfolioOptions *options, 
     }
     if (ok && has_gap(solution) && must_prove)
         return refuse(instance, solution,
-                      conversion.is_rounded  ? "with weights of so many digits"
-                      : turns.search_is_full ? "within --memory"
-                                             : "in reasonable time",
+                      conversion.is_rounded        ? "with weights of so many digits"
+                      : method == METHOD_PARTITION ? "by the partition method"
+                      : turns.search_is_full       ? "within --memory"
+                                                   : "in reasonable time",
                       error);
     if (method == METHOD_BOUNDED || (ok && has_gap(solution))) *used = METHOD_BOUNDED;
     return ok;

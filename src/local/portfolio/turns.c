@@ -27,7 +27,7 @@ static bool is_open(Turns *turns) {
     return subproblem_is_open(turns->run, turns->problem);
 }
 
-/* The search and the partition method know no prizes, so they wait until reductions remove them. */
+/* The search knows no prizes, so it waits until reductions remove them. */
 static bool is_open_and_plain(Turns *turns) {
     return is_open(turns) && subproblem_is_plain(turns->problem);
 }
@@ -60,12 +60,15 @@ static bool solve_by_partition(Turns *turns, const PartitionPlan *plan) {
     Limits limits = run->limits;
     if (!turns->must_prove && turns->method != METHOD_PARTITION)
         limits.effort = GROWTH * run_steps_left(run) + 1;
-    bool ok = partition_solve(&problem->graph, plan, &limits, &solution, run->error) &&
+    Instance instance;
+    bool ok = subproblem_as_instance(problem, &instance, run->error) &&
+              partition_solve(&instance, plan, &limits, &solution, run->error) &&
               (solution.edges.count == 0 || subproblem_offer(run, problem, &solution.edges));
     turns->closed_by_partition = ok && solution.lower_bound == solution.cost;
     if (turns->closed_by_partition) problem->lower_bound = COST_INFINITE;
     turns->partition_has_failed = !turns->closed_by_partition;
     deallocate(solution.edges.items);
+    instance_free(&instance);
     return ok || overcome_limit(run->error);
 }
 
@@ -73,7 +76,7 @@ static bool solve_by_partition(Turns *turns, const PartitionPlan *plan) {
 static bool try_partition(Turns *turns, double steps) {
     uint32_t edges = subproblem_edge_count(turns->problem);
     bool has_changed = edges < turns->planned_edges - turns->planned_edges / 4;
-    if (!is_open_and_plain(turns) || turns->partition_has_failed ||
+    if (!is_open(turns) || turns->partition_has_failed ||
         (turns->partition_steps >= steps && !has_changed))
         return true;
     PartitionPlan plan = {0};
@@ -215,6 +218,7 @@ static bool solve_one_root(Turns *turns, bool *is_done) {
     if (!*is_done)
         turns->problem->lower_bound = cost_min(turns->problem->lower_bound, rooted.lower_bound);
     turns->search_is_full = inner.search_is_full;
+    turns->closed_by_partition |= inner.closed_by_partition;
     subproblem_free(&rooted);
     return ok;
 }
