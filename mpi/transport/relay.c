@@ -228,6 +228,7 @@ static int move_messages(const Relay *relay, RelayStage *stage, unsigned char *c
                          peer_at(relay, stage, peer, true), TAG_RELAY, relay->comm,
                          &requests[peers + peer]);
     }
+    /* NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): it does not know MPI_Startall */
     if (code == MPI_SUCCESS) code = MPI_Waitall(2 * (int)peers, requests, MPI_STATUSES_IGNORE);
     /* MPI may have replaced a request as it started. */
     memcpy(stage->receives, requests, peers * sizeof(MPI_Request));

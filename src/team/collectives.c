@@ -47,10 +47,9 @@ void reduce_values(Reduction reduction, uint64_t *values, const uint64_t *others
 
 static bool reduce(Team *team, Reduction reduction, uint64_t *values, size_t count, Error *error) {
     static const char *const names[] = {"sum", "minimum", "maximum"};
-    Exchange exchange = {.operation = names[reduction],
-                         .values = values,
-                         .value_count = count,
-                         .reduction = reduction};
+    Exchange exchange = {
+        .operation = names[reduction], .value_count = count, .reduction = reduction};
+    exchange.values = values;
     return team_exchange(team, &exchange, error);
 }
 

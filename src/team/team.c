@@ -24,8 +24,8 @@ static uint64_t signature_of(const Exchange *exchange, uint32_t depth) {
 /* The rounds that settle a failure. Ranks reach them at different depths. */
 static bool reduce_after_failure(Team *team, Reduction reduction, uint64_t *values, size_t count,
                                  Error *error) {
-    Exchange exchange = {
-        .operation = "failure", .values = values, .value_count = count, .reduction = reduction};
+    Exchange exchange = {.operation = "failure", .value_count = count, .reduction = reduction};
+    exchange.values = values;
     team->rounds++;
     RoundOutcome outcome =
         team->carry(team->transport, &exchange, signature_of(&exchange, 0), error);

@@ -200,7 +200,7 @@ def main() -> None:
     parser.add_argument("--no-queries", action="store_true")
     parser.add_argument("--program", type=Path, help="a stein that smpicc has compiled already")
     parser.add_argument("--figure", type=Path, help="by default WORK/scaling.svg")
-    options = parser.parse_args()
+    options = parser.parse_intermixed_args()
     work = options.work.resolve()
     work.mkdir(parents=True, exist_ok=True)
     program = options.program.resolve() if options.program else compile_stein(work)

@@ -58,8 +58,7 @@ static void measure_listed_pairs(Pruner *self, const Links *links) {
         for (const Link *link = links->items + first;
              link < links->items + count_min(first + BATCH, links->count); link++) {
             uint64_t bit = filter_bit(self, pair_key(link->tail, link->head));
-            passed[count] = link;
-            count += self->filter[bit / 64] >> bit % 64 & 1;
+            if (self->filter[bit / 64] >> bit % 64 & 1) passed[count++] = link;
         }
         for (size_t at = 0; at < count; at++)
             id_map_prefetch(&self->core_pair, pair_key(passed[at]->tail, passed[at]->head));

@@ -152,7 +152,7 @@ Fetch *balance_homes(Ordering *ordering, Error *error) {
     ok = ok && team_sum(ordering->team, mass, shards.total, error);
     for (uint32_t shard = 0; ok && shard < shards.total; shard++)
         total += mass[shard];
-    Levelling levelling = {mass, total / shards.total + 1, shards.total, 0, 0};
+    Levelling levelling = {mass, total / count_max(shards.total, 1) + 1, shards.total, 0, 0};
     for (uint32_t shard = 0; ok && shard < shards.total; shard++) {
         uint64_t surplus = mass[shard] - count_min(mass[shard], levelling.share);
         if (range_has_shard(shards, shard))

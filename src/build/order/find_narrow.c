@@ -54,7 +54,7 @@ static bool classify_components(Ordering *ordering, bool *any, Error *error) {
 /* The centre of each ball is the vertex with the least hash. */
 static bool post_centres(Ordering *ordering, Error *error) {
     uint64_t own[BALLS], least[BALLS];
-    GlobalId centres[BALLS];
+    GlobalId centres[BALLS] = {0};
     memset(own, 0xff, sizeof own);
     for (const ShardGraph *graph = ordering->graphs;
          graph < ordering->graphs + ordering->shards.count; graph++)
