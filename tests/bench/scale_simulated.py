@@ -101,13 +101,19 @@ def write_queries(graph: Path, path: Path) -> None:
     path.write_text("".join(" ".join(names[at::QUERIES]) + "\n" for at in range(QUERIES)))
 
 
-def measure(cluster: Cluster, graph: Path, ranks: int, with_queries: bool) -> Run:
+def measure(cluster: Cluster, graph: Path, ranks: int, options: argparse.Namespace) -> Run:
     index, queries = cluster.work / "index", cluster.work / "queries.txt"
-    shutil.rmtree(index, ignore_errors=True)
     precision = 1e-6 if ranks <= 64 else 1e-5
-    (info,), build = cluster.run(ranks, precision, "build", graph, "-o", index)
+    builds = []
+    for _ in range(options.repeats):
+        shutil.rmtree(index, ignore_errors=True)
+        (info,), build = cluster.run(ranks, precision, "build", graph, "-o", index)
+        builds.append(build)
+    builds.sort(key=lambda usage: usage["seconds"])
+    print("seconds:", *(short(usage["seconds"]) for usage in builds), file=sys.stderr)
+    build = builds[len(builds) // 2]
     run = Run(graph.stem, ranks, cluster.latency, info["edges"], build, None, None, [])
-    if with_queries:
+    if not options.no_queries:
         write_queries(graph, queries)
         run.query_seconds, run.costs = cluster.ask(ranks, index, queries)
         run.alone_seconds, costs = cluster.ask(1, index, queries)
@@ -197,6 +203,7 @@ def main() -> None:
     parser.add_argument("graphs", type=Path, nargs="*", help="plain files of `u v [weight]` lines")
     parser.add_argument("--ranks", nargs="+", type=int, default=[4, 16, 64])
     parser.add_argument("--latencies", nargs="+", type=int, default=[1, 50], help="microseconds")
+    parser.add_argument("--repeats", type=int, default=1, help="builds; the median counts")
     parser.add_argument("--no-queries", action="store_true")
     parser.add_argument("--program", type=Path, help="a stein that smpicc has compiled already")
     parser.add_argument("--figure", type=Path, help="by default WORK/scaling.svg")
@@ -213,7 +220,7 @@ def main() -> None:
                 continue
             print(f"{graph.stem}, {ranks} ranks, {latency} µs", file=sys.stderr)
             cluster = Cluster(program, work, latency)
-            run = measure(cluster, graph.resolve(), ranks, not options.no_queries)
+            run = measure(cluster, graph.resolve(), ranks, options)
             if any(run.costs and other.costs and other.costs != run.costs for other in earlier):
                 sys.exit(f"{graph}: the costs on {ranks} ranks differ from those of other runs")
             with log.open("a") as lines:
