@@ -7,7 +7,7 @@
 #include "src/sharded/alternatives/explain.h"
 
 /* A tree has a label of all groups at several of its vertices. */
-enum { SAMPLES_A_TREE = 8, FEW_CENTRES_A_TREE = 64 };
+enum { SAMPLES_A_TREE = 8, TIES_A_TREE = 3, FEW_CENTRES_A_TREE = 64 };
 
 typedef struct {
     const QueryContext *context;
@@ -15,11 +15,12 @@ typedef struct {
     Rounds *rounds;
     Candidates candidates;
     GatheredGraph graph;
-    size_t gathered; /* edges so far, on rank 0 */
-    Solutions trees; /* on rank 0 */
-    Cost last;       /* the cost of the last tree; COST_INFINITE while too few are listed */
-    Cost cap;        /* of the growth */
-    Cost complete;   /* the candidates hold every tree below this cost */
+    uint64_t tried_centres; /* when ties were last listed */
+    size_t gathered;        /* edges so far, on rank 0 */
+    Solutions trees;        /* on rank 0 */
+    Cost last;              /* the cost of the last tree; COST_INFINITE while too few are listed */
+    Cost cap;               /* of the growth */
+    Cost complete;          /* the candidates hold every tree below this cost */
 } Lister;
 
 static bool contains_group(const Groups *groups, uint32_t outer, uint32_t inner) {
@@ -140,28 +141,55 @@ static bool list_covered(Lister *self, Error *error) {
     if (!count_centres(self->rounds, covered, &centres, error) ||
         !count_centres(self->rounds, self->cap, &all, error))
         return false;
-    if (all == 0) return true;
+    if (all == 0) {
+        self->complete = cost_max(self->complete, covered);
+        return true;
+    }
     if (centres > (uint64_t)FEW_CENTRES_A_TREE * self->query->top &&
         !take_candidates(self, 0, error))
         return false;
     return is_done(self) || take_candidates(self, cost_min(covered, self->last), error);
 }
 
-/* The trees that are found on the way may be enough, and lower the cap. So they are listed whenever
- * the steps have doubled, and paid for a pass over the bags. */
+/* Enough trees may tie with what is complete already, and then any will do, so the bags need no
+ * pass. If a few of those trees need one after all, this finds too few, and changes nothing. */
+static bool list_ties(Lister *self, Error *error) {
+    uint64_t centres;
+    if (!count_centres(self->rounds, self->complete + 1, &centres, error)) return false;
+    if (centres < self->query->top || centres <= self->tried_centres) return true;
+    Cost last = self->last;
+    self->tried_centres = centres;
+    self->candidates.is_quick = true;
+    bool ok = explain_labels(&self->candidates, self->complete + 1, 0,
+                             (size_t)TIES_A_TREE * self->query->top, error) &&
+              list_among_candidates(self, error);
+    self->candidates.is_quick = false;
+    if (!is_done(self)) self->last = last;
+    return ok;
+}
+
+/* The trees that are found on the way may be enough, and lower the cap. So ties are looked for
+ * whenever the steps have doubled, and all that is covered once they have paid for a pass over the
+ * bags. */
 static bool list_below(Lister *self, Cost cap, Error *error) {
-    enum { STEPS_A_BAG = 8 };
+    enum { STEPS_A_BAG = 8, LEAST_STEPS = 20000 };
     const Facts *facts = &self->context->index->facts;
     Rounds *rounds = self->rounds;
     uint64_t bags = facts_number(facts, FACT_VERTICES) - facts_number(facts, FACT_CORE_VERTICES);
     self->cap = cap;
     if (!cover_restart(rounds, error)) return false;
-    do {
-        if (!cover_below(rounds, self->cap, 2 * rounds->steps + STEPS_A_BAG * bags + 1, error) ||
-            !list_covered(self, error))
+    self->tried_centres = 0;
+    for (uint64_t due = 2 * rounds->steps + STEPS_A_BAG * bags;
+         !is_done(self) && self->complete < self->cap;) {
+        if (!cover_below(rounds, self->cap, count_min(2 * rounds->steps + LEAST_STEPS, due) + 1,
+                         error) ||
+            !list_ties(self, error))
             return false;
+        if (is_done(self) || (rounds->steps <= due && covered_cost(rounds) < self->cap)) continue;
+        if (!list_covered(self, error)) return false;
         self->cap = cost_min(self->cap, self->last);
-    } while (!is_done(self) && self->complete < self->cap);
+        due = 2 * rounds->steps + STEPS_A_BAG * bags;
+    }
     return true;
 }
 

@@ -11,6 +11,7 @@ static uint32_t end_of_bags(const Bags *bags) {
 static bool guard_bags(ShardCandidates *shard, Error *error) {
     const Bags *bags = shard->search->bags;
     uint32_t end = end_of_bags(bags), most = 0;
+    if (shard->most_arcs != NO_INDEX) return true;
     if (!GUARD(bags->guard, bags->first_arc, (size_t)end + 1, error)) return false;
     for (uint32_t bag = 0; bag < end; bag++)
         most = bags_arc_count(bags, bag) > most ? bags_arc_count(bags, bag) : most;
@@ -25,9 +26,9 @@ bool candidates_open(Candidates *candidates, const Rounds *rounds, Error *error)
     for (uint32_t local = 0; ok && local < rounds->search_count; local++) {
         ShardCandidates *shard = &candidates->shards[local];
         shard->search = &rounds->searches[local];
+        shard->most_arcs = NO_INDEX;
         ok = ALLOCATE_ZEROED(shard->has_bag, shard->search->bags->count / 64 + 1, error) &&
-             ALLOCATE_ZEROED(shard->has_core_node, shard->search->core.count / 64 + 1, error) &&
-             guard_bags(shard, error);
+             ALLOCATE_ZEROED(shard->has_core_node, shard->search->core.count / 64 + 1, error);
     }
     return ok;
 }
@@ -39,10 +40,11 @@ void candidates_close(Candidates *candidates) {
         deallocate(shard->has_bag);
         deallocate(shard->has_core_node);
         VECTOR_FREE(&shard->core_nodes);
+        VECTOR_FREE(&shard->core_edges);
     }
     deallocate(candidates->shards);
     VECTOR_FREE(&candidates->news);
-    VECTOR_FREE(&candidates->core_edges);
+
     VECTOR_FREE(&candidates->exits);
     id_map_free(&candidates->marked);
     id_map_free(&candidates->exit_number);
@@ -64,7 +66,7 @@ bool candidates_add_arc(Candidates *candidates, uint32_t local, uint32_t tail, u
                         Error *error) {
     InputEdge edge;
     return edge_of_arc(candidates->shards[local].search, tail, arc, &edge, error) &&
-           (edge.to == NO_ID || VECTOR_PUSH(&candidates->core_edges, error, edge));
+           (edge.to == NO_ID || VECTOR_PUSH(&candidates->shards[local].core_edges, error, edge));
 }
 
 bool candidates_mark(Candidates *candidates, uint32_t local, uint32_t node, Error *error) {
@@ -193,6 +195,8 @@ static uint32_t bag_of_arc(const Bags *bags, uint32_t bag, uint64_t arc) {
 /* Runs through the arcs, and looks at a bag only where two of them that are near enough to be its
  * own pass the filter. For exits, one is enough. */
 static bool pass_down_the_bags(const Pass *pass) {
+    if (!guard_bags(pass->shard, pass->error)) return false;
+    fill_filter(pass);
     const Bags *bags = pass->bags;
     const BagRef *heads = bags->head;
     const uint64_t *filter = pass->filter;
@@ -265,13 +269,13 @@ bool candidates_visit_edges(Candidates *candidates, EdgeVisitor visit, void *con
     for (uint32_t local = 0; ok && local < candidates->rounds->search_count; local++) {
         ShardCandidates *shard = &candidates->shards[local];
         Pass pass = {candidates, shard, shard->search->bags, visit, context, error, filter};
-        fill_filter(&pass);
-        ok = pass_down_the_bags(&pass) && visit_bag_arcs(&pass) && visit_displaced(&pass);
+        ok = (candidates->is_quick || (pass_down_the_bags(&pass) && visit_displaced(&pass))) &&
+             visit_bag_arcs(&pass);
         for (size_t at = 0; ok && at < shard->core_nodes.count; at++)
             ok = visit_core_arcs(&pass, shard->core_nodes.items[at]);
+        for (size_t at = 0; ok && at < shard->core_edges.count; at++)
+            ok = visit(context, &shard->core_edges.items[at], error);
     }
-    for (size_t at = 0; ok && at < candidates->core_edges.count; at++)
-        ok = visit(context, &candidates->core_edges.items[at], error);
     deallocate(filter);
     return ok;
 }

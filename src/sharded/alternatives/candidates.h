@@ -15,7 +15,8 @@ typedef struct {
     const Search *search;
     uint64_t *has_bag, *has_core_node; /* a bit for each */
     Indices core_nodes;
-    uint32_t most_arcs; /* of a bag */
+    InputEdges core_edges; /* the same edge may come twice, or from two shards */
+    uint32_t most_arcs;    /* of a bag; NO_INDEX until the first pass */
 } ShardCandidates;
 
 /* The set only grows. Empty when zeroed. */
@@ -24,7 +25,8 @@ typedef struct {
     ShardCandidates *shards; /* [rounds->search_count] */
     VECTOR(BagId) news;      /* this rank's marks, until they are shared */
     IdMap marked;            /* the same on all ranks */
-    InputEdges core_edges;   /* this rank's; the same edge may come twice, or from two ranks */
+    bool is_quick;           /* no pass is made, so trees through a shortcut are missed */
+
     /* If they are wanted: candidates from which a path may lead out, and back or to a member. */
     bool wants_exits;
     VECTOR(BagId) exits; /* this rank's */
