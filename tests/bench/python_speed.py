@@ -2,8 +2,8 @@
 
 Usage: python_speed.py [--cases N] [networkx] [pcst_fast] [overhead] [interrupt]
 
-Each comparison alternates between the two sides, on seeded graphs. The part pcst_fast needs the
-package of that name, and the part overhead a C compiler.
+Each comparison alternates between the two sides, on seeded graphs, and counts processor time. The
+part pcst_fast needs the package of that name, and the part overhead a C compiler.
 """
 
 import argparse
@@ -49,9 +49,9 @@ int ask_all(stein_index *index, size_t queries, size_t size, const char *const *
 
 
 def timed(call: Callable[[], Any]) -> tuple[float, Any]:
-    start = time.perf_counter()
+    start = time.process_time()
     result = call()
-    return time.perf_counter() - start, result
+    return time.process_time() - start, result
 
 
 def weighted(graph: Any, draw: Callable[[], float]) -> Any:
@@ -71,7 +71,8 @@ def beside_networkx(cases: int) -> Iterator[Row]:
     sizes = [5, 10, 20]
     # Before version 3, networkx finds all shortest paths, which takes a minute and gigabytes.
     if int(nx.__version__.split(".")[0]) < 3:
-        graphs, sizes, cases = {"power-law, floats": graphs["power-law, floats"]}, [10], 1
+        smaller = weighted(nx.barabasi_albert_graph(2000, 3, 1), chance.random)
+        graphs, sizes, cases = {"power-law, floats, 2,000 vertices": smaller}, [10], 1
     for name, graph in graphs.items():
         for size in sizes:
             ours, theirs, excess = [], [], []

@@ -17,7 +17,7 @@ _LITERAL = re.compile(r"(?:[-0-9.(), ]|'[^'\\]*'){1,200}")
 
 
 def texts(names: list[bytes]) -> list[str]:
-    return [name.decode("utf-8", "surrogateescape") for name in names]
+    return b"\0".join(names).decode("utf-8", "surrogateescape").split("\0") if names else []
 
 
 class Naming(ABC):
