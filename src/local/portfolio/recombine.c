@@ -19,7 +19,7 @@ static bool build_tree(Heuristics *heuristics, Subproblem *problem, bool is_guid
     return ok;
 }
 
-bool solve_part(Edit *edit) {
+bool solve_part(Edit *edit, bool has_many_ties) {
     Run *run = edit->run;
     size_t union_count = run->unions.count;
     Subproblem part = {0};
@@ -27,11 +27,13 @@ bool solve_part(Edit *edit) {
     bool fits, ok = edit_finish(edit, &part);
     edit_free(edit);
     ok = ok && reduce(run, &part, 1);
-    uint64_t cap = run_allow(run, run_steps_left(run) / 3 * 2);
+    bool branches = has_many_ties || !subproblem_is_plain(&part);
+    uint64_t cap = run_allow(run, branches ? run_steps_left(run) / 3 * 2 : UINT64_MAX);
     if (ok && subproblem_is_open(run, &part) && subproblem_is_plain(&part))
         ok = pruned_search(run, &part, &fits);
     run->step_cap = cap;
-    if (ok && subproblem_is_open(run, &part)) ok = branch_and_bound(run, &part, &progress);
+    if (ok && branches && subproblem_is_open(run, &part))
+        ok = branch_and_bound(run, &part, &progress);
     subproblem_free(&part);
     run->unions.count = union_count;
     return ok;
@@ -42,7 +44,7 @@ static bool search_union(Run *run, const Subproblem *problem, const bool *is_use
     bool ok = edit_begin(run, problem, &edit);
     for (uint32_t vertex = 0; ok && vertex < problem->graph.vertex_count; vertex++)
         if (!is_used[vertex]) edit_delete_vertex(&edit, problem, vertex);
-    ok = ok && solve_part(&edit);
+    ok = ok && solve_part(&edit, false);
     edit_free(&edit);
     return ok;
 }

@@ -30,7 +30,7 @@ static bool search_within(Run *run, const Subproblem *problem, const Dual *dual,
     uint64_t cap = run_allow(run, steps);
     bool ok = edit_begin(run, problem, &edit);
     if (ok) delete_by_reduced_costs(problem, dual, gap, &edit);
-    ok = ok && solve_part(&edit);
+    ok = ok && solve_part(&edit, true);
     run->step_cap = cap;
     edit_free(&edit);
     return ok;

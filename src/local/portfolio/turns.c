@@ -19,6 +19,7 @@
 enum {
     GROWTH = 4,
     LEAST_STEPS = 1 << 18,
+    LATE_STEPS = 1 << 29,
     PLANNING_STEPS_AN_EDGE = 2000,
     QUICK_STEPS = 20000000, /* what METHOD_BOUNDED adds to its first bounds */
 };
@@ -142,9 +143,18 @@ static Cost gap_of(const Turns *turns) {
     return turns->run->best_cost - cost_min(turns->problem->lower_bound, turns->run->best_cost);
 }
 
-/* It gets a small share once it has failed to take a third off the gap. */
+static bool is_dense(const Subproblem *problem) {
+    enum { SPARSE_EDGES_A_VERTEX = 3 };
+    return subproblem_edge_count(problem) / SPARSE_EDGES_A_VERTEX > problem->graph.vertex_count;
+}
+
+/* Where the search has separators to work with, this waits until that has had a few seconds. It
+ * gets a small share once it has failed to take a third off the gap. */
 static bool try_tightening(Turns *turns, uint64_t steps) {
-    uint64_t cap = run_allow(turns->run, turns->tightening_is_slow ? steps / 4 : 2 * steps);
+    bool suits_search = subproblem_is_plain(turns->problem) && !is_dense(turns->problem);
+    if (suits_search && steps < LATE_STEPS) return true;
+    uint64_t cap =
+        run_allow(turns->run, suits_search || turns->tightening_is_slow ? steps / 4 : 2 * steps);
     Cost before = gap_of(turns);
     bool ok = tighten(turns->run, turns->problem);
     turns->tightening_is_slow = gap_of(turns) > before - before / 3;
@@ -174,7 +184,7 @@ static bool try_centres(Turns *turns) {
 /* With few terminals the search costs less than the slower reductions would save it. Groups and
  * dense graphs have poorer separators, so there a better tree comes first. */
 static bool start(Turns *turns) {
-    enum { HEAD_START = 16, SPARSE_EDGES_A_VERTEX = 3, MOST_GROUPS_FOR_CENTRES = 32 };
+    enum { HEAD_START = 16, MOST_GROUPS_FOR_CENTRES = 32 };
     Run *run = turns->run;
     uint32_t count = subproblem_terminal_count(turns->problem);
     bool may_search = turns->method == METHOD_AUTO || turns->method == METHOD_PRUNED;
@@ -184,9 +194,8 @@ static bool start(Turns *turns) {
     if (!may_search || count > FEW_TERMINALS || !subproblem_is_plain(turns->problem))
         return reduce(run, turns->problem, 1);
     if (!reduce_quickly(run, turns->problem)) return false;
-    bool is_dense = subproblem_edge_count(turns->problem) / SPARSE_EDGES_A_VERTEX >
-                    turns->problem->graph.vertex_count;
-    return turns->has_groups || is_dense ||
+
+    return turns->has_groups || is_dense(turns->problem) ||
            try_search(turns, HEAD_START * (run->steps + LEAST_STEPS));
 }
 
