@@ -104,12 +104,12 @@ def write_queries(graph: Path, path: Path) -> None:
 def measure(cluster: Cluster, graph: Path, ranks: int, options: argparse.Namespace) -> Run:
     index, queries = cluster.work / "index", cluster.work / "queries.txt"
     precision = 1e-6 if ranks <= 64 else 1e-5
-    builds = []
+    builds: list[dict[str, Any]] = []
     for _ in range(options.repeats):
         shutil.rmtree(index, ignore_errors=True)
         (info,), build = cluster.run(ranks, precision, "build", graph, "-o", index)
         builds.append(build)
-    builds.sort(key=lambda usage: usage["seconds"])
+    builds.sort(key=lambda usage: float(usage["seconds"]))
     print("seconds:", *(short(usage["seconds"]) for usage in builds), file=sys.stderr)
     build = builds[len(builds) // 2]
     run = Run(graph.stem, ranks, cluster.latency, info["edges"], build, None, None, [])
