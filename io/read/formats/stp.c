@@ -199,15 +199,15 @@ static bool parse_decomposition_line(Reading *reading, Text key, Text rest) {
 }
 
 static Section section_titled(Text title) {
+    static const char remarks[] =
+        "comment comments coordinates coordinate drawing names labels info "
+        "remark remarks description run solution solutions finalsolution optimum";
     static const char *const titles[] = {[SECTION_GRAPH] = "graph",
                                          [SECTION_TERMINALS] = "terminals",
                                          [SECTION_VERTEX_WEIGHTS] = "nodeweights",
                                          [SECTION_DECOMPOSITION] = "tree",
                                          [SECTION_PRESOLVE] = "presolve",
-                                         [SECTION_REMARKS] =
-                                             "comment comments coordinates coordinate drawing "
-                                             "names labels info remark remarks description "
-                                             "run solution solutions finalsolution optimum"};
+                                         [SECTION_REMARKS] = remarks};
     Section section = SECTION_GRAPH;
     while (section < SECTION_UNSERVED && !place_among(title, titles[section]))
         section++;
