@@ -3,6 +3,7 @@
 #include "src/local/enumerate/enumerate.h"
 #include "src/local/portfolio/forest.h"
 #include "src/local/portfolio/portfolio.h"
+#include "src/query/measure.h"
 #include "src/query/tidy.h"
 
 static bool allows_forest(const Query *query) {
@@ -42,42 +43,6 @@ static bool share_roots(Team *team, Buffer *other_roots, Tree *tree, Error *erro
         if (!VECTOR_PUSH(&tree->other_roots, error, ((const BagId *)other_roots->items)[at]))
             return false;
     return true;
-}
-
-static bool list_vertices(const Tree *tree, IdMap *vertices, Error *error) {
-    uint32_t number;
-    bool ok = tree->root == NO_ID || id_map_number(vertices, tree->root, &number, error);
-    for (size_t at = 0; ok && at < tree->other_roots.count; at++)
-        ok = id_map_number(vertices, tree->other_roots.items[at], &number, error);
-    for (size_t at = 0; ok && at < tree->edges.count; at++)
-        ok = id_map_number(vertices, tree->edges.items[at].from, &number, error) &&
-             id_map_number(vertices, tree->edges.items[at].to, &number, error);
-    return ok;
-}
-
-/* Unpacked shortcuts may overlap, or pass a prize, so the objective is taken from the input edges.
- */
-static bool measure_objective(const Query *query, Tree *tree, Error *error) {
-    const Objective *objective = &query->objective;
-    const Groups *groups = &query->groups;
-    IdMap vertices = {0};
-    bool ok = list_vertices(tree, &vertices, error);
-    size_t trees = (tree->root != NO_ID) + tree->other_roots.count;
-    tree->objective = objective->has_tree_cost ? trees * objective->tree_cost : 0;
-    for (size_t at = 0; at < tree->edges.count; at++)
-        tree->objective += objective_weight(objective, tree->edges.items[at].weight);
-    for (size_t at = 0; at < objective->vertex_cost_count; at++)
-        if (id_map_get(&vertices, objective->vertex_costs[at].vertex) != NO_INDEX)
-            tree->objective += objective->vertex_costs[at].cost;
-    for (uint32_t group = 0; ok && objective->prizes && group < groups->count; group++) {
-        size_t at = groups->first[group], end = groups->first[group + 1];
-        while (at < end && id_map_get(&vertices, groups->members[at]) == NO_INDEX)
-            at++;
-        if (at == end) tree->objective += objective->prizes[group];
-    }
-    tree->lower_bound = cost_min(tree->lower_bound, tree->objective);
-    id_map_free(&vertices);
-    return ok;
 }
 
 /* The tree comes with the solution's cost, which is in the objective's unit. */

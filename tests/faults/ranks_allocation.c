@@ -191,7 +191,8 @@ static void a_failed_build_can_be_resumed(void) {
 }
 
 static void every_method_fails_cleanly(void) {
-    static const char *const methods[] = {"climb", "sweep", "pruned", "partition", "bounded"};
+    static const char *const methods[] = {"growth", "climb",     "sweep",
+                                          "pruned", "partition", "bounded"};
     begin();
     REQUIRE(build() == STEIN_OK);
     for (size_t at = 0; at < sizeof methods / sizeof *methods; at++) {

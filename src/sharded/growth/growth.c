@@ -1,5 +1,6 @@
 #include "src/sharded/growth/growth.h"
 
+#include "src/query/measure.h"
 #include "src/query/tidy.h"
 #include "src/sharded/growth/rounds.h"
 #include "src/sharded/growth/trace.h"
@@ -94,11 +95,7 @@ static bool keep_tree(Growth *growth, Tree *tree, Error *error) {
     if (objective_is_plain(&query->objective))
         return standing->lower >= standing->best || tree_tidy(tree, &query->groups, error);
     /* Edges of weight 0 can make an optimal objective of trees that overlap themselves. */
-    bool ok = tree_tidy(tree, &query->groups, error) &&
-              objective_of_tree(tree, query, &tree->objective, error);
-    /* Where weights are rounded to the objective's unit, the bounds round each tree by itself. */
-    tree->objective = cost_min(tree->objective, standing->best);
-    return ok;
+    return tree_tidy(tree, &query->groups, error) && measure_objective(query, tree, error);
 }
 
 /* Until there is a tree, every single terminal may move. That finds a first tree soon, and finds

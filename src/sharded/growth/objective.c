@@ -95,31 +95,3 @@ uint32_t standing_choose(Standing *standing, const GrowthBounds *bounds, const O
     }
     return count;
 }
-
-static bool list_vertices(const Tree *tree, IdMap *vertices, Error *error) {
-    uint32_t number;
-    bool ok = tree->root == NO_ID || id_map_number(vertices, tree->root, &number, error);
-    for (size_t at = 0; ok && at < tree->other_roots.count; at++)
-        ok = id_map_number(vertices, tree->other_roots.items[at], &number, error);
-    for (size_t at = 0; ok && at < tree->edges.count; at++)
-        ok = id_map_number(vertices, tree->edges.items[at].from, &number, error) &&
-             id_map_number(vertices, tree->edges.items[at].to, &number, error);
-    return ok;
-}
-
-bool objective_of_tree(const Tree *tree, const Query *query, Cost *value, Error *error) {
-    const Objective *objective = &query->objective;
-    const Groups *groups = &query->groups;
-    IdMap vertices = {0};
-    bool ok = list_vertices(tree, &vertices, error);
-    *value = objective_weight(objective, tree->cost) +
-             (vertices.count - tree->edges.count) * price_of_tree(objective, 0);
-    for (uint32_t group = 0; ok && group < groups->count; group++) {
-        bool is_touched = false;
-        for (size_t at = groups->first[group]; !is_touched && at < groups->first[group + 1]; at++)
-            is_touched = id_map_get(&vertices, groups->members[at]) != NO_INDEX;
-        if (!is_touched) *value = cost_add(*value, prize_of(objective, group));
-    }
-    id_map_free(&vertices);
-    return ok;
-}

@@ -33,7 +33,4 @@ void standing_aim(const Standing *standing, GrowthBounds *bounds, const Objectiv
 uint32_t standing_choose(Standing *standing, const GrowthBounds *bounds, const Objective *objective,
                          Subset trees[MAX_GROWTH_GROUPS]);
 
-/* The objective of a tree or forest, which may touch more groups than it was grown for. */
-bool objective_of_tree(const Tree *tree, const Query *query, Cost *value, Error *error);
-
 #endif
