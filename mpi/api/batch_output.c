@@ -46,7 +46,7 @@ void batch_output_add(BatchOutput *output, size_t position, const Result *result
     size_t start = buffer->text.count;
     AnswerHeader header = {.position = position,
                            .status = (int16_t)status_of_result(result),
-                           .rounded = result->tree_count && result->rounded,
+                           .rounded = (int16_t)(result->tree_count && result->rounded),
                            .exponent = (int16_t)result->exponent};
     append_text(buffer, (Text){(const char *)&header, sizeof header});
     if (buffer->failed || !writer_of(output)->write(buffer, &output->document, result)) {

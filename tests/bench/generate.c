@@ -134,9 +134,11 @@ static void make_road(Generator *generator, uint64_t edges) {
 
 static void make_strip(Generator *generator, uint64_t width, uint64_t length) {
     generator->vertices = width * length;
-    for (uint64_t vertex = 1; vertex < generator->vertices; vertex++) {
-        if (vertex % width) write_edge(generator, vertex - 1, vertex);
-        if (vertex >= width) write_edge(generator, vertex - width, vertex);
+    for (uint64_t row = 0, vertex = 0; row < length; row++) {
+        for (uint64_t column = 0; column < width; column++, vertex++) {
+            if (column > 0) write_edge(generator, vertex - 1, vertex);
+            if (row > 0) write_edge(generator, vertex - width, vertex);
+        }
     }
 }
 

@@ -89,7 +89,7 @@ static void small_indices_and_constants_take_few_bytes(void) {
     }
     uint64_t before = team->bytes;
     REQUIRE_OK(mail_deliver_records(&mail, 24, &error), &error);
-    CU_ASSERT(mail.inboxes[0].count == 24 * COUNT && team->bytes - before < 2.1 * COUNT);
+    CU_ASSERT(mail.inboxes[0].count == 24 * COUNT && team->bytes - before < 21 * COUNT / 10);
     mail_close(&mail);
 }
 
