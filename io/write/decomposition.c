@@ -11,7 +11,7 @@ typedef struct {
     Team *team;
     Buffer text;          /* not yet sent to rank 0 */
     const Buffer **views; /* [team->size] */
-    Buffer *in;           /* [team->size] */
+    Buffer in;
     VertexNumbers numbering;
     BagTree plain;
     NiceTree nice;
@@ -28,19 +28,18 @@ static bool write_out(const DecompositionWriter *writer, Buffer *text, Error *er
     return count == 0 || fwrite(text->items, 1, count, writer->out) == count || write_failed(error);
 }
 
-/* One round in which `sender` gives its text to rank 0, and tells all whether more follows. */
-static bool relay(DecompositionWriter *writer, uint32_t sender, bool *has_more, Error *error) {
-    Exchange exchange = {.out = writer->views, .in = writer->in, .vote = *has_more};
+/* One round in which one rank gives its text to rank 0, and tells all whether more follows. */
+static bool relay(DecompositionWriter *writer, bool *has_more, Error *error) {
+    Exchange exchange = {.out = writer->views, .in = &writer->in, .vote = *has_more};
     if (!team_exchange(writer->team, &exchange, error)) return false;
     *has_more = exchange.vote != 0;
     writer->text.count = 0;
-    return write_out(writer, &writer->in[sender], error);
+    return write_out(writer, &writer->in, error);
 }
 
 static bool flush_text(DecompositionWriter *writer, bool has_more, Error *error) {
-    uint32_t rank = writer->team->rank;
-    return rank == 0 ? write_out(writer, &writer->text, error)
-                     : relay(writer, rank, &has_more, error);
+    return writer->team->rank == 0 ? write_out(writer, &writer->text, error)
+                                   : relay(writer, &has_more, error);
 }
 
 typedef bool (*Section)(DecompositionWriter *writer, Error *error);
@@ -54,7 +53,7 @@ static bool write_section(DecompositionWriter *writer, Section section, Error *e
         }
         for (bool has_more = sender != 0; has_more;) {
             has_more = false;
-            if (!relay(writer, sender, &has_more, error)) return false;
+            if (!relay(writer, &has_more, error)) return false;
         }
     }
     return true;
@@ -178,14 +177,13 @@ static bool write_nice(DecompositionWriter *writer, Error *error) {
 
 bool write_decomposition(FILE *out, const Index *index, Team *team, bool nice, Error *error) {
     DecompositionWriter writer = {.out = out, .team = team};
-    bool ok = ALLOCATE_ZEROED(writer.views, team->size, error) &&
-              ALLOCATE_ZEROED(writer.in, team->size, error);
+    bool ok = ALLOCATE_ZEROED(writer.views, team->size, error);
     if (ok) writer.views[0] = &writer.text;
     ok = ok && vertex_numbers_create(&writer.numbering, index, team, error) &&
          bag_tree_create(&writer.plain, &writer.numbering, team, error) &&
          (nice ? write_nice(&writer, error) : write_plain(&writer, error)) &&
          (team->rank != 0 || fflush(out) == 0 || write_failed(error));
-    buffers_free(writer.in, team->size);
+    deallocate(writer.in.items);
     deallocate(writer.views);
     deallocate(writer.text.items);
     nice_tree_free(&writer.nice);

@@ -19,12 +19,11 @@ static const Writer *writer_of(const BatchOutput *output) {
 bool batch_output_open(BatchOutput *output, stein_context *context, FILE *out) {
     Error *error = &context->error;
     *output = (BatchOutput){context, out, .added = {.error = error}, .sorted = {.error = error}};
-    return ALLOCATE_ZEROED(output->outgoing, context->team->size, error) &&
-           ALLOCATE_ZEROED(output->incoming, context->team->size, error);
+    return ALLOCATE_ZEROED(output->outgoing, context->team->size, error);
 }
 
 void batch_output_close(BatchOutput *output) {
-    if (output->incoming) buffers_free(output->incoming, output->context->team->size);
+    VECTOR_FREE(&output->incoming);
     deallocate(output->outgoing);
     VECTOR_FREE(&output->order);
     text_buffer_free(&output->added);
@@ -83,8 +82,7 @@ static void list_by_position(BatchOutput *output, const Buffer *parcel) {
 static bool write_in_order(BatchOutput *output, size_t count) {
     if (!VECTOR_RESERVE(&output->order, count, &output->context->error)) return false;
     list_by_position(output, &output->added.text);
-    for (uint32_t rank = 1; rank < output->context->team->size; rank++)
-        list_by_position(output, &output->incoming[rank]);
+    list_by_position(output, &output->incoming);
     for (size_t position = 0; position < count; position++) {
         AnswerHeader header;
         memcpy(&header, output->order.items[position], sizeof header);
@@ -104,11 +102,11 @@ static bool write_in_order(BatchOutput *output, size_t count) {
 bool batch_output_gather(BatchOutput *output) {
     Team *team = output->context->team;
     output->outgoing[0] = team->rank ? &output->added.text : NULL;
-    return !batch_output_has_failed(output) &&
-           team_exchange(
-               team,
-               &(Exchange){.operation = "answers", .out = output->outgoing, .in = output->incoming},
-               &output->context->error);
+    return !batch_output_has_failed(output) && team_exchange(team,
+                                                             &(Exchange){.operation = "answers",
+                                                                         .out = output->outgoing,
+                                                                         .in = &output->incoming},
+                                                             &output->context->error);
 }
 
 void batch_output_write(BatchOutput *output, size_t count) {

@@ -12,7 +12,7 @@ typedef struct {
     TextBuffer added;                    /* this rank's answers of the round */
     TextBuffer sorted;                   /* what rank 0 writes */
     const Buffer **outgoing;             /* [ranks] */
-    Buffer *incoming;                    /* [ranks] */
+    Buffer incoming;                     /* on rank 0: those of the others */
     VECTOR(const unsigned char *) order; /* the answers of the round, by position */
     /* On rank 0: what the batch has come to so far. */
     stein_status worst;

@@ -23,7 +23,7 @@ typedef struct {
     Extent done;          /* by all ranks, in earlier rounds */
     Buffer *chunks;       /* [team->size] rank 0: the chunks of the next round */
     const Buffer **views; /* [team->size] */
-    Buffer *received;     /* [team->size] the first is this rank's chunk */
+    Buffer chunk;         /* this rank's */
     Buffer shares;
 } SharedReading;
 
@@ -53,21 +53,18 @@ static bool cut_chunks(SharedReading *together, Error *error) {
 
 static bool distribute(SharedReading *together, Error *error) {
     Team *team = together->team;
-    if (team->size > 1 && !team_exchange(team,
-                                         &(Exchange){.operation = "chunks of input",
-                                                     .out = together->views,
-                                                     .in = together->received},
-                                         error))
-        return false;
+    Exchange exchange = {
+        .operation = "chunks of input", .out = together->views, .in = &together->chunk};
+    if (team->size > 1 && !team_exchange(team, &exchange, error)) return false;
     if (team->rank > 0) return true;
-    Buffer spent = together->received[0];
-    together->received[0] = together->chunks[0];
+    Buffer spent = together->chunk;
+    together->chunk = together->chunks[0];
     together->chunks[0] = spent;
     return true;
 }
 
 static bool get_chunk(SharedReading *together, Error *error) {
-    Buffer *chunk = &together->received[0];
+    Buffer *chunk = &together->chunk;
     Slice slice = {.whole = true};
     size_t bytes = together->slice_bytes;
     if (together->slicing ? !input_slice(&together->input, together->dialect,
@@ -92,7 +89,7 @@ static bool stop_slicing(SharedReading *together, Error *error) {
 /* Bad text from an archive may be the sign of damage, which only rank 0 can find. The ranks agree
  * on whether there is any before a failure ends the round, so that its message can come first. */
 static bool parse_and_refill(SharedReading *together, Extent before, Error *error) {
-    bool ok = parse_chunk(&together->reading, &together->received[0], before);
+    bool ok = parse_chunk(&together->reading, &together->chunk, before);
     if (together->slicing) return ok;
     if (ok && !cut_chunks(together, error)) return false;
     Exchange poll = {.operation = "end of a chunk", .vote = !ok};
@@ -133,8 +130,7 @@ static bool sum_tallies(SharedReading *together, Error *error) {
 static bool begin(SharedReading *together, size_t file, Error *error) {
     Team *team = together->team;
     if (!ALLOCATE_ZEROED(together->chunks, team->size, error) ||
-        !ALLOCATE_ZEROED(together->views, team->size, error) ||
-        !ALLOCATE_ZEROED(together->received, team->size, error))
+        !ALLOCATE_ZEROED(together->views, team->size, error))
         return false;
     for (uint32_t rank = 1; team->rank == 0 && rank < team->size; rank++)
         together->views[rank] = &together->chunks[rank];
@@ -145,7 +141,7 @@ static bool begin(SharedReading *together, size_t file, Error *error) {
 
 static void end(SharedReading *together) {
     buffers_free(together->chunks, together->team->size);
-    buffers_free(together->received, together->team->size);
+    deallocate(together->chunk.items);
     deallocate(together->views);
     deallocate(together->shares.items);
     input_close(&together->input);

@@ -14,6 +14,7 @@ struct Transport {
     size_t piece_bytes;
     Relay relay;
     MPI_Request *requests; /* [2 * size] */
+    size_t *offsets; /* [size + 1] where the parcel of each rank lies among those that arrive */
 };
 
 static bool succeeded(int code, Error *error) {
@@ -24,51 +25,61 @@ static bool succeeded(int code, Error *error) {
     return FAIL(error, ERROR_SYSTEM, "MPI failed: %s", text);
 }
 
-static bool fill_inboxes(const Transport *transport, const Exchange *exchange, Error *error) {
+/* Makes room for the long ones too. */
+static bool take_short_parcels(const Transport *transport, Exchange *exchange, Error *error) {
     const Relay *relay = &transport->relay;
+    const Parcel *parcels_end = relay->parcels + relay->parcel_count;
     Buffer *in = exchange->in;
     if (!in) return true;
-    for (uint32_t rank = 0; rank < relay->size; rank++)
-        in[rank].count = 0;
-    for (uint32_t at = 0; at < relay->parcel_count; at++) {
-        const Parcel *parcel = &relay->parcels[at];
-        void *room = buffer_extend(&in[parcel->source], parcel->bytes, error);
-        if (!room) return false;
-        if (parcel->bytes <= relay->short_bytes) memcpy(room, parcel->contents, parcel->bytes);
-    }
     const Buffer *own = exchange->out ? exchange->out[relay->rank] : NULL;
-    return !own || own->count == 0 ||
-           buffer_append(&in[relay->rank], own->items, own->count, error);
+    size_t *offsets = memset(transport->offsets, 0, (relay->size + 1) * sizeof *offsets);
+    offsets[relay->rank + 1] = own ? own->count : 0;
+    for (const Parcel *parcel = relay->parcels; parcel < parcels_end; parcel++)
+        offsets[parcel->source + 1] = parcel->bytes;
+    for (uint32_t rank = 0; rank < relay->size; rank++)
+        offsets[rank + 1] += offsets[rank];
+    in->count = 0;
+    exchange->own_offset = offsets[relay->rank];
+    if (offsets[relay->size] == 0) return true;
+    if (!buffer_extend(in, offsets[relay->size], error)) return false;
+    if (own && own->count) memcpy(in->items + exchange->own_offset, own->items, own->count);
+    for (const Parcel *parcel = relay->parcels; parcel < parcels_end; parcel++)
+        if (parcel->bytes <= relay->short_bytes)
+            memcpy(in->items + offsets[parcel->source], parcel->contents, parcel->bytes);
+    return true;
 }
 
-/* How much of a long parcel travels from `offset` on, in one message. */
-static int piece_at(const Transport *transport, const Buffer *parcel, size_t offset) {
-    if (!parcel || parcel->count <= transport->relay.short_bytes || offset >= parcel->count)
-        return 0;
-    return (int)count_min(parcel->count - offset, transport->piece_bytes);
+/* How much of a parcel travels from `offset` on, in one message. */
+static int piece_at(const Transport *transport, size_t bytes, size_t offset) {
+    if (bytes <= transport->relay.short_bytes || offset >= bytes) return 0;
+    return (int)count_min(bytes - offset, transport->piece_bytes);
 }
 
 /* Each rank begins with its own neighbours, so that not all write to the same one at once. */
 static int move_long_parcels(Transport *transport, const Exchange *exchange) {
     uint32_t rank = transport->team.rank, size = transport->team.size;
+    const size_t *offsets = transport->offsets;
     for (size_t offset = 0;; offset += transport->piece_bytes) {
         int count = 0, code = MPI_SUCCESS;
         for (uint32_t step = 1; exchange->in && code == MPI_SUCCESS && step < size; step++) {
             uint32_t from = (rank + size - step) % size;
-            int bytes = piece_at(transport, &exchange->in[from], offset);
+            int bytes = piece_at(transport, offsets[from + 1] - offsets[from], offset);
             if (bytes)
-                code = MPI_Irecv(exchange->in[from].items + offset, bytes, MPI_BYTE, (int)from,
-                                 TAG_PARCEL, transport->comm, &transport->requests[count++]);
+                code = MPI_Irecv(exchange->in->items + offsets[from] + offset, bytes, MPI_BYTE,
+                                 (int)from, TAG_PARCEL, transport->comm,
+                                 &transport->requests[count++]);
         }
         for (uint32_t step = 1; exchange->out && code == MPI_SUCCESS && step < size; step++) {
             uint32_t to = (rank + step) % size;
-            int bytes = piece_at(transport, exchange->out[to], offset);
+            int bytes =
+                exchange->out[to] ? piece_at(transport, exchange->out[to]->count, offset) : 0;
             if (bytes)
                 code = MPI_Isend(exchange->out[to]->items + offset, bytes, MPI_BYTE, (int)to,
                                  TAG_PARCEL, transport->comm, &transport->requests[count++]);
         }
         if (code != MPI_SUCCESS || count == 0) return code;
-        code = MPI_Waitall(count, transport->requests, MPI_STATUSES_IGNORE);
+        while (code == MPI_SUCCESS && count > 0)
+            code = MPI_Wait(&transport->requests[--count], MPI_STATUS_IGNORE);
         if (code != MPI_SUCCESS) return code;
     }
 }
@@ -99,7 +110,7 @@ static RoundOutcome carry_over_mpi(void *context, Exchange *exchange, uint64_t s
     if (outcome != ROUND_DONE) return outcome;
     if ((exchange->value_count > RELAY_MOST_VALUES &&
          !succeeded(reduce_many_values(transport, exchange), error)) ||
-        !fill_inboxes(transport, exchange, error))
+        !take_short_parcels(transport, exchange, error))
         return ROUND_FAILED_HERE;
     if (!relay->any_long) return ROUND_DONE;
     /* A rank that has no room for its long parcels meets this pass with its failure. */
@@ -142,6 +153,7 @@ static void release(Transport *transport) {
     relay_close(&transport->relay);
     if (transport->comm != MPI_COMM_NULL) MPI_Comm_free(&transport->comm);
     deallocate(transport->requests);
+    deallocate(transport->offsets);
 }
 
 Transport *transport_open(MPI_Comm comm, Error *error) {
@@ -157,7 +169,8 @@ Transport *transport_open(MPI_Comm comm, Error *error) {
     uint32_t size = draft.team.size;
     bool ok = ALLOCATE(transport, 1, error) &&
               relay_open(&draft.relay, draft.comm, draft.team.rank, size, error) &&
-              ALLOCATE(draft.requests, 2 * (size_t)size, error);
+              ALLOCATE(draft.requests, 2 * (size_t)size, error) &&
+              ALLOCATE(draft.offsets, (size_t)size + 1, error);
     if ((size > 1 && !all_ok(&draft, ok, error)) || !ok) {
         release(&draft);
         deallocate(transport);

@@ -54,18 +54,14 @@ static bool list_input_edge(void *context, const InputEdge *edge, Error *error) 
 static bool send_to_first_rank(Team *team, Buffer *pieces, Error *error) {
     if (team->size == 1) return true;
     const Buffer **out = NULL;
-    Buffer *in = NULL;
-    bool ok = ALLOCATE_ZEROED(out, team->size, error) && ALLOCATE_ZEROED(in, team->size, error);
-    if (ok && team->rank > 0) out[0] = pieces;
-    ok = ok && team_exchange(
-                   team, &(Exchange){.operation = "gather the graph", .out = out, .in = in}, error);
-    if (team->rank > 0) VECTOR_FREE(pieces);
-    for (uint32_t rank = 0; in && rank < team->size; rank++) {
-        ok = ok && buffer_append(pieces, in[rank].items, in[rank].count, error);
-        deallocate(in[rank].items);
-    }
+    Buffer in = {0};
+    if (!ALLOCATE_ZEROED(out, team->size, error)) return false;
+    out[0] = pieces;
+    Exchange exchange = {.operation = "gather the graph", .out = out, .in = &in};
+    bool ok = team_exchange(team, &exchange, error);
     deallocate(out);
-    deallocate(in);
+    deallocate(pieces->items);
+    *pieces = in;
     return ok;
 }
 

@@ -5,19 +5,13 @@
 
 static bool gather_as(Exchange exchange, Team *team, const Buffer *own, Buffer *all, Error *error) {
     const Buffer **out = NULL;
-    Buffer *in = NULL;
-    bool ok = ALLOCATE(out, team->size, error) && ALLOCATE_ZEROED(in, team->size, error);
-    for (uint32_t rank = 0; ok && rank < team->size; rank++)
+    if (!ALLOCATE(out, team->size, error)) return false;
+    for (uint32_t rank = 0; rank < team->size; rank++)
         out[rank] = own;
     exchange.out = out;
-    exchange.in = in;
-    ok = ok && team_exchange(team, &exchange, error);
-    for (uint32_t rank = 0; in && rank < team->size; rank++) {
-        ok = ok && buffer_append(all, in[rank].items, in[rank].count, error);
-        deallocate(in[rank].items);
-    }
+    exchange.in = all;
+    bool ok = team_exchange(team, &exchange, error);
     deallocate(out);
-    deallocate(in);
     return ok;
 }
 

@@ -16,7 +16,6 @@ static size_t size_with_contents(const Envelope *envelope) {
 bool combiner_open(Combiner *combiner, Team *team, uint32_t fiber_count, Error *error) {
     *combiner = (Combiner){.team = team, .fiber_count = fiber_count};
     if (!ALLOCATE_ZEROED(combiner->out, team->size, error) ||
-        !ALLOCATE_ZEROED(combiner->in, team->size, error) ||
         !ALLOCATE(combiner->views, team->size, error) ||
         !ALLOCATE(combiner->sums, 2 * (size_t)fiber_count, error))
         return false;
@@ -28,7 +27,7 @@ bool combiner_open(Combiner *combiner, Team *team, uint32_t fiber_count, Error *
 void combiner_close(Combiner *combiner) {
     if (!combiner->team) return;
     buffers_free(combiner->out, combiner->team->size);
-    buffers_free(combiner->in, combiner->team->size);
+    deallocate(combiner->in.items);
     deallocate(combiner->views);
     deallocate(combiner->sums);
     *combiner = (Combiner){0};
@@ -57,18 +56,19 @@ static bool pack(Combiner *combiner, const Exchange *exchange, uint32_t fiber, E
     return true;
 }
 
-static bool unpack(const Buffer *parcel, uint32_t rank, FiberExchange *fibers, Error *error) {
-    for (size_t offset = 0; offset < parcel->count;) {
-        const Envelope *envelope = (const void *)(parcel->items + offset);
+static bool unpack(const Exchange *combined, FiberExchange *fibers, Error *error) {
+    for (size_t offset = 0; offset < combined->in->count;) {
+        const Envelope *envelope = (const void *)(combined->in->items + offset);
         const void *bytes = envelope + 1;
+        bool is_from_lower_rank = offset < combined->own_offset;
         offset += size_with_contents(envelope);
         if (!fibers[envelope->fiber].matched) continue;
         Exchange *exchange = fibers[envelope->fiber].exchange;
         if (envelope->holds_values) {
             reduce_values(exchange->reduction, exchange->values, bytes, exchange->value_count);
-        } else if (exchange->in &&
-                   !buffer_append(&exchange->in[rank], bytes, envelope->bytes, error)) {
-            return false;
+        } else if (exchange->in) {
+            if (!buffer_append(exchange->in, bytes, envelope->bytes, error)) return false;
+            if (is_from_lower_rank) exchange->own_offset = exchange->in->count;
         }
     }
     return true;
@@ -79,8 +79,8 @@ static void await_delivery(FiberExchange *fiber, const uint64_t sums[2], uint32_
     fiber->matched = fiber->exchange && sums[0] == fiber->signature * ranks;
     if (!fiber->matched) return;
     fiber->exchange->vote = sums[1];
-    for (uint32_t rank = 0; fiber->exchange->in && rank < ranks; rank++)
-        fiber->exchange->in[rank].count = 0;
+    fiber->exchange->own_offset = 0;
+    if (fiber->exchange->in) fiber->exchange->in->count = 0;
 }
 
 bool combiner_exchange(Combiner *combiner, FiberExchange *fibers, Error *error) {
@@ -95,13 +95,11 @@ bool combiner_exchange(Combiner *combiner, FiberExchange *fibers, Error *error) 
     }
     Exchange combined = {.operation = "fibers",
                          .out = combiner->views,
-                         .in = combiner->in,
+                         .in = &combiner->in,
                          .values = combiner->sums,
                          .value_count = 2 * (size_t)combiner->fiber_count};
     if (!team_exchange(team, &combined, error)) return false;
     for (size_t at = 0; at < combiner->fiber_count; at++)
         await_delivery(&fibers[at], &combiner->sums[2 * at], team->size);
-    for (uint32_t rank = 0; rank < team->size; rank++)
-        if (!unpack(&combiner->in[rank], rank, fibers, error)) return false;
-    return true;
+    return unpack(&combined, fibers, error);
 }

@@ -16,7 +16,8 @@ typedef struct {
 typedef struct {
     Team *team;
     uint32_t fiber_count;
-    Buffer *out, *in;     /* [team->size] */
+    Buffer *out; /* [team->size] */
+    Buffer in;
     const Buffer **views; /* [team->size] */
     uint64_t *sums;       /* [2 * fiber_count] each fiber's signature and vote */
 } Combiner;

@@ -11,7 +11,6 @@ bool mail_open(Mail *mail, Team *team, uint32_t shard_total, Error *error) {
     return ALLOCATE_ZEROED(mail->outboxes, shard_total, error) &&
            ALLOCATE_ZEROED(mail->inboxes, mail->shards.count, error) &&
            ALLOCATE_ZEROED(mail->parcels_out, team->size, error) &&
-           ALLOCATE_ZEROED(mail->parcels_in, team->size, error) &&
            ALLOCATE_ZEROED(mail->parcel_views, team->size, error);
 }
 
@@ -23,7 +22,7 @@ static void release_buffers(Buffer *buffers, uint32_t count) {
 void mail_release_spares(Mail *mail) {
     release_buffers(mail->outboxes, mail->shards.total);
     release_buffers(mail->parcels_out, mail->team->size);
-    release_buffers(mail->parcels_in, mail->team->size);
+    VECTOR_FREE(&mail->parcels_in);
 }
 
 void mail_release(Mail *mail) {
@@ -38,7 +37,6 @@ void mail_close(Mail *mail) {
     deallocate(mail->outboxes);
     deallocate(mail->inboxes);
     deallocate(mail->parcels_out);
-    deallocate(mail->parcels_in);
     deallocate(mail->parcel_views);
     *mail = (Mail){0};
 }
@@ -91,55 +89,59 @@ static bool pack(Mail *mail, uint32_t rank, size_t record_bytes, Error *error) {
     return true;
 }
 
-static bool unpack(Mail *mail, Buffer *parcel, size_t record_bytes, Error *error) {
-    if (parcel->count == 0) return true;
-    if (is_plain(mail->shards, record_bytes)) return move_bytes(mail->inboxes, parcel, error);
-    const unsigned char *at = parcel->items;
-    for (uint32_t local = 0; local < mail->shards.count; local++) {
+/* Shares out the parcels that lie between two offsets of what has arrived. */
+static bool unpack(Mail *mail, size_t offset, size_t end, size_t record_bytes, Error *error) {
+    for (uint32_t local = 0; offset < end; local = (local + 1) % mail->shards.count) {
+        const unsigned char *at = mail->parcels_in.items + offset;
         uint64_t length;
         memcpy(&length, at, sizeof length);
         at += sizeof length;
-        if (length == 0) continue;
-        unsigned char *room = buffer_extend(&mail->inboxes[local], length, error);
-        if (!room) return false;
-        if (!record_bytes) memcpy(room, at, length);
-        at = record_bytes ? widen_records(at, length, record_bytes, room) : at + length;
+        if (length > 0) {
+            unsigned char *room = buffer_extend(&mail->inboxes[local], length, error);
+            if (!room) return false;
+            if (!record_bytes) memcpy(room, at, length);
+            at = record_bytes ? widen_records(at, length, record_bytes, room) : at + length;
+        }
+        offset = (size_t)(at - mail->parcels_in.items);
     }
     return true;
 }
 
-static bool exchange_parcels(Mail *mail, size_t record_bytes, Error *error) {
-    Team *team = mail->team;
-    for (uint32_t rank = 0; rank < team->size; rank++)
-        if (rank != team->rank && !pack(mail, rank, record_bytes, error)) return false;
-    Exchange exchange = {.operation = "mail",
-                         .variant = (uint16_t)record_bytes,
-                         .out = mail->parcel_views,
-                         .in = mail->parcels_in,
-                         .vote = mail->delivered};
-    if (!team_exchange(team, &exchange, error)) return false;
-    mail->delivered = exchange.vote;
+static bool deliver_to_self(Mail *mail, Error *error) {
+    for (uint32_t local = 0; local < mail->shards.count; local++)
+        if (!move_bytes(&mail->inboxes[local], &mail->outboxes[mail->shards.first + local], error))
+            return false;
     return true;
 }
 
+/* Plain parcels, the rank's own among them, arrive straight in the inbox. */
+static bool exchange_parcels(Mail *mail, size_t record_bytes, Error *error) {
+    Team *team = mail->team;
+    bool plain = is_plain(mail->shards, record_bytes);
+    for (uint32_t rank = 0; rank < team->size; rank++)
+        if (rank != team->rank && !pack(mail, rank, record_bytes, error)) return false;
+    mail->parcel_views[team->rank] = plain ? &mail->outboxes[mail->shards.first] : NULL;
+    Exchange exchange = {.operation = "mail",
+                         .variant = (uint16_t)record_bytes,
+                         .out = mail->parcel_views,
+                         .in = plain ? mail->inboxes : &mail->parcels_in,
+                         .vote = mail->delivered};
+    if (!team_exchange(team, &exchange, error)) return false;
+    mail->delivered = exchange.vote;
+    return plain ||
+           (unpack(mail, 0, exchange.own_offset, record_bytes, error) &&
+            deliver_to_self(mail, error) &&
+            unpack(mail, exchange.own_offset, mail->parcels_in.count, record_bytes, error));
+}
+
 bool mail_deliver_records(Mail *mail, size_t record_bytes, Error *error) {
-    const Team *team = mail->team;
     mail->delivered = 0;
     for (uint32_t shard = 0; shard < mail->shards.total; shard++)
         mail->delivered += mail->outboxes[shard].count;
     for (uint32_t local = 0; local < mail->shards.count; local++)
         mail->inboxes[local].count = 0;
-    bool ok =
-        team->size == 1 ? interrupt_check(error) : exchange_parcels(mail, record_bytes, error);
-    for (uint32_t rank = 0; ok && rank < team->size; rank++) {
-        if (rank != team->rank) {
-            ok = unpack(mail, &mail->parcels_in[rank], record_bytes, error);
-            continue;
-        }
-        for (uint32_t local = 0; ok && local < mail->shards.count; local++)
-            ok = move_bytes(&mail->inboxes[local], &mail->outboxes[mail->shards.first + local],
-                            error);
-    }
+    bool ok = mail->team->size == 1 ? interrupt_check(error) && deliver_to_self(mail, error)
+                                    : exchange_parcels(mail, record_bytes, error);
     for (uint32_t shard = 0; shard < mail->shards.total; shard++)
         mail->outboxes[shard].count = 0;
     return ok;

@@ -13,12 +13,13 @@
 typedef struct {
     Team *team; /* borrowed */
     ShardRange shards;
-    uint32_t *first_shards;           /* [team->size + 1] of each rank */
-    Buffer *outboxes;                 /* [shards.total] */
-    Buffer *inboxes;                  /* [shards.count], aligned as malloc aligns */
-    uint64_t delivered;               /* bytes that the last round carried, over all ranks */
-    Buffer *parcels_out, *parcels_in; /* [team->size] */
-    const Buffer **parcel_views;      /* [team->size] */
+    uint32_t *first_shards; /* [team->size + 1] of each rank */
+    Buffer *outboxes;       /* [shards.total] */
+    Buffer *inboxes;        /* [shards.count], aligned as malloc aligns */
+    uint64_t delivered;     /* bytes that the last round carried, over all ranks */
+    Buffer *parcels_out;    /* [team->size] */
+    Buffer parcels_in;
+    const Buffer **parcel_views; /* [team->size] */
 } Mail;
 
 /* Local. After a failure, mail_close is still allowed. */

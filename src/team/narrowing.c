@@ -25,10 +25,6 @@ static void store(unsigned char *bytes, uint64_t word) {
     memcpy(bytes, &word, WORD);
 }
 
-static uint8_t bits_of(uint32_t value) {
-    return value ? (uint8_t)(32 - __builtin_clz(value)) : 0;
-}
-
 static size_t value_bytes(Column column) {
     return ((size_t)column.low_bits + column.high_bits + 7) / 8;
 }
@@ -46,7 +42,8 @@ static unsigned char *narrow_column(const unsigned char *words, size_t rows, siz
     uint64_t first = load(words), differing = 0;
     for (size_t at = 1; at < rows; at++)
         differing |= load(words + at * row) ^ first;
-    Column column = {first, bits_of((uint32_t)differing), bits_of((uint32_t)(differing >> 32))};
+    Column column = {first, bit_length((uint32_t)differing),
+                     bit_length((uint32_t)(differing >> 32))};
     store(out, first);
     out[WORD] = column.low_bits;
     out[WORD + 1] = column.high_bits;

@@ -10,6 +10,10 @@
 
 #include "src/base/memory.h"
 
+static inline uint8_t bit_length(uint32_t value) {
+    return value ? (uint8_t)(32 - __builtin_clz(value)) : 0;
+}
+
 /* Appends the short form of `count` bytes to `out`. `record_bytes` is a multiple of 4. Any bytes
  * come back as they were; they only shrink less if they are not such records. */
 bool narrow_records(const unsigned char *records, size_t count, size_t record_bytes, Buffer *out,

@@ -83,7 +83,7 @@ static bool is_sound(const Team *team, Error *error) {
 static bool exchange_with_self(Exchange *exchange, Error *error) {
     const Buffer *out = exchange->out ? exchange->out[0] : NULL;
     if (!exchange->in) return true;
-    exchange->in->count = 0;
+    exchange->in->count = exchange->own_offset = 0;
     return !out || buffer_append(exchange->in, out->items, out->count, error);
 }
 

@@ -22,9 +22,10 @@ typedef struct {
     const char *operation;    /* its name, which must be the same on all ranks */
     uint16_t variant;         /* anything else that must be, such as the size of a record */
     const Buffer *const *out; /* [size] to each rank; NULL, or NULL entries, for nothing */
-    Buffer *in;               /* [size] replaced by what each rank sent; NULL for nothing */
-    uint64_t vote;            /* replaced by the sum over all ranks */
-    uint64_t *values;         /* [value_count] each replaced by its reduction over all ranks */
+    Buffer *in;        /* replaced by what was sent here, in rank order; NULL if nothing is */
+    size_t own_offset; /* set to how much of that came from lower ranks */
+    uint64_t vote;     /* replaced by the sum over all ranks */
+    uint64_t *values;  /* [value_count] each replaced by its reduction over all ranks */
     size_t value_count;
     Reduction reduction;
 } Exchange;

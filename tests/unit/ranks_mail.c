@@ -1,6 +1,6 @@
 #include "src/base/random.h"
 #include "src/base/text.h"
-#include "src/team/mail.h"
+#include "src/team/narrow_mail.h"
 #include "tests/support/suite.h"
 
 static void post_from_every_shard(Mail *mail, uint32_t repeats) {
@@ -93,6 +93,49 @@ static void small_indices_and_constants_take_few_bytes(void) {
     mail_close(&mail);
 }
 
+/* Every fifth record has the largest values, and the next has none. */
+static uint64_t word_within(uint64_t largest, uint32_t from, uint32_t to, uint32_t record) {
+    uint64_t chance = scramble(id_make(from * 100 + to, record));
+    if (record % 5 < 2) return record % 5 ? 0 : largest;
+    return id_make((uint32_t)(id_shard(chance) % ((uint64_t)id_shard(largest) + 1)),
+                   (uint32_t)(id_index(chance) % ((uint64_t)id_index(largest) + 1)));
+}
+
+static void check_narrow_delivery(const uint64_t *largest, uint32_t shards, size_t record_bytes) {
+    enum { EACH = 300, WORDS = MOST_NARROW_WORDS };
+    Error error = {0};
+    NarrowLayout layout = narrow_layout(largest, WORDS);
+    CU_ASSERT_EQUAL(layout.bytes, record_bytes);
+    Mail mail;
+    REQUIRE_OK(mail_open(&mail, test_team(), shards, &error), &error);
+    for (uint32_t at = 0; at < mail.shards.count * shards * EACH; at++) {
+        uint32_t from = mail.shards.first + at / EACH / shards, to = at / EACH % shards;
+        uint64_t words[WORDS];
+        for (size_t word = 0; word < WORDS; word++)
+            words[word] = word_within(largest[word], from, to, at % EACH);
+        REQUIRE_OK(mail_post_narrow(&mail, to, &layout, words, WORDS, &error), &error);
+    }
+    REQUIRE_OK(mail_deliver_narrow(&mail, &error), &error);
+    for (uint32_t local = 0; local < mail.shards.count; local++) {
+        size_t count, wrong = 0;
+        const unsigned char *record = mail_records(&mail, local, layout.bytes, &count);
+        for (uint32_t at = 0; at < count; at++, record += layout.bytes)
+            for (size_t word = 0; word < WORDS; word++)
+                wrong +=
+                    narrow_word(&layout, record, word) !=
+                    word_within(largest[word], at / EACH, mail.shards.first + local, at % EACH);
+        CU_ASSERT(count == shards * EACH && wrong == 0);
+    }
+    mail_close(&mail);
+}
+
+static void records_of_known_ranges_take_the_bytes_that_they_need(void) {
+    check_narrow_delivery((uint64_t[]){id_make(3, 63), id_make(15, 70000), 1}, 5, 1 + 3 + 1);
+    check_narrow_delivery((uint64_t[]){NO_ID, 0, id_make(UINT32_MAX, 0)}, 3, 8 + 0 + 4);
+    check_narrow_delivery((uint64_t[]){UINT32_MAX, largest_halves(id_make(2, 0)), 0}, 8, 4 + 5);
+    check_narrow_delivery((uint64_t[]){0, 0, 0}, 1, 1);
+}
+
 static void reductions_cover_all_ranks(void) {
     Error error = {0};
     Team *team = test_team();
@@ -119,6 +162,7 @@ int main(void) {
                                  TEST(long_messages_travel_in_pieces),
                                  TEST(narrowed_records_arrive_as_they_were),
                                  TEST(small_indices_and_constants_take_few_bytes),
+                                 TEST(records_of_known_ranges_take_the_bytes_that_they_need),
                                  TEST(reductions_cover_all_ranks),
                                  TEST(a_failure_on_one_rank_reaches_all)};
     return RUN_SUITE_ON_RANKS(tests);

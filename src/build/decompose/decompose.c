@@ -23,7 +23,7 @@ enum {
     SUM_SKELETON_ARCS,
     SUM_COUNT
 };
-enum { MOST_ARCS, MOST_HEIGHT, MOST_WEIGHT, MOST_COUNT };
+enum { MOST_ARCS, MOST_HEIGHT, MOST_WEIGHT, MOST_REFS, MOST_COUNT };
 
 typedef struct {
     Index *index;
@@ -99,6 +99,7 @@ static void measure_bags(Decomposer *self, EliminationState *state) {
         self->most[MOST_HEIGHT] = count_max(self->most[MOST_HEIGHT], state->height[bag] + 1);
     }
     elimination_end(state);
+    self->most[MOST_REFS] = count_max(self->most[MOST_REFS], elimination_ref_count(state));
     const Links *links = elimination_core_links(state);
     for (size_t at = 0; at < links->count; at++) {
         self->lightest_core_arc = cost_min(self->lightest_core_arc, links->items[at].weight);
@@ -147,7 +148,8 @@ static bool finish_shards(Decomposer *self, Error *error) {
     CoreWeights weights = {self->lightest_core_arc, self->most[MOST_WEIGHT]};
     for (uint32_t local = 0; ok && local < count; local++)
         ok = lay_out(self, &self->states[local], &self->numberings[local], weights, error);
-    ok = ok && mirrors_build(self->states, self->numberings, &self->mail, error);
+    ok = ok && mirrors_build(self->states, self->numberings, (uint32_t)self->most[MOST_REFS],
+                             &self->mail, error);
     for (uint32_t local = 0; ok && local < count; local++)
         ok = store_numbering(&self->states[local], &self->numberings[local], error) &&
              chains_build(&self->states[local], error) &&

@@ -50,6 +50,8 @@ typedef struct {
     const Stages *stages;
     RemoteBags remote;
     Links *links; /* [stages] by the stage of the tail; the last holds core arcs, with heads here */
+    /* So many of the first core arcs are input edges, and so many remote bags the ends of one. */
+    size_t input_core_links, input_remote_bags;
     VertexId *vertex;
     uint8_t *flags;
     uint32_t *height; /* [count] bags on the longest path below each */

@@ -6,7 +6,7 @@
 #include "src/build/decompose/node_numbering.h"
 
 /* Collective. Adds the arrays on ghosts and mirrors of src/index/skeleton.h. */
-bool mirrors_build(EliminationState *states, const NodeNumbering *numberings, Mail *mail,
-                   Error *error);
+bool mirrors_build(EliminationState *states, const NodeNumbering *numberings, uint32_t most_refs,
+                   Mail *mail, Error *error);
 
 #endif

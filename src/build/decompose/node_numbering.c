@@ -6,39 +6,53 @@ static void add_tail(NodeNumbering *numbering, BagRef ref) {
     numbering->tail_ref[numbering->tail_count++] = ref;
 }
 
-static bool number_bag_ghosts(NodeNumbering *numbering, const EliminationState *state,
-                              Error *error) {
-    uint8_t *stage_after = NULL; /* for each remote id, 1 + its stage if a bag has an arc to it */
-    if (!ALLOCATE_ZEROED(stage_after, state->remote.ids.count, error)) return false;
-    for (size_t arc = 0; state->remote.ids.count && arc < state->head.count; arc++) {
-        BagRef head = state->head.items[arc];
-        if (head < state->count) continue;
-        stage_after[head - state->count] =
-            (uint8_t)(1 + stage_of(state->stages, bag_id_of(state, head)));
+typedef struct {
+    BagRef ref;
+    uint32_t stage;
+} BagGhost;
+
+typedef VECTOR(BagGhost) BagGhosts;
+
+/* The remote bags that a bag has an arc to, in the order of their references. */
+static bool list_bag_ghosts(const EliminationState *state, BagGhosts *ghosts, Error *error) {
+    size_t words = state->remote.ids.count / 64 + 1;
+    uint64_t *is_head = NULL;
+    bool ok = ALLOCATE_ZEROED(is_head, words, error);
+    for (size_t arc = 0; ok && state->remote.ids.count && arc < state->head.count; arc++) {
+        BagRef head = state->head.items[arc], remote = head - state->count;
+        if (head >= state->count) is_head[remote / 64] |= (uint64_t)1 << remote % 64;
     }
-    for (uint32_t stage = 0; stage <= state->stages->count; stage++) {
-        numbering->ghost_first[stage] = numbering->tail_count;
-        for (uint32_t remote = 0; remote < state->remote.ids.count; remote++)
-            if (stage_after[remote] == stage + 1) add_tail(numbering, state->count + remote);
-    }
-    deallocate(stage_after);
-    return true;
+    for (size_t word = 0; ok && word < words; word++)
+        for (uint64_t bits = is_head[word]; ok && bits; bits &= bits - 1) {
+            BagRef ref = state->count + 64 * (BagRef)word + (BagRef)__builtin_ctzll(bits);
+            ok = VECTOR_PUSH(ghosts, error,
+                             (BagGhost){ref, stage_of(state->stages, bag_id_of(state, ref))});
+        }
+    deallocate(is_head);
+    return ok;
 }
 
-/* In the order of their references, which is mostly that of their ids. */
-static bool number_core_ghosts(NodeNumbering *numbering, const EliminationState *state,
-                               Error *error) {
+static bool number_bag_ghosts(NodeNumbering *numbering, const EliminationState *state,
+                              Error *error) {
+    BagGhosts ghosts = {0};
+    bool ok = list_bag_ghosts(state, &ghosts, error);
+    for (uint32_t stage = 0; ok && stage <= state->stages->count; stage++) {
+        numbering->ghost_first[stage] = numbering->tail_count;
+        for (size_t at = 0; at < ghosts.count; at++)
+            if (ghosts.items[at].stage == stage) add_tail(numbering, ghosts.items[at].ref);
+    }
+    VECTOR_FREE(&ghosts);
+    return ok;
+}
+
+/* The far end of an input edge is the head of a bag's arc, or else the tail of a core arc. So only
+ * the shortcuts need to be searched for further tails. */
+static void number_core_ghosts(NodeNumbering *numbering, const EliminationState *state) {
     const Links *links = elimination_core_links(state);
-    size_t refs = elimination_ref_count(state);
-    if (refs == state->count) return true;
-    uint64_t *is_tail;
-    if (!ALLOCATE_ZEROED(is_tail, refs / 64 + 1, error)) return false;
-    for (size_t at = 0; at < links->count; at++)
-        is_tail[links->items[at].tail / 64] |= (uint64_t)1 << links->items[at].tail % 64;
-    for (BagRef ref = state->count; ref < refs; ref++)
-        if (is_tail[ref / 64] >> ref % 64 & 1) add_tail(numbering, ref);
-    deallocate(is_tail);
-    return true;
+    for (uint32_t remote = 0; remote < state->input_remote_bags; remote++)
+        add_tail(numbering, state->count + remote);
+    for (size_t at = state->input_core_links; state->remote.ids.count && at < links->count; at++)
+        add_tail(numbering, links->items[at].tail);
 }
 
 static bool number_tails(NodeNumbering *numbering, const EliminationState *state, Error *error) {
@@ -47,7 +61,8 @@ static bool number_tails(NodeNumbering *numbering, const EliminationState *state
     numbering->runs.first_ghost = numbering->tail_count;
     if (!number_bag_ghosts(numbering, state, error)) return false;
     numbering->runs.first_separator = numbering->tail_count;
-    return number_core_ghosts(numbering, state, error);
+    number_core_ghosts(numbering, state);
+    return true;
 }
 
 static void place(NodeNumbering *numbering, uint32_t bag, uint32_t node) {

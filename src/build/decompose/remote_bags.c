@@ -2,7 +2,7 @@
 
 #include "src/base/random.h"
 
-/* A bag takes a quarter of a byte in the bitmap. A ticket must fit in a BagRef. */
+/* A bag takes a quarter of a byte in the bitmap. Its bit is numbered in 32 bits. */
 enum { MOST_BAGS_AN_EDGE = 32, MOST_BAGS = INT32_MAX, LOOKAHEAD = 16 };
 
 bool remote_bags_expect(RemoteBags *remote, const uint64_t *first_bit, uint32_t shards,
@@ -47,8 +47,8 @@ static bool grow_table(RemoteBags *remote, Error *error) {
 
 bool remote_bags_find(RemoteBags *remote, BagId id, uint32_t *position, Error *error) {
     if (remote->bitmap) {
-        uint32_t bit = (uint32_t)remote->first_bit[id_shard(id)] + id_index(id);
-        *position = remote_bags_redeem(remote, bit);
+        uint32_t bit = remote_bags_bit(remote, id);
+        *position = remote_bags_marked_position(remote, id);
         if (remote->bitmap[bit / 32].bits >> bit % 32 & 1) return true;
     }
     size_t hashed = remote->ids.count - remote->marked;

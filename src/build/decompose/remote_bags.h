@@ -33,12 +33,14 @@ bool remote_bags_expect(RemoteBags *remote, const uint64_t *first_bit, uint32_t 
  */
 bool remote_bags_find(RemoteBags *remote, BagId id, uint32_t *position, Error *error);
 
-/* With a bitmap: marks the bag if it `is_remote`, which no branch could predict. Returns a ticket,
- * which remote_bags_redeem turns into a position once the marks are sealed. */
-static inline uint32_t remote_bags_mark(RemoteBags *remote, BagId id, bool is_remote) {
-    uint32_t ticket = (uint32_t)remote->first_bit[id_shard(id)] + id_index(id);
-    remote->bitmap[ticket / 32].bits |= (uint32_t)is_remote << ticket % 32;
-    return ticket;
+static inline uint32_t remote_bags_bit(const RemoteBags *remote, BagId id) {
+    return (uint32_t)remote->first_bit[id_shard(id)] + id_index(id);
+}
+
+/* With a bitmap: marks the bag if it `is_remote`, which no branch could predict. */
+static inline void remote_bags_mark(RemoteBags *remote, BagId id, bool is_remote) {
+    uint32_t bit = remote_bags_bit(remote, id);
+    remote->bitmap[bit / 32].bits |= (uint32_t)is_remote << bit % 32;
 }
 
 bool remote_bags_seal(RemoteBags *remote, Error *error);
@@ -50,10 +52,11 @@ static inline uint32_t count_bits(uint32_t bits) {
     return ((bits + (bits >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
 }
 
-static inline uint32_t remote_bags_redeem(const RemoteBags *remote, uint32_t ticket) {
-
-    BitmapWord word = remote->bitmap[ticket / 32];
-    return word.marked_before + count_bits(word.bits & ((1U << ticket % 32) - 1));
+/* Once the marks are sealed: the position in `ids` of a bag that is marked. */
+static inline uint32_t remote_bags_marked_position(const RemoteBags *remote, BagId id) {
+    uint32_t bit = remote_bags_bit(remote, id);
+    BitmapWord word = remote->bitmap[bit / 32];
+    return word.marked_before + count_bits(word.bits & ((1U << bit % 32) - 1));
 }
 
 /* Frees all but the ids, after which no bag can be looked up. */

@@ -3,6 +3,7 @@
 #include "src/base/random.h"
 #include "src/index/draft.h"
 #include "src/index/inspect/hubs.h"
+#include "src/team/mail.h"
 
 enum {
     SAMPLED_EDGES = 1 << 14,
@@ -24,7 +25,7 @@ typedef struct {
 } Candidates;
 
 /* By a hash of the ends, so that the order of the edges does not matter. */
-static bool sample_shard(const Shard *shard, uint64_t threshold, Buffer *ends, Error *error) {
+static bool sample_shard(const Shard *shard, uint64_t threshold, Mail *mail, Error *error) {
     const DraftEdge *edges;
     uint64_t count;
     if (!SHARD_VIEW(shard, DRAFT_EDGES, edges, &count, error)) return false;
@@ -32,7 +33,9 @@ static bool sample_shard(const Shard *shard, uint64_t threshold, Buffer *ends, E
         uint64_t from = id_make(shard->id, edges[at].from), to = edges[at].to.id;
         if (scramble(scramble(from) + to) > threshold) continue;
         const EdgeEnd both[] = {{from, edges[at].tag / 2}, {to, edges[at].tag / 2}};
-        if (!buffer_append(ends, both, sizeof both, error)) return false;
+        if (!mail_post(mail, shard->id, &both[0], sizeof *both, error) ||
+            !mail_post(mail, id_shard(to), &both[1], sizeof *both, error))
+            return false;
     }
     return true;
 }
@@ -93,31 +96,26 @@ static bool count_in_shard(const Shard *shard, const Candidates *candidates, uin
     return true;
 }
 
-/* Leaves the ends of the vertices that this rank is to count. */
-static size_t keep_own_ends(const Team *team, EdgeEnd *ends, size_t count) {
-    size_t kept = 0;
-    for (size_t at = 0; at < count; at++) {
-        ends[kept] = ends[at];
-        kept += (scramble(ends[at].vertex) >> 32) * team->size >> 32 == team->rank;
-    }
-    return kept;
-}
-
+/* Each shard counts the samples of its own vertices, and all then hear of the best. */
 static bool sample_candidates(const Index *index, Team *team, uint64_t edges,
                               Candidates *candidates, Error *error) {
     uint64_t threshold = edges > SAMPLED_EDGES ? UINT64_MAX / edges * SAMPLED_EDGES : UINT64_MAX;
-    Buffer own = {0}, all = {0};
+    Mail mail;
+    Buffer all = {0};
     Candidates best = {0};
-    bool ok = true;
+    bool ok = mail_open(&mail, team, index->range.total, error);
     for (uint32_t local = 0; ok && local < index->range.count; local++)
-        ok = sample_shard(&index->shards[local], threshold, &own, error);
-    ok = ok && team_gather(team, own.items, own.count, &all, error);
-    EdgeEnd *ends = (EdgeEnd *)all.items;
-    if (ok) choose_candidates(ends, keep_own_ends(team, ends, all.count / sizeof *ends), &best);
+        ok = sample_shard(&index->shards[local], threshold, &mail, error);
+    ok = ok && mail_deliver(&mail, error);
+    for (uint32_t local = 0; ok && local < index->range.count; local++) {
+        size_t count;
+        EdgeEnd *ends = mail_records(&mail, local, sizeof *ends, &count);
+        choose_candidates(ends, count, &best);
+    }
     ok = ok && team_gather(team, best.items, best.count * sizeof(Hub), &all, error);
     for (size_t at = 0; ok && at < all.count / sizeof(Hub); at++)
         offer(candidates, ((const Hub *)all.items)[at], MOST_CANDIDATES);
-    VECTOR_FREE(&own);
+    mail_close(&mail);
     VECTOR_FREE(&all);
     return ok;
 }

@@ -145,12 +145,19 @@ static const NeighbourList *read_list(ListReader *reader) {
     return next_list(reader->inbox, &reader->at);
 }
 
-/* Most vertices of a wide graph fail this, at the cost of one short message. */
+/* Most vertices of a wide graph fail this, at the cost of one short message. It goes to the
+ * neighbour that was read last, which is the least likely to be a hub: one would be adjacent to
+ * many, and its shard would have to answer for them all. */
 static bool post_quick_test(Peel *peel, Peeler *peeler, uint32_t candidate, Error *error) {
     GlobalId neighbours[DEGREE_LIMIT];
-    uint32_t degree = shard_graph_list(peeler->graph, candidate, neighbours);
-    return degree <= ALWAYS_SAFE_DEGREE ||
-           post_lists(peel->mail, peeler->graph, candidate, neighbours,
+    uint32_t degree = shard_graph_list(peeler->graph, candidate, neighbours), latest = 0;
+    if (degree <= ALWAYS_SAFE_DEGREE) return true;
+    for (uint32_t at = 1; at < degree; at++)
+        latest = id_index(neighbours[at]) > id_index(neighbours[latest]) ? at : latest;
+    GlobalId asked = neighbours[latest];
+    neighbours[latest] = neighbours[0];
+    neighbours[0] = asked;
+    return post_lists(peel->mail, peeler->graph, candidate, neighbours,
                       degree <= SAMPLE ? degree : SAMPLE + 1, 1, error);
 }
 
