@@ -6,6 +6,7 @@
 #include "mpi/build/memory_limit.h"
 #include "mpi/read/read.h"
 #include "src/base/clock.h"
+#include "src/base/huge_pages.h"
 #include "src/base/text.h"
 #include "src/build/decompose/decompose.h"
 #include "src/build/ingest/find_hubs.h"
@@ -101,7 +102,10 @@ static bool run_phases(Build *build, Phase first, Error *error) {
 bool build_in_memory(const GraphSource *source, const BuildOptions *options, Team *team,
                      Index *index, GivenProblem *given, Error *error) {
     *index = (Index){0};
-    return run_phases(&(Build){source, options, team, index, given, NULL, 0}, PHASE_READ, error);
+    huge_pages_prefer(true);
+    bool ok = run_phases(&(Build){source, options, team, index, given, NULL, 0}, PHASE_READ, error);
+    huge_pages_prefer(false);
+    return ok;
 }
 
 /* Whether the directory has a sound index of this very input and options. */
@@ -168,6 +172,7 @@ bool build_index(const GraphSource *source, const char *directory, const BuildOp
     Index index = {0};
     Build build = {source, options, team, &index, NULL, &checkpoints, 0};
     bool finished = false;
+    huge_pages_prefer(true);
     bool ok = TEAM_ATTEMPT(team, error,
                            prepare(&saver, &build, &finished, error) &&
                                (finished || compute_and_write(&build, &saver, error)));
@@ -178,6 +183,7 @@ bool build_index(const GraphSource *source, const char *directory, const BuildOp
                                    team_check(team, true, error) &&
                                        publish(&saver, &index.facts, options->reporter, error)));
     index_free(&index);
+    huge_pages_prefer(false);
     saver_end(&saver);
     /* Else a launcher could see another rank fail, and kill rank 0 while it clears up. */
     return team_check(team, ok, error);

@@ -1,5 +1,7 @@
 #include "src/base/ledger.h"
 
+#include "src/base/huge_pages.h"
+
 #include <malloc.h>
 #include <stdatomic.h>
 
@@ -53,6 +55,7 @@ bool ledger_admits(size_t bytes) {
 #ifdef __GLIBC__
         malloc_trim(0);
 #endif
+        huge_pages_trim();
         untrimmed = 0;
     }
     return true;

@@ -1,5 +1,6 @@
 #include "src/base/memory.h"
 
+#include "src/base/huge_pages.h"
 #include "src/base/interrupt.h"
 #include "src/base/ledger.h"
 
@@ -8,7 +9,7 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { PAGE_BYTES = 4096, HUGE_PAGE_BYTES = 2 << 20, MALLOC_HEADER_BYTES = 64 };
+enum { MALLOC_HEADER_BYTES = 64 };
 
 static void *fail_to_allocate(double bytes, Error *error) {
     char text[SIZE_TEXT_SIZE];
@@ -32,29 +33,71 @@ static bool may_allocate(size_t before, size_t count, size_t size, Error *error)
 }
 
 static size_t block_bytes(void *block) {
-    return block ? malloc_usable_size(block) : 0;
+    if (!block) return 0;
+    size_t bytes = huge_pages_size(block);
+    return bytes ? bytes : malloc_usable_size(block);
+}
+
+/* Whole huge pages are more than was asked for, which the limit may not leave room for. */
+static bool is_far_from_limit(size_t bytes) {
+    return ledger_room() >= bytes + 32 * (size_t)HUGE_PAGE_BYTES;
+}
+
+/* Graph algorithms jump about in large arrays, where small pages cost a TLB miss a step. */
+static void *advised(void *block, size_t bytes) {
+    size_t offset = (uintptr_t)block % PAGE_BYTES;
+    if (block && bytes >= 2 * (size_t)HUGE_PAGE_BYTES)
+        (void)madvise((char *)block - offset, malloc_usable_size(block) + offset, MADV_HUGEPAGE);
+    return block;
+}
+
+static void *from_huge_pages(size_t bytes, bool zeroed) {
+    return is_far_from_limit(bytes) ? huge_pages_allocate(bytes, zeroed) : NULL;
+}
+
+static void *new_block(size_t bytes, bool zeroed) {
+    void *block = from_huge_pages(bytes, zeroed);
+    size_t least = bytes ? bytes : 1;
+    return block ? block : advised(zeroed ? calloc(least, 1) : malloc(least), bytes);
+}
+
+static void release_block(void *block) {
+    if (huge_pages_size(block)) {
+        huge_pages_free(block);
+    } else {
+        free(block);
+    }
+}
+
+/* As realloc, for a block of `before` bytes. */
+static void *resized_block(void *block, size_t before, size_t bytes) {
+    void *moved = NULL;
+    if (block && huge_pages_size(block)) {
+        void *resized = huge_pages_resize(block, bytes);
+        if (resized || !(moved = new_block(bytes, false))) return resized;
+    } else if (bytes <= before || before > HUGE_PAGE_BYTES || !(moved = from_huge_pages(bytes, false))) {
+        return advised(realloc(block, bytes ? bytes : 1), bytes);
+    }
+    if (!block) return moved;
+    memcpy(moved, block, before < bytes ? before : bytes);
+    release_block(block);
+    return moved;
 }
 
 static void *adopt_block(void *block, size_t before, size_t bytes, Error *error) {
     if (!block) return fail_to_allocate((double)bytes, error);
     ledger_enter(before, block_bytes(block));
-    /* Graph algorithms jump about in large arrays, where small pages cost a TLB miss a step. */
-    if (bytes >= 2 * (size_t)HUGE_PAGE_BYTES) {
-        size_t offset = (uintptr_t)block % PAGE_BYTES;
-        (void)madvise((char *)block - offset, block_bytes(block) + offset, MADV_HUGEPAGE);
-    }
     return block;
 }
 
 void *allocate(size_t count, size_t size, Error *error) {
     if (!may_allocate(0, count, size, error)) return NULL;
-    size_t bytes = count * size;
-    return adopt_block(malloc(bytes ? bytes : 1), 0, bytes, error);
+    return adopt_block(new_block(count * size, false), 0, count * size, error);
 }
 
 void *allocate_zeroed(size_t count, size_t size, Error *error) {
     if (!may_allocate(0, count, size, error)) return NULL;
-    return adopt_block(calloc(count ? count : 1, size), 0, count * size, error);
+    return adopt_block(new_block(count * size, true), 0, count * size, error);
 }
 
 void *allocate_unset(size_t count, size_t size, Error *error) {
@@ -64,17 +107,18 @@ void *allocate_unset(size_t count, size_t size, Error *error) {
 
 void *allocate_aligned(size_t alignment, size_t bytes, Error *error) {
     if (!may_allocate(0, bytes, 1, error)) return NULL;
-    return adopt_block(aligned_alloc(alignment, bytes), 0, bytes, error);
+    return adopt_block(advised(aligned_alloc(alignment, bytes), bytes), 0, bytes, error);
 }
 
 void deallocate(void *block) {
-    if (block) ledger_enter(block_bytes(block), 0);
-    free(block);
+    if (!block) return;
+    ledger_enter(block_bytes(block), 0);
+    release_block(block);
 }
 
 void *shrink(void *block, size_t bytes) {
     size_t before = block_bytes(block);
-    void *shrunk = bytes < before ? realloc(block, bytes ? bytes : 1) : NULL;
+    void *shrunk = bytes < before ? resized_block(block, before, bytes) : NULL;
     if (shrunk) ledger_enter(before, block_bytes(shrunk));
     return shrunk ? shrunk : block;
 }
@@ -87,8 +131,7 @@ size_t affordable_slack(size_t wanted, size_t needed) {
 
 /* Linux aligns a mapping of whole huge pages, and so keeps them whole when realloc moves it. */
 static size_t fill_huge_pages(size_t bytes) {
-    if (bytes < 8 * (size_t)HUGE_PAGE_BYTES || ledger_room() < 32 * (size_t)HUGE_PAGE_BYTES)
-        return bytes;
+    if (bytes < 8 * (size_t)HUGE_PAGE_BYTES || !is_far_from_limit(0)) return bytes;
     return (bytes + MALLOC_HEADER_BYTES + HUGE_PAGE_BYTES - 1) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES -
            MALLOC_HEADER_BYTES;
 }
@@ -100,7 +143,7 @@ void *vector_grow(void *items, size_t *capacity, size_t total, size_t size, Erro
     if (usual > total)
         bytes += affordable_slack((usual - total) * size, bytes > before ? bytes - before : 0);
     bytes = fill_huge_pages(bytes);
-    void *grown = adopt_block(realloc(items, bytes ? bytes : 1), before, bytes, error);
+    void *grown = adopt_block(resized_block(items, before, bytes), before, bytes, error);
     if (grown) *capacity = bytes / size;
     return grown ? grown : items;
 }

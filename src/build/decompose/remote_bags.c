@@ -21,7 +21,9 @@ bool remote_bags_seal(RemoteBags *remote, Error *error) {
         remote->bitmap[word].marked_before = (uint32_t)remote->marked;
         remote->marked += count_bits(remote->bitmap[word].bits);
     }
-    if (!VECTOR_RESERVE(&remote->ids, remote->marked, error)) return false;
+    /* Shortcuts name a few more, which should not make the array move. */
+    size_t slack = affordable_slack(remote->marked / 8 * sizeof(BagId), remote->marked * sizeof(BagId));
+    if (!VECTOR_RESERVE(&remote->ids, remote->marked + slack / sizeof(BagId), error)) return false;
     uint32_t shard = 0;
     for (uint64_t word = 0; word < words; word++)
         for (uint32_t bits = remote->bitmap[word].bits; bits; bits &= bits - 1) {
