@@ -100,8 +100,9 @@ static void release_gaps(size_t unit) {
         Block gap = gap_before(next);
         size_t offset = (size_t)(gap.start - pool);
         size_t first = rounded_up(offset, unit), end = (offset + gap.bytes) / unit * unit;
-        uint32_t idle = pool_pages & pages_between(rounded_up(offset, HUGE_PAGE_BYTES) / HUGE_PAGE_BYTES,
-                                                   end / HUGE_PAGE_BYTES);
+        uint32_t idle =
+            pool_pages & pages_between(rounded_up(offset, HUGE_PAGE_BYTES) / HUGE_PAGE_BYTES,
+                                       end / HUGE_PAGE_BYTES);
         if (first < end && (idle || unit < HUGE_PAGE_BYTES))
             (void)madvise(pool + first, end - first, MADV_DONTNEED);
         pool_pages &= ~idle;
@@ -153,8 +154,8 @@ static char *resize_in_pool(Block *block, size_t bytes) {
     return block->start;
 }
 
-/* Pages move without a copy. Where the address space has no room for an aligned place beside the old
- * one, any place serves. */
+/* Pages move without a copy. Where the address space has no room for an aligned place beside the
+ * old one, any place serves. */
 static char *resize_mapping(Block *block, size_t bytes) {
     if (bytes == block->bytes) return block->start;
     if (bytes > block->bytes) release_gaps(HUGE_PAGE_BYTES);
@@ -199,7 +200,22 @@ void huge_pages_trim(void) {
     pthread_mutex_unlock(&lock);
 }
 
+static void take_lock(void) {
+    pthread_mutex_lock(&lock);
+}
+
+static void give_lock(void) {
+    pthread_mutex_unlock(&lock);
+}
+
+/* A child of fork must not inherit the lock from a thread that it does not have. */
+static void guard_against_forks(void) {
+    pthread_atfork(take_lock, give_lock, give_lock);
+}
+
 void huge_pages_prefer(bool is_preferred) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, guard_against_forks);
     if (!is_preferred && asked >= HUGE_PAGE_BYTES) huge_pages_trim();
     is_on = is_preferred;
     asked = 0;

@@ -51,7 +51,11 @@ static void *advised(void *block, size_t bytes) {
     return block;
 }
 
+/* The sanitizer watches only what comes from malloc. */
 static void *from_huge_pages(size_t bytes, bool zeroed) {
+#ifdef __SANITIZE_ADDRESS__
+    if (bytes > 0) return NULL;
+#endif
     return is_far_from_limit(bytes) ? huge_pages_allocate(bytes, zeroed) : NULL;
 }
 
@@ -75,7 +79,8 @@ static void *resized_block(void *block, size_t before, size_t bytes) {
     if (block && huge_pages_size(block)) {
         void *resized = huge_pages_resize(block, bytes);
         if (resized || !(moved = new_block(bytes, false))) return resized;
-    } else if (bytes <= before || before > HUGE_PAGE_BYTES || !(moved = from_huge_pages(bytes, false))) {
+    } else if (bytes <= before || before > HUGE_PAGE_BYTES ||
+               !(moved = from_huge_pages(bytes, false))) {
         return advised(realloc(block, bytes ? bytes : 1), bytes);
     }
     if (!block) return moved;
