@@ -24,6 +24,8 @@ endforeach()
 foreach(name ranks_team ranks_mail)
   add_test(NAME ${name}_11 COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/launch 11 $<TARGET_FILE:${name}>)
 endforeach()
+# From 18 ranks on, the long parcels of a round are too many to be in flight together.
+add_test(NAME ranks_mail_19 COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/launch 19 $<TARGET_FILE:ranks_mail>)
 target_link_options(test_given_decomposition PRIVATE LINKER:--wrap=schedule_build)
 
 # A program of release 1.0: that release's header comes before today's in the search path.

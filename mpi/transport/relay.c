@@ -5,8 +5,9 @@
 #include <string.h>
 
 enum { TAG_RELAY = 2 };
-/* A stage holds a parcel for each rank at most, and its room is taken in advance. */
-enum { STAGE_BYTES = 1 << 16, LEAST_SHORT_BYTES = 64, MOST_SHORT_BYTES = 2048 };
+/* A stage holds a parcel for each rank at most, and its room is taken in advance. Beyond a kilobyte
+ * or two, a message of its own costs a parcel less than to be passed on. */
+enum { STAGE_BYTES = 1 << 18, LEAST_SHORT_BYTES = 64, MOST_SHORT_BYTES = 2048 };
 
 _Static_assert((32 << (RELAY_SIZE_CLASSES - 1)) <= 16 * RELAY_MOST_VALUES, "a padded message fits");
 

@@ -7,13 +7,16 @@
 
 enum { DEFAULT_PIECE_BYTES = 1 << 30, TAG_PARCEL = 1 };
 
+/* So many messages keep a link busy. More only lengthen the queues that MPI searches. */
+enum { MOST_IN_FLIGHT = 32 };
+
 struct Transport {
     Team team;
     MPI_Comm comm;
     int ranks_on_node;
     size_t piece_bytes;
     Relay relay;
-    MPI_Request *requests; /* [2 * size] */
+    MPI_Request requests[MOST_IN_FLIGHT];
     size_t *offsets; /* [size + 1] where the parcel of each rank lies among those that arrive */
 };
 
@@ -55,33 +58,43 @@ static int piece_at(const Transport *transport, size_t bytes, size_t offset) {
     return (int)count_min(bytes - offset, transport->piece_bytes);
 }
 
-/* Each rank begins with its own neighbours, so that not all write to the same one at once. */
-static int move_long_parcels(Transport *transport, const Exchange *exchange) {
+/* Starts the messages from and to the ranks that are `step` away. Returns MPI's code. */
+static int start_pieces(const Transport *transport, const Exchange *exchange, uint32_t step,
+                        size_t offset, MPI_Request *requests, int *count) {
     uint32_t rank = transport->team.rank, size = transport->team.size;
-    const size_t *offsets = transport->offsets;
-    for (size_t offset = 0;; offset += transport->piece_bytes) {
-        int count = 0, code = MPI_SUCCESS;
-        for (uint32_t step = 1; exchange->in && code == MPI_SUCCESS && step < size; step++) {
-            uint32_t from = (rank + size - step) % size;
-            int bytes = piece_at(transport, offsets[from + 1] - offsets[from], offset);
-            if (bytes)
-                code = MPI_Irecv(exchange->in->items + offsets[from] + offset, bytes, MPI_BYTE,
-                                 (int)from, TAG_PARCEL, transport->comm,
-                                 &transport->requests[count++]);
+    uint32_t from = (rank + size - step) % size, to = (rank + step) % size;
+    const size_t *place = &transport->offsets[from];
+    const Buffer *out = exchange->out ? exchange->out[to] : NULL;
+    int coming = exchange->in ? piece_at(transport, place[1] - place[0], offset) : 0;
+    int going = out ? piece_at(transport, out->count, offset) : 0, code = MPI_SUCCESS;
+    if (coming)
+        code = MPI_Irecv(exchange->in->items + place[0] + offset, coming, MPI_BYTE, (int)from,
+                         TAG_PARCEL, transport->comm, &requests[(*count)++]);
+    if (going && code == MPI_SUCCESS)
+        code = MPI_Isend(out->items + offset, going, MPI_BYTE, (int)to, TAG_PARCEL, transport->comm,
+                         &requests[(*count)++]);
+    return code;
+}
+
+/* Each rank begins with its own neighbours, so that not all write to the same one at once. Both
+ * ends start a message at the same step and wait only for earlier steps, so none waits in a circle.
+ */
+static int move_long_parcels(Transport *transport, const Exchange *exchange) {
+    uint32_t size = transport->team.size;
+    int code = MPI_SUCCESS;
+    bool has_moved = true;
+    for (size_t offset = 0; has_moved && code == MPI_SUCCESS; offset += transport->piece_bytes) {
+        has_moved = false;
+        for (uint32_t step = 1; step < size && code == MPI_SUCCESS;) {
+            int count = 0;
+            for (; step < size && count + 2 <= MOST_IN_FLIGHT && code == MPI_SUCCESS; step++)
+                code = start_pieces(transport, exchange, step, offset, transport->requests, &count);
+            if (code == MPI_SUCCESS && count > 0)
+                code = MPI_Waitall(count, transport->requests, MPI_STATUSES_IGNORE);
+            has_moved |= count > 0;
         }
-        for (uint32_t step = 1; exchange->out && code == MPI_SUCCESS && step < size; step++) {
-            uint32_t to = (rank + step) % size;
-            int bytes =
-                exchange->out[to] ? piece_at(transport, exchange->out[to]->count, offset) : 0;
-            if (bytes)
-                code = MPI_Isend(exchange->out[to]->items + offset, bytes, MPI_BYTE, (int)to,
-                                 TAG_PARCEL, transport->comm, &transport->requests[count++]);
-        }
-        if (code != MPI_SUCCESS || count == 0) return code;
-        while (code == MPI_SUCCESS && count > 0)
-            code = MPI_Wait(&transport->requests[--count], MPI_STATUS_IGNORE);
-        if (code != MPI_SUCCESS) return code;
     }
+    return code;
 }
 
 static int reduce_many_values(const Transport *transport, const Exchange *exchange) {
@@ -152,7 +165,6 @@ static bool join(Transport *transport, MPI_Comm comm, Error *error) {
 static void release(Transport *transport) {
     relay_close(&transport->relay);
     if (transport->comm != MPI_COMM_NULL) MPI_Comm_free(&transport->comm);
-    deallocate(transport->requests);
     deallocate(transport->offsets);
 }
 
@@ -169,7 +181,6 @@ Transport *transport_open(MPI_Comm comm, Error *error) {
     uint32_t size = draft.team.size;
     bool ok = ALLOCATE(transport, 1, error) &&
               relay_open(&draft.relay, draft.comm, draft.team.rank, size, error) &&
-              ALLOCATE(draft.requests, 2 * (size_t)size, error) &&
               ALLOCATE(draft.offsets, (size_t)size + 1, error);
     if ((size > 1 && !all_ok(&draft, ok, error)) || !ok) {
         release(&draft);

@@ -36,11 +36,12 @@ static void inboxes_are_in_shard_order(void) {
         check_delivery(shards, 1);
         check_delivery(shards, 50);
     }
+    check_delivery(test_team()->size, 300);
 }
 
 static void long_messages_travel_in_pieces(void) {
     transport_set_piece_bytes(test_transport(), 77);
-    check_delivery(5, 100);
+    check_delivery(5, 200);
     transport_set_piece_bytes(test_transport(), 0);
 }
 
