@@ -50,10 +50,11 @@ static bool build_deferred_sets(Mapping *mapping, stein_context *context, Error 
 }
 
 static bool make_ready(Mapping *mapping, bool preload, Error *error) {
-    return (!preload || !mapping->store || store_check_all(mapping->store, error)) &&
-           (mapping->runner.solver ||
-            runner_open(&mapping->runner, mapping->index, mapping->team, error)) &&
-           (!preload || solver_warm(mapping->runner.solver, &mapping->runner.answer, error));
+    bool ok = (!preload || !mapping->store || store_check_all(mapping->store, error)) &&
+              (mapping->runner.solver ||
+               runner_open(&mapping->runner, mapping->index, mapping->team, error));
+    if (ok && preload) solver_warm(mapping->runner.solver, &mapping->runner.answer);
+    return ok;
 }
 
 bool mapping_prepare(Mapping *mapping, stein_context *context, bool preload, Error *error) {

@@ -62,8 +62,7 @@ static bool rehearse(Solver *solver, uint32_t count, Answer *answer, Error *erro
     return solver_answer(solver, &query, answer, error);
 }
 
-bool solver_warm(Solver *solver, Answer *answer, Error *error) {
-    (void)error;
+void solver_warm(Solver *solver, Answer *answer) {
     enum { LARGEST_REHEARSED = 1 << 22 };
     Error ignored;
     const QueryContext *context = solver->workspaces.context;
@@ -74,7 +73,6 @@ bool solver_warm(Solver *solver, Answer *answer, Error *error) {
     for (uint32_t count = MOST_REHEARSED; ok && rehearses && count > 1; count--)
         ok = rehearse(solver, count, answer, &ignored);
     if (!ok || ledger_held() > held + share) workspaces_destroy(&solver->workspaces);
-    return true;
 }
 
 /* Only some methods can avoid vertices, and at a price. But most trees do not meet a given vertex,

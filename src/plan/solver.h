@@ -12,8 +12,8 @@ Solver *solver_create(const Index *index, Team *team, Error *error);
 void solver_destroy(Solver *solver);
 
 /* Local: touches the workspace and the answer that will be used, so that the first queries meet no
- * page faults. Where memory is short it does nothing, and it never fails. */
-bool solver_warm(Solver *solver, Answer *answer, Error *error);
+ * page faults. Where memory is short it does nothing. */
+void solver_warm(Solver *solver, Answer *answer);
 
 /* Collective; the caller follows it with team_agree. After a failure the solver is still usable. */
 bool solver_answer(Solver *solver, const Query *query, Answer *answer, Error *error);

@@ -11,6 +11,10 @@ typedef struct {
     uint64_t set_order;
 } IndexSizes;
 
+static inline bool is_mostly_core(const IndexSizes *sizes) {
+    return sizes->core_edges >= sizes->skeleton_arcs;
+}
+
 typedef struct {
     const Index *index;
     IndexSizes sizes;

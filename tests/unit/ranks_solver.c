@@ -21,7 +21,7 @@ static void open_setting(Setting *setting, FixtureOptions options) {
     REQUIRE_OK(sets_build(index, test_team(), &(SetsOptions){.memory_limit = 1 << 30}, &error),
                &error);
     REQUIRE_OK(setting->solver = solver_create(index, test_team(), &error), &error);
-    REQUIRE_OK(solver_warm(setting->solver, &setting->answer, &error), &error);
+    solver_warm(setting->solver, &setting->answer);
 }
 
 static void close_setting(Setting *setting) {

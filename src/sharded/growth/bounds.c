@@ -24,9 +24,7 @@ bool growth_bounds_reset(GrowthBounds *bounds, uint32_t group_count, Error *erro
 }
 
 void growth_bounds_lift_caps(GrowthBounds *bounds) {
-    bounds->tightening_steps = 4;
-    for (uint32_t group = 0; group < bounds->group_count; group++)
-        bounds->tightening_steps *= 3;
+    bounds->tightening_steps = 4 * split_count(bounds->group_count);
     for (Subset subset = 0; subset <= bounds->all; subset++) {
         bounds->cap[subset] = bounds->merge_limit[subset] = bounds->first_limit[subset] =
             COST_INFINITE;

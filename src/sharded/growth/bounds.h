@@ -20,6 +20,14 @@
 #include "src/sharded/growth/front.h"
 #include "src/sharded/growth/labels.h"
 
+/* The ways to choose a subset of the groups, and a part of it. */
+static inline uint64_t split_count(uint32_t groups) {
+    uint64_t splits = 1;
+    while (groups-- > 0)
+        splits *= 3;
+    return splits;
+}
+
 /* Each array has an entry for each subset. Empty when zeroed. */
 typedef struct {
     uint32_t group_count;

@@ -15,7 +15,7 @@ static const double LONG_WAIT_SECONDS = 10;
 /* In a narrow graph the balls around the terminals hold a good part of it. */
 static bool is_wide(const IndexSizes *sizes) {
     enum { LEAST_CORE_EDGES = 1000 };
-    return sizes->core_edges >= LEAST_CORE_EDGES && sizes->core_edges >= sizes->skeleton_arcs;
+    return sizes->core_edges >= LEAST_CORE_EDGES && is_mostly_core(sizes);
 }
 
 static void *create(const QueryContext *context, Error *error) {
@@ -46,10 +46,7 @@ static bool serves_objective(const Query *query) {
  * core of up to some hundred thousand edges, which the cache holds, goes to the sweep. */
 static double usual_seconds(const Groups *groups) {
     uint32_t count = (uint32_t)count_min(count_max(groups->count, 2), MAX_GROWTH_GROUPS);
-    double splits = 1;
-    for (uint32_t group = 0; group < count; group++)
-        splits *= 3;
-    return SECONDS_FOR_A_PATH + 1e-3 * (count - 2) + 300e-9 * splits +
+    return SECONDS_FOR_A_PATH + 1e-3 * (count - 2) + 300e-9 * (double)split_count(count) +
            SECONDS_PER_MEMBER * (double)groups->first[groups->count];
 }
 

@@ -32,8 +32,7 @@ static Estimate estimate(const MethodCall *call) {
     double groups = call->query->groups.count, subsets = (double)(1U << call->query->groups.count);
     double ranks = (double)count_min(call->context->team->size, call->context->index->range.total);
     double seconds = 2e-9 * sizes->core_edges * (0.45 * groups * (groups - 2) + 0.07 * subsets);
-    bool is_mostly_core = sizes->core_edges >= sizes->skeleton_arcs;
-    return (Estimate){is_mostly_core ? fmin(seconds, LAST_RESORT_SECONDS / 2) : 0,
+    return (Estimate){is_mostly_core(sizes) ? fmin(seconds, LAST_RESORT_SECONDS / 2) : 0,
                       (sizes->skeleton_nodes + sizes->core_vertices) * subsets / 2 / ranks};
 }
 
