@@ -120,11 +120,11 @@ static bool read_round(SharedReading *together, const Reporter *reporter, bool *
 
 static bool sum_tallies(SharedReading *together, Error *error) {
     Tally *tally = &together->reading.tally;
-    if (!team_gather(together->team, tally, sizeof *tally, &together->shares, error)) return false;
-    *tally = (Tally){0};
-    for (uint32_t rank = 0; rank < together->team->size; rank++)
-        tally_add(tally, (const Tally *)together->shares.items + rank);
-    return true;
+    uint64_t first_skipped = tally->first_skipped ? tally->first_skipped : UINT64_MAX;
+    bool ok = team_sum(together->team, tally->counts, COUNT_KINDS, error) &&
+              team_min(together->team, &first_skipped, 1, error);
+    tally->first_skipped = first_skipped == UINT64_MAX ? 0 : first_skipped;
+    return ok;
 }
 
 static bool begin(SharedReading *together, size_t file, Error *error) {

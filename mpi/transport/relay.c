@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { TAG_RELAY = 2 };
+static const uint32_t EVERY_RANK = UINT32_MAX;
 /* A stage holds a parcel for each rank at most, and its room is taken in advance. Beyond a kilobyte
  * or two, a message of its own costs a parcel less than to be passed on. */
 enum { STAGE_BYTES = 1 << 18, LEAST_SHORT_BYTES = 64, MOST_SHORT_BYTES = 2048 };
@@ -113,15 +114,22 @@ static size_t padded(size_t bytes) {
     return (bytes + 7) / 8 * 8;
 }
 
-static void take_own_parcels(Relay *relay, const Buffer *const *out) {
+static void take_parcel(Relay *relay, uint32_t destination, const Buffer *parcel) {
+    if (!parcel) return;
+    relay->parcels[relay->parcel_count++] =
+        (Parcel){relay->rank, destination, parcel->count, parcel->items};
+    relay->any_long |= parcel->count > relay->short_bytes;
+}
+
+static void take_own_parcels(Relay *relay, const Exchange *exchange) {
     relay->parcel_count = 0;
     relay->any_long = false;
-    for (uint32_t rank = 0; out && rank < relay->size; rank++) {
-        if (!out[rank] || out[rank]->count == 0 || rank == relay->rank) continue;
-        relay->parcels[relay->parcel_count++] =
-            (Parcel){relay->rank, rank, out[rank]->count, out[rank]->items};
-        relay->any_long |= out[rank]->count > relay->short_bytes;
+    if (exchange->is_gather) {
+        take_parcel(relay, EVERY_RANK, parcel_for(exchange, relay->rank));
+        return;
     }
+    for (uint32_t rank = 0; exchange->out && rank < relay->size; rank++)
+        if (rank != relay->rank) take_parcel(relay, rank, parcel_for(exchange, rank));
 }
 
 static unsigned char *write_heading(const Relay *relay, const Tally *tally, unsigned char *at) {
@@ -133,31 +141,46 @@ static unsigned char *write_heading(const Relay *relay, const Tally *tally, unsi
     return at + sizeof(Heading) + (tally->has_remainder ? 2 : 1) * run;
 }
 
-static unsigned char *write_parcel(const Relay *relay, const Parcel *parcel, unsigned char *at) {
+static void write_parcel(const Relay *relay, const RelayStage *stage, const Parcel *parcel,
+                         uint32_t peer, unsigned char **ends) {
     size_t carried = carried_bytes(relay, parcel->bytes);
+    unsigned char *at = ends[peer];
+    ((Heading *)(relay->posted + peer * stage->room))->parcel_count++;
     *(Label *)at = (Label){parcel->source, parcel->destination, parcel->bytes};
     memcpy(at + sizeof(Label), parcel->contents, carried);
     memset(at + sizeof(Label) + carried, 0, padded(carried) - carried);
-    return at + sizeof(Label) + padded(carried);
+    ends[peer] = at + sizeof(Label) + padded(carried);
+}
+
+/* A parcel for every rank has come less than a stride from its source. It goes on to each peer that
+ * is short of a full circle from there, and so reaches each rank once. */
+static void write_for_all(const Relay *relay, const RelayStage *stage, const Parcel *parcel,
+                          unsigned char **ends) {
+    uint64_t way = (relay->rank + relay->size - parcel->source) % relay->size;
+    for (uint32_t peer = 0; peer < stage->peers && (way += stage->stride) < relay->size; peer++)
+        write_parcel(relay, stage, parcel, peer, ends);
 }
 
 /* Writes the message for each digit but 0, whose parcels stay. `ends[d - 1]` is where d's ends. */
 static void write_messages(Relay *relay, const Tally *tally, const RelayStage *stage,
                            unsigned char **ends) {
-    size_t room = stage->room;
     for (uint32_t peer = 0; peer < stage->peers; peer++)
-        ends[peer] = write_heading(relay, tally, relay->posted + peer * room);
+        ends[peer] = write_heading(relay, tally, relay->posted + peer * stage->room);
     uint32_t kept = 0;
     for (const Parcel *parcel = relay->parcels; parcel < relay->parcels + relay->parcel_count;
          parcel++) {
-        uint32_t way = (parcel->destination + relay->size - relay->rank) % relay->size;
-        uint32_t digit = way / stage->stride % relay->radix;
+        uint32_t digit = 0;
+        if (parcel->destination == EVERY_RANK) {
+            write_for_all(relay, stage, parcel, ends);
+        } else {
+            uint32_t way = (parcel->destination + relay->size - relay->rank) % relay->size;
+            digit = way / stage->stride % relay->radix;
+        }
         if (digit == 0) {
             relay->parcels[kept++] = *parcel;
-            continue;
+        } else {
+            write_parcel(relay, stage, parcel, digit - 1, ends);
         }
-        ((Heading *)(relay->posted + (digit - 1) * room))->parcel_count++;
-        ends[digit - 1] = write_parcel(relay, parcel, ends[digit - 1]);
     }
     relay->parcel_count = kept;
 }
@@ -263,7 +286,7 @@ static void begin_tally(Tally *tally, const Exchange *exchange, uint64_t signatu
 int relay_pass(Relay *relay, Exchange *exchange, uint64_t signature) {
     Tally tally;
     begin_tally(&tally, exchange, signature);
-    take_own_parcels(relay, exchange->out);
+    take_own_parcels(relay, exchange);
     relay->matched = true;
     tally.has_remainder = relay->size % relay->stages[relay->stage_count - 1].stride != 0;
     for (uint32_t stage = 0; stage < relay->stage_count; stage++) {

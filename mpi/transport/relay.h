@@ -3,9 +3,10 @@
  *
  * It is Bruck's all-to-all with a radix r of up to 8. In stage s a rank writes to the r - 1 ranks
  * at distances d * r^s, and passes on the parcels whose way still to go has the digit d in place s.
- * An empty parcel takes no room, and of a long one only its length travels. So a rank sends about
- * (r - 1) * log_r(ranks) messages, whose size follows what is being said. Nothing is allocated
- * after relay_open, so a pass cannot fail on one rank alone. */
+ * The parcel of a gather is copied along the same ways, as down a tree. An empty parcel takes no
+ * room, and of a long one only its length travels. So a rank sends about (r - 1) * log_r(ranks)
+ * messages, whose size follows what is being said. Nothing is allocated after relay_open, so a pass
+ * cannot fail on one rank alone. */
 #ifndef STEIN_TRANSPORT_RELAY_H
 #define STEIN_TRANSPORT_RELAY_H
 

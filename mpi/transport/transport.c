@@ -34,7 +34,7 @@ static bool take_short_parcels(const Transport *transport, Exchange *exchange, E
     const Parcel *parcels_end = relay->parcels + relay->parcel_count;
     Buffer *in = exchange->in;
     if (!in) return true;
-    const Buffer *own = exchange->out ? exchange->out[relay->rank] : NULL;
+    const Buffer *own = parcel_for(exchange, relay->rank);
     size_t *offsets = memset(transport->offsets, 0, (relay->size + 1) * sizeof *offsets);
     offsets[relay->rank + 1] = own ? own->count : 0;
     for (const Parcel *parcel = relay->parcels; parcel < parcels_end; parcel++)
@@ -45,7 +45,7 @@ static bool take_short_parcels(const Transport *transport, Exchange *exchange, E
     exchange->own_offset = offsets[relay->rank];
     if (offsets[relay->size] == 0) return true;
     if (!buffer_extend(in, offsets[relay->size], error)) return false;
-    if (own && own->count) memcpy(in->items + exchange->own_offset, own->items, own->count);
+    if (own) memcpy(in->items + exchange->own_offset, own->items, own->count);
     for (const Parcel *parcel = relay->parcels; parcel < parcels_end; parcel++)
         if (parcel->bytes <= relay->short_bytes)
             memcpy(in->items + offsets[parcel->source], parcel->contents, parcel->bytes);
@@ -64,7 +64,7 @@ static int start_pieces(const Transport *transport, const Exchange *exchange, ui
     uint32_t rank = transport->team.rank, size = transport->team.size;
     uint32_t from = (rank + size - step) % size, to = (rank + step) % size;
     const size_t *place = &transport->offsets[from];
-    const Buffer *out = exchange->out ? exchange->out[to] : NULL;
+    const Buffer *out = parcel_for(exchange, to);
     int coming = exchange->in ? piece_at(transport, place[1] - place[0], offset) : 0;
     int going = out ? piece_at(transport, out->count, offset) : 0, code = MPI_SUCCESS;
     if (coming)
@@ -97,6 +97,27 @@ static int move_long_parcels(Transport *transport, const Exchange *exchange) {
     return code;
 }
 
+/* The long parcel of a gather if it has just one, and else an empty one. In a gather all ranks
+ * learn every length, so they agree on this. */
+static Parcel only_long_parcel(const Relay *relay) {
+    Parcel found = {0};
+    for (const Parcel *at = relay->parcels; at < relay->parcels + relay->parcel_count; at++) {
+        if (at->bytes <= relay->short_bytes) continue;
+        if (found.bytes) return (Parcel){0};
+        found = *at;
+    }
+    return found;
+}
+
+static int broadcast_parcel(const Transport *transport, const Parcel *parcel, Buffer *in) {
+    unsigned char *place = in->items + transport->offsets[parcel->source];
+    int code = MPI_SUCCESS;
+    for (size_t at = 0; code == MPI_SUCCESS && at < parcel->bytes; at += transport->piece_bytes)
+        code = MPI_Bcast(place + at, piece_at(transport, parcel->bytes, at), MPI_BYTE,
+                         (int)parcel->source, transport->comm);
+    return code;
+}
+
 static int reduce_many_values(const Transport *transport, const Exchange *exchange) {
     MPI_Op how = exchange->reduction == REDUCE_SUM   ? MPI_SUM
                  : exchange->reduction == REDUCE_MIN ? MPI_MIN
@@ -126,11 +147,13 @@ static RoundOutcome carry_over_mpi(void *context, Exchange *exchange, uint64_t s
         !take_short_parcels(transport, exchange, error))
         return ROUND_FAILED_HERE;
     if (!relay->any_long) return ROUND_DONE;
+    Parcel single = exchange->is_gather ? only_long_parcel(relay) : (Parcel){0};
     /* A rank that has no room for its long parcels meets this pass with its failure. */
     outcome = pass(relay, &(Exchange){0}, ~signature, error);
     if (outcome != ROUND_DONE) return outcome;
-    return succeeded(move_long_parcels(transport, exchange), error) ? ROUND_DONE
-                                                                    : ROUND_FAILED_HERE;
+    int code = single.bytes ? broadcast_parcel(transport, &single, exchange->in)
+                            : move_long_parcels(transport, exchange);
+    return succeeded(code, error) ? ROUND_DONE : ROUND_FAILED_HERE;
 }
 
 /* Before there is a team: true if `ok` on all ranks; otherwise all get the same Error. */

@@ -4,15 +4,10 @@
 #include "src/base/types.h"
 
 static bool gather_as(Exchange exchange, Team *team, const Buffer *own, Buffer *all, Error *error) {
-    const Buffer **out = NULL;
-    if (!ALLOCATE(out, team->size, error)) return false;
-    for (uint32_t rank = 0; rank < team->size; rank++)
-        out[rank] = own;
-    exchange.out = out;
+    exchange.out = &own;
+    exchange.is_gather = true;
     exchange.in = all;
-    bool ok = team_exchange(team, &exchange, error);
-    deallocate(out);
-    return ok;
+    return team_exchange(team, &exchange, error);
 }
 
 bool team_gather(Team *team, const void *bytes, size_t count, Buffer *all, Error *error) {

@@ -44,18 +44,30 @@ static bool enclose(Buffer *parcel, Envelope envelope, const void *bytes, Error 
     return true;
 }
 
-static bool pack(Combiner *combiner, const Exchange *exchange, uint32_t fiber, Error *error) {
-    Envelope values = {fiber, true, exchange->value_count * sizeof *exchange->values};
-    for (uint32_t rank = 0; rank < combiner->team->size; rank++) {
-        Buffer *parcel = &combiner->out[rank];
-        const Buffer *out = exchange->out ? exchange->out[rank] : NULL;
-        if ((out && !enclose(parcel, (Envelope){fiber, false, out->count}, out->items, error)) ||
-            (rank != combiner->team->rank && !enclose(parcel, values, exchange->values, error)))
-            return false;
-    }
-    return true;
+/* The rank that reduces a fiber's values. */
+static uint32_t reducer_of(const Combiner *combiner, uint32_t fiber) {
+    return (uint32_t)((uint64_t)fiber * combiner->team->size / combiner->fiber_count);
 }
 
+static bool enclose_values(Buffer *parcel, const Exchange *exchange, uint32_t fiber, Error *error) {
+    Envelope envelope = {fiber, true, exchange->value_count * sizeof *exchange->values};
+    return enclose(parcel, envelope, exchange->values, error);
+}
+
+static bool enclose_parcel(Buffer *parcel, const Buffer *own, uint32_t fiber, Error *error) {
+    return !own || enclose(parcel, (Envelope){fiber, false, own->count}, own->items, error);
+}
+
+static bool pack(Combiner *combiner, const Exchange *exchange, uint32_t fiber, Error *error) {
+    const Team *team = combiner->team;
+    for (uint32_t rank = 0; exchange->out && !exchange->is_gather && rank < team->size; rank++)
+        if (!enclose_parcel(&combiner->out[rank], parcel_for(exchange, rank), fiber, error))
+            return false;
+    uint32_t reducer = reducer_of(combiner, fiber);
+    return reducer == team->rank || enclose_values(&combiner->out[reducer], exchange, fiber, error);
+}
+
+/* Values that come in a gather are reduced already. */
 static bool unpack(const Exchange *combined, FiberExchange *fibers, Error *error) {
     for (size_t offset = 0; offset < combined->in->count;) {
         const Envelope *envelope = (const void *)(combined->in->items + offset);
@@ -64,7 +76,9 @@ static bool unpack(const Exchange *combined, FiberExchange *fibers, Error *error
         offset += size_with_contents(envelope);
         if (!fibers[envelope->fiber].matched) continue;
         Exchange *exchange = fibers[envelope->fiber].exchange;
-        if (envelope->holds_values) {
+        if (envelope->holds_values && combined->is_gather) {
+            memcpy(exchange->values, bytes, envelope->bytes);
+        } else if (envelope->holds_values) {
             reduce_values(exchange->reduction, exchange->values, bytes, exchange->value_count);
         } else if (exchange->in) {
             if (!buffer_append(exchange->in, bytes, envelope->bytes, error)) return false;
@@ -72,6 +86,29 @@ static bool unpack(const Exchange *combined, FiberExchange *fibers, Error *error
         }
     }
     return true;
+}
+
+/* Only the fibers that matched take part, so all ranks agree on whether this round is needed. */
+static bool tell_all(Combiner *combiner, FiberExchange *fibers, Error *error) {
+    Team *team = combiner->team;
+    Buffer *parcel = &combiner->out[0];
+    bool is_needed = false;
+    parcel->count = 0;
+    for (uint32_t fiber = 0; fiber < combiner->fiber_count; fiber++) {
+        const Exchange *exchange = fibers[fiber].exchange;
+        if (!fibers[fiber].matched) continue;
+        is_needed |= exchange->is_gather || exchange->value_count > 0;
+        if ((exchange->is_gather &&
+             !enclose_parcel(parcel, parcel_for(exchange, team->rank), fiber, error)) ||
+            (reducer_of(combiner, fiber) == team->rank &&
+             !enclose_values(parcel, exchange, fiber, error)))
+            return false;
+    }
+    Exchange gather = {.operation = "gather for fibers",
+                       .out = combiner->views,
+                       .is_gather = true,
+                       .in = &combiner->in};
+    return !is_needed || (team_exchange(team, &gather, error) && unpack(&gather, fibers, error));
 }
 
 /* Signatures are hashes, so theirs is the sum of equal ones only if they are equal. */
@@ -101,5 +138,5 @@ bool combiner_exchange(Combiner *combiner, FiberExchange *fibers, Error *error) 
     if (!team_exchange(team, &combined, error)) return false;
     for (size_t at = 0; at < combiner->fiber_count; at++)
         await_delivery(&fibers[at], &combiner->sums[2 * at], team->size);
-    return unpack(&combined, fibers, error);
+    return unpack(&combined, fibers, error) && tell_all(combiner, fibers, error);
 }

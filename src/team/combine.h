@@ -1,7 +1,9 @@
-/* Carries the exchanges of several fibers in one exchange of the real team.
+/* Carries the exchanges of several fibers in one or two exchanges of the real team.
  *
- * Votes and signatures travel as one sum, two words a fiber. Parcels, and the values of a
- * reduction, are copied into one parcel for each rank and out of it again. */
+ * In the first, votes and signatures travel as one sum, two words a fiber. Parcels are copied into
+ * one parcel for each rank, and the values of a reduction go to one rank, which differs by fiber.
+ * The second is a gather of what all ranks must learn: the reduced values, and the fibers' own
+ * gathers. */
 #ifndef STEIN_TEAM_COMBINE_H
 #define STEIN_TEAM_COMBINE_H
 

@@ -81,19 +81,19 @@ static bool is_sound(const Team *team, Error *error) {
 }
 
 static bool exchange_with_self(Exchange *exchange, Error *error) {
-    const Buffer *out = exchange->out ? exchange->out[0] : NULL;
+    const Buffer *out = parcel_for(exchange, 0);
     if (!exchange->in) return true;
     exchange->in->count = exchange->own_offset = 0;
     return !out || buffer_append(exchange->in, out->items, out->count, error);
 }
 
 static RoundOutcome carry(Team *team, Exchange *exchange, Error *error) {
-    const Buffer *const *out = exchange->out;
     team->rounds++;
-    for (uint32_t rank = 0; out && rank < team->size; rank++) {
-        if (rank == team->rank || !out[rank] || out[rank]->count == 0) continue;
+    for (uint32_t rank = 0; exchange->out && rank < team->size; rank++) {
+        const Buffer *parcel = parcel_for(exchange, rank);
+        if (rank == team->rank || !parcel) continue;
         team->messages++;
-        team->bytes += out[rank]->count;
+        team->bytes += parcel->count;
     }
     return team->carry(team->transport, exchange, signature_of(exchange, team->depth), error);
 }

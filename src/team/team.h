@@ -22,6 +22,7 @@ typedef struct {
     const char *operation;    /* its name, which must be the same on all ranks */
     uint16_t variant;         /* anything else that must be, such as the size of a record */
     const Buffer *const *out; /* [size] to each rank; NULL, or NULL entries, for nothing */
+    bool is_gather;           /* `out` has one entry, for all ranks; its name must tell so */
     Buffer *in;        /* replaced by what was sent here, in rank order; NULL if nothing is */
     size_t own_offset; /* set to how much of that came from lower ranks */
     uint64_t vote;     /* replaced by the sum over all ranks */
@@ -29,6 +30,12 @@ typedef struct {
     size_t value_count;
     Reduction reduction;
 } Exchange;
+
+/* What this rank has for another, or for itself; NULL for nothing. */
+static inline const Buffer *parcel_for(const Exchange *exchange, uint32_t rank) {
+    const Buffer *parcel = exchange->out ? exchange->out[exchange->is_gather ? 0 : rank] : NULL;
+    return parcel && parcel->count ? parcel : NULL;
+}
 
 typedef enum {
     ROUND_DONE,

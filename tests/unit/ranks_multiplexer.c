@@ -137,6 +137,45 @@ static void a_mismatch_fails_its_task_alone(void) {
     multiplexer_destroy(notes.multiplexer);
 }
 
+enum { VALUES = 100 };
+
+/* Tasks begin with different collectives, so that all kinds share a round. */
+static void reduce_and_gather(void *context, uint32_t fiber, size_t task) {
+    Notes *notes = context;
+    Team *team = multiplexer_team(notes->multiplexer, fiber);
+    Error *error = &notes->errors[task];
+    uint64_t values[VALUES];
+    unsigned char own = (unsigned char)(task + team->rank);
+    Buffer all = {0};
+    for (size_t at = 0; at < VALUES; at++)
+        values[at] = task + at + team->rank;
+    bool ok = (task % 2 || team_check(team, true, error)) &&
+              team_sum(team, values, VALUES, error) && team_gather(team, &own, 1, &all, error) &&
+              all.count == team->size;
+    for (size_t at = 0; ok && at < VALUES; at++)
+        ok = values[at] == (task + at) * team->size + team->size * (team->size - 1) / 2;
+    for (uint32_t rank = 0; ok && rank < team->size; rank++)
+        ok = all.items[rank] == task + rank;
+    notes->ok[task] = ok;
+    VECTOR_FREE(&all);
+}
+
+static void values_travel_to_one_rank_and_back(void) {
+    Error error = {0};
+    Team *team = test_team();
+    Notes notes = {.multiplexer = make_batch(team, 4)};
+    uint64_t bytes = team->bytes;
+    REQUIRE_OK(multiplexer_run(notes.multiplexer, TASKS, reduce_and_gather, &notes, &error),
+               &error);
+    bytes = team->bytes - bytes;
+    REQUIRE_OK(team_sum(team, &bytes, 1, &error), &error);
+    for (size_t task = 0; task < TASKS; task++)
+        CU_ASSERT(notes.ok[task]);
+    uint64_t for_values = 2 * sizeof(uint64_t[VALUES + 2]), for_gather = 24 * (uint64_t)team->size;
+    CU_ASSERT(bytes <= TASKS * (team->size - 1ULL) * (for_values + for_gather));
+    multiplexer_destroy(notes.multiplexer);
+}
+
 static void a_failure_of_the_real_team_ends_the_batch(void) {
     Error error = {0};
     Team *team = test_team();
@@ -155,6 +194,7 @@ static void a_failure_of_the_real_team_ends_the_batch(void) {
 int main(void) {
     static const Test tests[] = {TEST(fibers_share_their_rounds), TEST(a_failure_stays_in_its_task),
                                  TEST(a_mismatch_fails_its_task_alone),
+                                 TEST(values_travel_to_one_rank_and_back),
                                  TEST(a_failure_of_the_real_team_ends_the_batch)};
     return RUN_SUITE_ON_RANKS(tests);
 }

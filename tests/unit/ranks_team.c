@@ -100,12 +100,52 @@ static void reductions_of_any_length_count_each_rank_once(void) {
     }
 }
 
+/* Rank r gives `lengths[r % 3]` bytes. With one rank's parcel alone, this is a broadcast. */
+static void check_gather(Team *team, const size_t lengths[3], uint32_t only) {
+    Error error = {0};
+    Buffer own = {0}, all = {0}, expected = {0};
+    for (uint32_t rank = 0; rank < team->size; rank++) {
+        size_t length = only == team->size || only == rank ? lengths[rank % 3] : 0;
+        for (size_t at = 0; at < length; at++) {
+            unsigned char byte = (unsigned char)(at * 7 + rank);
+            REQUIRE_OK(VECTOR_PUSH(&expected, &error, byte) &&
+                           (rank != team->rank || VECTOR_PUSH(&own, &error, byte)),
+                       &error);
+        }
+    }
+    REQUIRE_OK(team_gather(team, own.items, own.count, &all, &error) &&
+                   (only == team->size || team_broadcast(team, only, &own, &error)),
+               &error);
+    const Buffer *results[] = {&all, only == team->size ? &all : &own};
+    for (size_t at = 0; at < 2; at++)
+        CU_ASSERT(results[at]->count == expected.count &&
+                  (expected.count == 0 ||
+                   memcmp(results[at]->items, expected.items, expected.count) == 0));
+    VECTOR_FREE(&own);
+    VECTOR_FREE(&all);
+    VECTOR_FREE(&expected);
+}
+
+static void a_gather_brings_each_parcel_once_and_in_order(void) {
+    static const size_t lengths[][3] = {
+        {1, 0, 13}, {2048, 2048, 2048}, {5, 2049, 0}, {9000, 7, 3000}};
+    Team *team = test_team();
+    transport_set_piece_bytes(test_transport(), 1000);
+    for (size_t at = 0; at < sizeof lengths / sizeof *lengths; at++) {
+        check_gather(team, lengths[at], team->size);
+        check_gather(team, lengths[at], 0);
+        check_gather(team, lengths[at], team->size - 1);
+    }
+    transport_set_piece_bytes(test_transport(), 0);
+}
+
 int main(void) {
     static const Test tests[] = {TEST(an_inner_failure_can_be_overcome),
                                  TEST(an_outer_failure_passes_through_inner_attempts),
                                  TEST(a_check_clears_no_failure),
                                  TEST(an_attempt_takes_one_round),
                                  TEST(collectives_that_do_not_match_fail),
-                                 TEST(reductions_of_any_length_count_each_rank_once)};
+                                 TEST(reductions_of_any_length_count_each_rank_once),
+                                 TEST(a_gather_brings_each_parcel_once_and_in_order)};
     return RUN_SUITE_ON_RANKS(tests);
 }
