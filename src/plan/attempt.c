@@ -44,6 +44,7 @@ bool attempt_forecast(Plan *plan, Candidate *candidate, Error *error) {
     const MethodType *type = candidate->type;
     MethodCall call;
     double seconds = candidate->estimate.seconds;
+    if (type->forecast) plan->seconds_left = NAN;
     if (type->forecast && !TEAM_ATTEMPT(plan->workspaces->context->team, error,
                                         begin_call(plan, type, &call, error) &&
                                             type->forecast(&call, &seconds, error)))
@@ -84,6 +85,7 @@ bool attempt_run(Plan *plan, Candidate *candidate, uint64_t effort, bool *gave_w
     answer->sides.count = 0;
     answer->method = type->method;
     plan->query.effort = effort;
+    plan->seconds_left = NAN;
     MethodCall call;
     bool ok = TEAM_ATTEMPT(plan->workspaces->context->team, error,
                            begin_call(plan, type, &call, error) && type->run(&call, answer, error));

@@ -23,6 +23,7 @@ typedef struct {
     Answer *answer; /* holds the best tree and the best bound so far */
     Candidate candidates[MAX_METHODS];
     size_t candidate_count;
+    double seconds_left;  /* as the ranks last agreed; NAN once a method has been called since */
     double refusal_bytes; /* what the method that gave `refusal` needs */
     Error refusal;        /* of kind ERROR_NONE until a method has refused */
 } Plan;

@@ -55,19 +55,29 @@ static Candidate *cheapest(Plan *plan, const Candidate *except) {
     return best;
 }
 
+/* Collective: the least time left on any rank. Estimates take next to none, so the figure serves
+ * until a method has worked. */
+static bool agree_on_time_left(Plan *plan, Error *error) {
+    static const double TICKS_A_SECOND = 1e6, LONGEST_SECONDS = 1e12;
+    if (!isnan(plan->seconds_left)) return true;
+    double left = fmin(plan->query.deadline - clock_seconds(), LONGEST_SECONDS);
+    uint64_t ticks = left > 0 ? (uint64_t)ceil(left * TICKS_A_SECOND) : 0;
+    if (!team_min(plan->workspaces->context->team, &ticks, 1, error)) return false;
+    plan->seconds_left = (double)ticks / TICKS_A_SECOND;
+    return true;
+}
+
 /* Collective: whether all ranks have the time that the candidate needs. */
-static bool has_time(const Plan *plan, const Candidate *candidate, bool *enough, Error *error) {
+static bool has_time(Plan *plan, const Candidate *candidate, bool *enough, Error *error) {
     const Query *query = &plan->query;
     bool has_tree = plan->answer->tree.cost < COST_INFINITE;
     *enough = true;
     /* Without a tree, a method that was asked for runs however late it is. */
     if (query->deadline == 0 || (query->method != METHOD_AUTO && !has_tree)) return true;
-    double seconds = candidate->estimate.seconds;
-    seconds *= candidate->type->is_anytime ? SHARE_FOR_A_FIRST_TREE : DEADLINE_MARGIN;
-    uint64_t vote = clock_seconds() + seconds <= query->deadline;
-    bool ok = team_min(plan->workspaces->context->team, &vote, 1, error);
-    *enough = vote;
-    return ok;
+    if (!agree_on_time_left(plan, error)) return false;
+    double factor = candidate->type->is_anytime ? SHARE_FOR_A_FIRST_TREE : DEADLINE_MARGIN;
+    *enough = factor * candidate->estimate.seconds < plan->seconds_left;
+    return true;
 }
 
 /* Collective: the candidate that would take over from `current`; NULL if none is worth that. */
@@ -143,6 +153,7 @@ bool plan_and_run(Workspaces *workspaces, const Query *query, Answer *answer, Er
     plan.workspaces = workspaces;
     plan.query = *query;
     plan.answer = answer;
+    plan.seconds_left = NAN;
     plan.refusal.kind = ERROR_NONE;
     Tree *tree = &answer->tree;
     tree_clear(tree);

@@ -140,7 +140,7 @@ static bool copy_chains(Unpacker *unpacker, const Bags *bags, Error *error) {
     return true;
 }
 
-static bool expand_pending(Unpacker *unpacker, Error *error) {
+bool unpack_locally(Unpacker *unpacker, Error *error) {
     for (uint32_t local = 0; local < unpacker->mail->shards.count; local++) {
         BagArcs *pending = &unpacker->pending[local];
         for (size_t first = 0, end; (end = pending->count) > first; first = end)
@@ -168,7 +168,7 @@ static bool pass_on(Unpacker *unpacker, Error *error) {
     return true;
 }
 
-static bool share_edges(Unpacker *unpacker, Tree *tree, Error *error) {
+bool unpack_share_edges(Unpacker *unpacker, Tree *tree, Error *error) {
     Team *team = unpacker->mail->team;
     InputEdges own = unpacker->edges;
     unpacker->edges.count = 0;
@@ -190,8 +190,8 @@ bool unpack_finish(Unpacker *unpacker, Tree *tree, Error *error) {
     Mail *mail = unpacker->mail;
     bool has_partners = mail->shards.total > 1 || mail->team->size > 1;
     do {
-        if (!expand_pending(unpacker, error) || (has_partners && !pass_on(unpacker, error)))
+        if (!unpack_locally(unpacker, error) || (has_partners && !pass_on(unpacker, error)))
             return false;
     } while (has_partners && mail->delivered);
-    return share_edges(unpacker, tree, error);
+    return unpack_share_edges(unpacker, tree, error);
 }

@@ -57,4 +57,10 @@ bool unpack_piece(Unpacker *unpacker, const Piece *piece, Error *error);
  * the edges is the same on all ranks, but may depend on their number. */
 bool unpack_finish(Unpacker *unpacker, Tree *tree, Error *error);
 
+/* Its two ends, for a caller that has rounds of its own. The first is local, and leaves the arcs of
+ * other shards in `elsewhere`, for the caller to queue there. Once no rank has any left, the second
+ * is collective. */
+bool unpack_locally(Unpacker *unpacker, Error *error);
+bool unpack_share_edges(Unpacker *unpacker, Tree *tree, Error *error);
+
 #endif

@@ -1,6 +1,7 @@
 #include "src/sharded/growth/trace.h"
 
-/* A label that is yet to be explained: by its bag, or where that is NO_INDEX, by its origin. */
+/* A label that is yet to be explained: by its bag, or where that is NO_INDEX, by its origin. With
+ * an empty subset it is an arc to unpack, whose position in the bag is `origin`. */
 typedef struct {
     Subset subset;
     uint32_t bag, origin;
@@ -101,6 +102,9 @@ static bool explain(Tracer *tracer, OpenLabel label) {
 }
 
 static bool take_step(Tracer *tracer, TraceStep step) {
+    if (step.subset == 0)
+        return unpack_arc(tracer->unpacker, id_make(tracer->search->bags->shard, step.bag),
+                          step.origin, tracer->error);
     if (step.bag == NO_INDEX) {
         if (!follow_origin(tracer, step.origin, step.subset)) return false;
     } else {
@@ -128,9 +132,29 @@ static bool find_root(const Search *searches, const QueryContext *context, Subse
     return team_min(context->team, root, 1, error);
 }
 
+/* Arcs are unpacked in the same rounds as labels are explained. */
+static bool post_arcs(Unpacker *unpacker, Error *error) {
+    if (!unpack_locally(unpacker, error)) return false;
+    for (size_t at = 0; at < unpacker->elsewhere.count; at++) {
+        const RemoteArc *remote = &unpacker->elsewhere.items[at];
+        TraceStep step = {0, remote->arc.bag, remote->arc.position};
+        if (!mail_post(unpacker->mail, remote->shard, &step, sizeof step, error)) return false;
+    }
+    unpacker->elsewhere.count = 0;
+    return true;
+}
+
+static bool start_at_root(Tracer *tracer, Search *searches, BagId root, Subset subset) {
+    ShardRange own = tracer->unpacker->mail->shards;
+    if (!range_has_shard(own, id_shard(root))) return true;
+    tracer->search = &searches[id_shard(root) - own.first];
+    return take_step(tracer, (TraceStep){subset, id_index(root), NO_INDEX});
+}
+
 static bool follow_all(Tracer *tracer, Search *searches, Mail *mail) {
     do {
-        if (!mail_deliver(mail, tracer->error)) return false;
+        if (!post_arcs(tracer->unpacker, tracer->error) || !mail_deliver(mail, tracer->error))
+            return false;
         for (uint32_t local = 0; local < mail->shards.count; local++) {
             size_t count;
             const TraceStep *steps = mail_records(mail, local, sizeof *steps, &count);
@@ -152,12 +176,11 @@ bool trace_labels(Search *searches, const QueryContext *context, const Subset *s
         BagId root = NO_ID;
         ok = find_root(searches, context, subsets[at], &root, error) &&
              (at == 0 || VECTOR_PUSH(&tree->other_roots, error, root)) &&
-             (!range_has_shard(context->mail->shards, id_shard(root)) ||
-              post_to_owner(&tracer, root, subsets[at]));
+             start_at_root(&tracer, searches, root, subsets[at]);
         if (at == 0) tree->root = root;
     }
     ok = ok && follow_all(&tracer, searches, context->mail) &&
-         unpack_finish(context->unpacker, tree, error);
+         unpack_share_edges(context->unpacker, tree, error);
     VECTOR_FREE(&tracer.open);
     tree->cost = 0;
     for (size_t at = 0; at < tree->edges.count; at++)
