@@ -1,12 +1,11 @@
 /* Gives both ends of every draft edge their neighbour: one pass counts, and a second inserts. */
+#include "src/build/order/far_ends.h"
 #include "src/build/order/ordering.h"
 #include "src/index/draft.h"
-#include "src/team/narrow_mail.h"
 
-enum { PREFETCH_DISTANCE = 16, EDGES_A_ROUND = 1 << 17 };
-
-/* The words of an arc on its way to the home of its vertex. The first pass sends only the first. */
-enum { VERTEX, NEIGHBOUR, ARC_WORDS };
+/* The rounds of a large shard grow with it, so that each brings several arcs to a page of slots. */
+enum { LEAST_EDGES_A_ROUND = 1 << 17, MOST_ROUNDS = 48 };
+enum { PREFETCH_DISTANCE = 16 };
 
 typedef struct {
     const DraftEdge *edges;
@@ -29,9 +28,9 @@ static bool open_shard(Ordering *ordering, uint32_t local, const Shard *shard, D
 }
 
 /* The edges of one round, as far as the draft has them. */
-static Draft batch_of(Draft draft, uint64_t first) {
+static Draft batch_of(Draft draft, uint64_t first, uint64_t count) {
     first = count_min(first, draft.count);
-    return (Draft){draft.edges + first, count_min(draft.count - first, EDGES_A_ROUND)};
+    return (Draft){draft.edges + first, count_min(draft.count - first, count)};
 }
 
 static bool post_far_ends(Mail *mail, NarrowLayout layout, ShardGraph *graph, Draft batch,
@@ -43,22 +42,6 @@ static bool post_far_ends(Mail *mail, NarrowLayout layout, ShardGraph *graph, Dr
             return false;
     }
     return true;
-}
-
-static uint32_t vertex_of(const NarrowLayout *layout, const unsigned char *arcs, size_t at) {
-    return (uint32_t)narrow_word(layout, arcs + at * layout->bytes, VERTEX);
-}
-
-static GlobalId neighbour_of(const NarrowLayout *layout, const unsigned char *arcs, size_t at) {
-    return narrow_word(layout, arcs + at * layout->bytes, NEIGHBOUR);
-}
-
-static void count_far_ends(ShardGraph *graph, NarrowLayout layout, const unsigned char *arcs,
-                           size_t count) {
-    for (size_t at = 0, later = 2 * (size_t)PREFETCH_DISTANCE; at < count; at++, later++) {
-        if (later < count) __builtin_prefetch(&graph->rows[vertex_of(&layout, arcs, later)], 1);
-        graph->rows[vertex_of(&layout, arcs, at)].capacity++;
-    }
 }
 
 /* The draft is mostly sorted by the near end, whose rows are thus filled one after another. */
@@ -76,24 +59,7 @@ static bool post_reverse_arcs(Mail *mail, NarrowLayout layout, ShardGraph *graph
     return true;
 }
 
-static void insert_arcs(ShardGraph *graph, NarrowLayout layout, const unsigned char *arcs,
-                        size_t count) {
-    for (size_t at = 0; at < count; at++) {
-        size_t soon = at + PREFETCH_DISTANCE, later = soon + PREFETCH_DISTANCE;
-        if (later < count) {
-            __builtin_prefetch(&graph->rows[vertex_of(&layout, arcs, later)]);
-            shard_graph_prefetch(graph, vertex_of(&layout, arcs, soon),
-                                 neighbour_of(&layout, arcs, soon));
-        }
-        shard_graph_add(graph, vertex_of(&layout, arcs, at), neighbour_of(&layout, arcs, at));
-    }
-}
-
-typedef struct {
-    bool (*post)(Mail *mail, NarrowLayout layout, ShardGraph *graph, Draft batch, Error *error);
-    void (*take)(ShardGraph *graph, NarrowLayout layout, const unsigned char *arcs, size_t count);
-    size_t word_count;
-} Pass;
+typedef enum { COUNTING, INSERTING } Pass;
 
 /* The most that any shard has. */
 enum { MOST_VERTICES, MOST_EDGES, MOST_COUNT };
@@ -103,17 +69,22 @@ static bool run_pass(Ordering *ordering, const Draft *drafts, const uint64_t *mo
     Mail *mail = &ordering->mail;
     const uint64_t largest[] = {most[MOST_VERTICES],
                                 id_make(mail->shards.total - 1, (uint32_t)most[MOST_VERTICES])};
-    NarrowLayout layout = narrow_layout(largest, pass.word_count);
-    for (uint64_t first = 0; first < most[MOST_EDGES]; first += EDGES_A_ROUND) {
+    FarEnds arcs = {.layout = narrow_layout(largest, pass == COUNTING ? 1 : ARC_WORDS)};
+    uint64_t step = count_max(LEAST_EDGES_A_ROUND, most[MOST_EDGES] / MOST_ROUNDS + 1);
+    for (uint64_t first = 0; first < most[MOST_EDGES]; first += step) {
         for (uint32_t local = 0; local < ordering->shards.count; local++)
-            if (!pass.post(mail, layout, &ordering->graphs[local], batch_of(drafts[local], first),
-                           error))
+            if (!(pass == COUNTING ? post_far_ends : post_reverse_arcs)(
+                    mail, arcs.layout, &ordering->graphs[local],
+                    batch_of(drafts[local], first, step), error))
                 return false;
         if (!mail_deliver_narrow(mail, error)) return false;
         for (uint32_t local = 0; local < ordering->shards.count; local++) {
-            size_t count;
-            const unsigned char *arcs = mail_records(mail, local, layout.bytes, &count);
-            pass.take(&ordering->graphs[local], layout, arcs, count);
+            arcs.records = mail_records(mail, local, arcs.layout.bytes, &arcs.count);
+            if (pass == COUNTING) {
+                far_ends_count(&ordering->graphs[local], arcs);
+            } else if (!far_ends_insert(&ordering->graphs[local], arcs, error)) {
+                return false;
+            }
         }
     }
     return true;
@@ -130,11 +101,10 @@ bool ordering_load(Ordering *ordering, const Index *index, Error *error) {
     }
     ok = ok && team_sum(ordering->team, &ordering->vertices, 1, error) &&
          team_max(ordering->team, most, MOST_COUNT, error) &&
-         run_pass(ordering, drafts, most, (Pass){post_far_ends, count_far_ends, 1}, error);
+         run_pass(ordering, drafts, most, COUNTING, error);
     for (uint32_t local = 0; ok && local < ordering->shards.count; local++)
         ok = shard_graph_lay_out(&ordering->graphs[local], error);
-    ok = ok &&
-         run_pass(ordering, drafts, most, (Pass){post_reverse_arcs, insert_arcs, ARC_WORDS}, error);
+    ok = ok && run_pass(ordering, drafts, most, INSERTING, error);
     deallocate(drafts);
     return ok;
 }

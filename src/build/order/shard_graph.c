@@ -31,6 +31,7 @@ bool shard_graph_lay_out(ShardGraph *graph, Error *error) {
         *row = (AdjacencyRow){.first = total, .capacity = capacity_for(row->capacity)};
         total += row->capacity;
     }
+    graph->slot_count = total;
     return ALLOCATE_UNSET(graph->slots, total, error);
 }
 
@@ -56,9 +57,13 @@ static uint32_t find(const AdjacencyRow *row, const GlobalId *slots, GlobalId ne
     return at;
 }
 
-void shard_graph_prefetch(const ShardGraph *graph, uint32_t vertex, GlobalId neighbour) {
+uint64_t shard_graph_first_slot(const ShardGraph *graph, uint32_t vertex, GlobalId neighbour) {
     const AdjacencyRow *row = &graph->rows[vertex];
-    __builtin_prefetch(shard_graph_row(graph, vertex) + first_probe(row, neighbour));
+    return row->first + first_probe(row, neighbour) * (uint64_t)(row->capacity > LIST_LIMIT);
+}
+
+void shard_graph_prefetch(const ShardGraph *graph, uint32_t vertex, GlobalId neighbour) {
+    __builtin_prefetch(graph->slots + shard_graph_first_slot(graph, vertex, neighbour));
 }
 
 bool shard_graph_has(const ShardGraph *graph, uint32_t vertex, GlobalId neighbour) {

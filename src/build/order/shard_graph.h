@@ -18,8 +18,9 @@ typedef struct {
     AdjacencyRow *rows; /* [count] */
     /* [count] how many input vertices each stands for; 0 once a vertex has left the graph */
     uint32_t *mass;
-    GlobalId *slots;    /* neighbours; NO_ID where free */
-    uint32_t *strength; /* beside `slots`: the edges that an arc stands for; NULL if 1 each */
+    GlobalId *slots;     /* neighbours; NO_ID where free */
+    uint64_t slot_count; /* set by shard_graph_lay_out */
+    uint32_t *strength;  /* beside `slots`: the edges that an arc stands for; NULL if 1 each */
 } ShardGraph;
 
 static inline uint32_t add_saturating(uint32_t a, uint32_t b) {
@@ -37,7 +38,9 @@ void shard_graph_free(ShardGraph *graph);
 /* Gives each row room for as many neighbours as its capacity says. */
 bool shard_graph_lay_out(ShardGraph *graph, Error *error);
 
-/* Starts to load the slot that one of the next three functions will look at first. */
+/* The slot that shard_graph_has, _add and _remove look at first. */
+uint64_t shard_graph_first_slot(const ShardGraph *graph, uint32_t vertex, GlobalId neighbour);
+/* Starts to load that slot. */
 void shard_graph_prefetch(const ShardGraph *graph, uint32_t vertex, GlobalId neighbour);
 
 bool shard_graph_has(const ShardGraph *graph, uint32_t vertex, GlobalId neighbour);
