@@ -11,6 +11,8 @@ static const uint32_t EVERY_RANK = UINT32_MAX;
 enum { STAGE_BYTES = 1 << 18, LEAST_SHORT_BYTES = 64, MOST_SHORT_BYTES = 2048 };
 
 _Static_assert((32 << (RELAY_SIZE_CLASSES - 1)) <= 16 * RELAY_MOST_VALUES, "a padded message fits");
+_Static_assert((int)MOST_VALUES_FOR_A_REDUCER <= (int)RELAY_MOST_VALUES,
+               "MPI need not know a ValueReducer");
 
 /* A message is a Heading, its one or two runs of words, and then its parcels, each behind a Label.
  */
@@ -31,7 +33,7 @@ typedef struct {
  * with each rank counted once, also where the size is no power of the radix. */
 typedef struct {
     uint64_t signature;
-    Reduction reduction;
+    const Exchange *exchange;
     size_t word_count;
     bool has_remainder; /* the same on all ranks: the size is no multiple of the last stride */
     uint64_t window[1 + RELAY_MOST_VALUES], remainder[1 + RELAY_MOST_VALUES];
@@ -54,7 +56,7 @@ static size_t message_room(const Relay *relay, uint64_t stride) {
 }
 
 static size_t class_bytes(uint32_t size_class) {
-    return (size_t)32 << size_class;
+    return sizeof(Heading) + sizeof(uint64_t) + ((size_t)32 << size_class);
 }
 
 static bool open_stage(Relay *relay, uint32_t stride, Error *error) {
@@ -187,20 +189,22 @@ static void write_messages(Relay *relay, const Tally *tally, const RelayStage *s
 
 static void add_run(const Tally *tally, uint64_t *run, const uint64_t *other) {
     run[0] += other[0];
-    reduce_values(tally->reduction, run + 1, other + 1, tally->word_count - 1);
+    if (tally->word_count > 1) exchange_reduce(tally->exchange, run + 1, other + 1);
 }
 
 /* The next remainder is as many whole windows as the size's digit says, and then a remainder. */
-static void read_message(Relay *relay, Tally *tally, const unsigned char *at, bool ends_remainder) {
+static void read_message(Relay *relay, Tally *tally, const RelayStage *stage, uint32_t peer) {
+    const unsigned char *at = stage->heard + peer * stage->room;
     const Heading *heading = (const Heading *)at;
     relay->matched &= heading->matched && heading->signature == tally->signature &&
                       heading->word_count == tally->word_count;
     if (!relay->matched) return;
     relay->any_long |= heading->any_long;
     const uint64_t *window = (const uint64_t *)(heading + 1);
-    if (ends_remainder && tally->has_remainder) {
+    if (tally->has_remainder && peer + 1 == relay->size / stage->stride % relay->radix) {
         memcpy(tally->remainder, tally->window, tally->word_count * sizeof(uint64_t));
-        add_run(tally, tally->remainder, window + tally->word_count);
+        if (relay->size % stage->stride)
+            add_run(tally, tally->remainder, window + tally->word_count);
     }
     add_run(tally, tally->window, window);
     at = (const unsigned char *)(window + (tally->has_remainder ? 2 : 1) * tally->word_count);
@@ -264,23 +268,19 @@ static int run_stage(Relay *relay, Tally *tally, RelayStage *stage) {
     unsigned char *ends[RELAY_MOST_PEERS];
     write_messages(relay, tally, stage, ends);
     int code = move_messages(relay, stage, ends);
-    uint32_t digit = relay->size / stage->stride % relay->radix;
     for (uint32_t peer = 0; peer < stage->peers && code == MPI_SUCCESS; peer++)
-        read_message(relay, tally, stage->heard + peer * stage->room, peer + 1 == digit);
+        read_message(relay, tally, stage, peer);
     return code;
 }
 
 static void begin_tally(Tally *tally, const Exchange *exchange, uint64_t signature) {
     size_t count = exchange->value_count <= RELAY_MOST_VALUES ? exchange->value_count : 0;
     tally->signature = signature;
-    tally->reduction = exchange->reduction;
+    tally->exchange = exchange;
     tally->word_count = 1 + count;
     tally->window[0] = exchange->vote;
-    tally->remainder[0] = 0;
-    for (size_t at = 0; at < count; at++) {
-        tally->window[1 + at] = exchange->values[at];
-        tally->remainder[1 + at] = exchange->reduction == REDUCE_MIN ? UINT64_MAX : 0;
-    }
+    if (count) memcpy(tally->window + 1, exchange->values, count * sizeof(uint64_t));
+    memset(tally->remainder, 0, tally->word_count * sizeof(uint64_t));
 }
 
 int relay_pass(Relay *relay, Exchange *exchange, uint64_t signature) {

@@ -25,8 +25,8 @@ typedef struct {
 
 enum { RELAY_MOST_PEERS = 7, RELAY_SIZE_CLASSES = 7 };
 
-/* A short message is padded to a size class, 32 bytes times a power of two, so that the requests of
- * a stage can be persistent, and all start in one call. */
+/* A short message is padded to a size class, a heading, a vote and a power of two of values, so
+ * that the requests of a stage can be persistent, and all start in one call. */
 typedef struct {
     uint32_t stride, peers;
     size_t room;          /* of one message */

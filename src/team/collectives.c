@@ -34,6 +34,14 @@ void reduce_values(Reduction reduction, uint64_t *values, const uint64_t *others
                                                : count_max(values[at], others[at]);
 }
 
+void exchange_reduce(const Exchange *exchange, uint64_t *values, const uint64_t *others) {
+    if (exchange->reduction == REDUCE_BY_CALLER) {
+        exchange->reducer(values, others, exchange->value_count);
+    } else {
+        reduce_values(exchange->reduction, values, others, exchange->value_count);
+    }
+}
+
 static bool reduce(Team *team, Reduction reduction, uint64_t *values, size_t count, Error *error) {
     static const char *const names[] = {"sum", "minimum", "maximum"};
     Exchange exchange = {

@@ -79,7 +79,7 @@ static bool unpack(const Exchange *combined, FiberExchange *fibers, Error *error
         if (envelope->holds_values && combined->is_gather) {
             memcpy(exchange->values, bytes, envelope->bytes);
         } else if (envelope->holds_values) {
-            reduce_values(exchange->reduction, exchange->values, bytes, exchange->value_count);
+            exchange_reduce(exchange, exchange->values, bytes);
         } else if (exchange->in) {
             if (!buffer_append(exchange->in, bytes, envelope->bytes, error)) return false;
             if (is_from_lower_rank) exchange->own_offset = exchange->in->count;

@@ -15,7 +15,11 @@
 
 #include "src/base/memory.h"
 
-typedef enum { REDUCE_SUM, REDUCE_MIN, REDUCE_MAX } Reduction;
+typedef enum { REDUCE_SUM, REDUCE_MIN, REDUCE_MAX, REDUCE_BY_CALLER } Reduction;
+
+/* Reduces `others` into `values`. Neither the order nor the grouping of the ranks may matter. */
+typedef void (*ValueReducer)(uint64_t *values, const uint64_t *others, size_t count);
+enum { MOST_VALUES_FOR_A_REDUCER = 128 };
 
 /* One rank's side of a collective. A zeroed one is a barrier. */
 typedef struct {
@@ -29,6 +33,7 @@ typedef struct {
     uint64_t *values;  /* [value_count] each replaced by its reduction over all ranks */
     size_t value_count;
     Reduction reduction;
+    ValueReducer reducer; /* for REDUCE_BY_CALLER */
 } Exchange;
 
 /* What this rank has for another, or for itself; NULL for nothing. */
@@ -88,8 +93,9 @@ bool team_sum(Team *team, uint64_t *values, size_t count, Error *error);
 bool team_min(Team *team, uint64_t *values, size_t count, Error *error);
 bool team_max(Team *team, uint64_t *values, size_t count, Error *error);
 
-/* Local, for transports: reduces `others` into `values`. */
+/* Local: reduces `others` into `values`. The first takes no REDUCE_BY_CALLER. */
 void reduce_values(Reduction reduction, uint64_t *values, const uint64_t *others, size_t count);
+void exchange_reduce(const Exchange *exchange, uint64_t *values, const uint64_t *others);
 
 /* The shards that a rank serves: a run of `count` from `first`, out of `total`. Runs ascend with
  * the rank, and are empty for some ranks where there are more ranks than shards. */

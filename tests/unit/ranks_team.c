@@ -100,6 +100,26 @@ static void reductions_of_any_length_count_each_rank_once(void) {
     }
 }
 
+/* A sum and a maximum, which no one kind of Reduction gives. */
+static void add_and_raise(uint64_t *values, const uint64_t *others, size_t count) {
+    values[0] += others[0];
+    reduce_values(REDUCE_MAX, values + 1, others + 1, count - 1);
+}
+
+static void a_callers_reducer_sees_each_rank_once(void) {
+    Error error = {0};
+    Team *team = test_team();
+    uint64_t values[MOST_VALUES_FOR_A_REDUCER] = {team->rank + 1};
+    values[MOST_VALUES_FOR_A_REDUCER - 1] = team->rank;
+    Exchange exchange = {.values = values,
+                         .value_count = MOST_VALUES_FOR_A_REDUCER,
+                         .reduction = REDUCE_BY_CALLER,
+                         .reducer = add_and_raise};
+    REQUIRE_OK(team_exchange(team, &exchange, &error), &error);
+    CU_ASSERT_EQUAL(values[0], team->size * (team->size + 1) / 2);
+    CU_ASSERT_EQUAL(values[MOST_VALUES_FOR_A_REDUCER - 1], team->size - 1);
+}
+
 /* Rank r gives `lengths[r % 3]` bytes. With one rank's parcel alone, this is a broadcast. */
 static void check_gather(Team *team, const size_t lengths[3], uint32_t only) {
     Error error = {0};
@@ -146,6 +166,7 @@ int main(void) {
                                  TEST(an_attempt_takes_one_round),
                                  TEST(collectives_that_do_not_match_fail),
                                  TEST(reductions_of_any_length_count_each_rank_once),
+                                 TEST(a_callers_reducer_sees_each_rank_once),
                                  TEST(a_gather_brings_each_parcel_once_and_in_order)};
     return RUN_SUITE_ON_RANKS(tests);
 }

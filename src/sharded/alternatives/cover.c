@@ -2,6 +2,7 @@
 
 #include "src/local/enumerate/listing_graph.h"
 #include "src/sharded/growth/objective.h"
+#include "src/sharded/growth/survey.h"
 
 static bool survey_blind(Rounds *rounds, Error *error) {
     for (uint32_t local = 0; local < rounds->search_count; local++)

@@ -1,18 +1,11 @@
 #include "src/sharded/growth/rounds.h"
 
-#include "src/base/clock.h"
 #include "src/sharded/growth/push.h"
-
-/* What the ranks add up, before two figures for each front that has a goal. */
-enum { TALLY_STEPS, TALLY_ARCS, TALLY_FULL_RANKS, TALLY_LATE_RANKS, TALLY_FRONTS };
+#include "src/sharded/growth/survey.h"
 
 /* One arc costs about as much as so many steps of the bounds. */
 enum { UPKEEP_STEPS_PER_ARC = 8 };
 enum { LEAST_ARCS = 16, LEAST_ARCS_WITH_MAIL = 512 };
-
-static Search *end_of_searches(const Rounds *rounds) {
-    return rounds->searches + rounds->search_count;
-}
 
 bool rounds_open(Rounds *rounds, Error *error) {
     const QueryContext *context = rounds->context;
@@ -66,8 +59,7 @@ bool rounds_begin(Rounds *rounds, const Query *query, Error *error) {
     if (!detours_find(&rounds->detours, rounds->context, query, error) ||
         !growth_bounds_reset(bounds, query->groups.count, error) ||
         !VECTOR_RESERVE(&rounds->pushed, subsets, error) ||
-        !VECTOR_RESERVE(&rounds->moving, subsets, error) ||
-        !VECTOR_RESERVE(&rounds->tally, TALLY_FRONTS + 2 * subsets, error))
+        !VECTOR_RESERVE(&rounds->moving, subsets, error))
         return false;
     rounds->query = query;
     rounds->pushed.count = subsets;
@@ -81,56 +73,6 @@ bool rounds_begin(Rounds *rounds, const Query *query, Error *error) {
     }
     return team_min(rounds->context->team, &bounds->lightest, 1, error) &&
            rounds_restart(rounds, error);
-}
-
-bool rounds_survey(Rounds *rounds, Error *error) {
-    GrowthBounds *bounds = &rounds->bounds;
-    size_t subsets = (size_t)bounds->all + 1;
-    for (size_t subset = 0; subset < subsets; subset++) {
-        bounds->found[subset] = COST_INFINITE;
-        bounds->key[subset] = KEY_INFINITE;
-    }
-    for (Search *search = rounds->searches; search < end_of_searches(rounds); search++) {
-        for (size_t subset = 0; subset < subsets; subset++) {
-            bounds->found[subset] =
-                cost_min(bounds->found[subset], search->found.items[subset].cost);
-            bounds->key[subset] =
-                count_min(bounds->key[subset], front_key(&search->fronts.items[subset]));
-        }
-    }
-    if (!team_min(rounds->context->team, bounds->found, 2 * subsets, error)) return false;
-    growth_bounds_raise(bounds);
-    return true;
-}
-
-/* Lists the fronts that have a goal, and adds up their figures and those of the searches. */
-static bool take_tally(Rounds *rounds, Error *error) {
-    const GrowthBounds *bounds = &rounds->bounds;
-    uint64_t *tally = rounds->tally.items, *figures = tally + TALLY_FRONTS, bytes = 0;
-    rounds->moving.count = tally[TALLY_STEPS] = tally[TALLY_ARCS] = 0;
-    for (Subset subset = 1; subset <= bounds->all; subset++) {
-        tally[TALLY_ARCS] += rounds->pushed.items[subset];
-        if (bounds->key[subset] >= bounds->goal[subset]) continue;
-        rounds->moving.items[rounds->moving.count++].subset = subset;
-        figures[0] = rounds->pushed.items[subset];
-        figures[1] = 0;
-        for (Search *search = rounds->searches; search < end_of_searches(rounds); search++)
-            figures[1] += front_volume(search, subset, bounds->key[subset]);
-        figures += 2;
-    }
-    for (Search *search = rounds->searches; search < end_of_searches(rounds); search++) {
-        tally[TALLY_STEPS] += search->steps + search->labels.merge_steps / 2;
-        bytes += search_bytes(search);
-    }
-    /* Vectors and the hash index hold about as much again in reserve. */
-    tally[TALLY_FULL_RANKS] = 2 * bytes > rounds->query->memory_limit;
-    tally[TALLY_LATE_RANKS] = deadline_has_passed(rounds->query->deadline);
-    if (!team_sum(rounds->context->team, tally, (size_t)(figures - tally), error)) return false;
-    rounds->steps = tally[TALLY_STEPS] + bounds->steps / 2;
-    rounds->arcs_behind = tally[TALLY_ARCS];
-    rounds->is_full = tally[TALLY_FULL_RANKS];
-    rounds->is_late = tally[TALLY_LATE_RANKS];
-    return true;
 }
 
 /* A subset repeats arcs that its parts take, and most trees are found by the parts alone. */
@@ -155,15 +97,13 @@ static uint64_t arcs_for_a_round(const Rounds *rounds) {
 
 /* The fronts that have a goal are kept level in the arcs that they take. */
 bool rounds_plan(Rounds *rounds, Error *error) {
-    if (!take_tally(rounds, error)) return false;
+    if (!rounds_tally(rounds, error)) return false;
     DueFront *fronts = rounds->moving.items;
     size_t count = rounds->moving.count, kept = 0;
     if (count == 0)
         return FAIL(error, ERROR_SYSTEM, "growth has no front to move; this is a bug in stein");
     uint64_t least = UINT64_MAX;
     for (size_t at = 0; at < count; at++) {
-        fronts[at].behind = rounds->tally.items[TALLY_FRONTS + 2 * at];
-        fronts[at].ahead = rounds->tally.items[TALLY_FRONTS + 2 * at + 1];
         fronts[at].priority =
             (fronts[at].behind + fronts[at].ahead) * weight_of(rounds, fronts[at].subset);
         least = count_min(least, fronts[at].priority);

@@ -1,8 +1,8 @@
 /* The rounds of a growth, across shards and ranks: a survey of the fronts, and then a move of those
  * that have a goal and the fewest arcs ahead.
  *
- * A round takes two reductions of up to 2^(k + 1) words, and one delivery of mail. Every choice
- * rests on figures that are summed over the shards, so it does not depend on the ranks. */
+ * A round takes a survey of one or two reductions, and one delivery of mail. Every choice rests on
+ * figures that are summed over the shards, so it does not depend on the ranks. */
 #ifndef STEIN_GROWTH_ROUNDS_H
 #define STEIN_GROWTH_ROUNDS_H
 
@@ -38,6 +38,10 @@ typedef struct {
     bool is_late, is_full;
 } Rounds;
 
+static inline Search *end_of_searches(const Rounds *rounds) {
+    return rounds->searches + rounds->search_count;
+}
+
 /* All local. Set `context` and zero the rest, and do not move it afterwards. After a failure,
  * rounds_close is still allowed. */
 bool rounds_open(Rounds *rounds, Error *error);
@@ -49,9 +53,7 @@ void rounds_shed(Rounds *rounds);
 bool rounds_begin(Rounds *rounds, const Query *query, Error *error);
 /* Starts the same query again from its members, with no caps but with the lower bounds. */
 bool rounds_restart(Rounds *rounds, Error *error);
-/* Learns the cheapest label and the least key of each subset, and raises the lower bounds. */
-bool rounds_survey(Rounds *rounds, Error *error);
-/* After growth_bounds_aim: chooses the fronts that move next. */
+/* After a survey and growth_bounds_aim: chooses the fronts that move next. */
 bool rounds_plan(Rounds *rounds, Error *error);
 /* Moves them. A label of all groups that costs `enough` ends the move. */
 bool rounds_move(Rounds *rounds, Cost enough, Error *error);
