@@ -2,8 +2,9 @@
 
 #include "src/base/random.h"
 
-/* A bag takes a quarter of a byte in the bitmap. Its bit is numbered in 32 bits. */
-enum { MOST_BAGS_AN_EDGE = 32, MOST_BAGS = INT32_MAX, LOOKAHEAD = 16 };
+/* A bag takes a quarter of a byte in the bitmap, so this allows 16 bytes an edge: what the hash
+ * table may take, which is slower. A bag's bit is numbered in 32 bits. */
+enum { MOST_BAGS_AN_EDGE = 64, MOST_BAGS = INT32_MAX, LOOKAHEAD = 16 };
 
 bool remote_bags_expect(RemoteBags *remote, const uint64_t *first_bit, uint32_t shards,
                         uint64_t edges, Error *error) {
@@ -22,7 +23,8 @@ bool remote_bags_seal(RemoteBags *remote, Error *error) {
         remote->marked += count_bits(remote->bitmap[word].bits);
     }
     /* Shortcuts name a few more, which should not make the array move. */
-    size_t slack = affordable_slack(remote->marked / 8 * sizeof(BagId), remote->marked * sizeof(BagId));
+    size_t slack =
+        affordable_slack(remote->marked / 8 * sizeof(BagId), remote->marked * sizeof(BagId));
     if (!VECTOR_RESERVE(&remote->ids, remote->marked + slack / sizeof(BagId), error)) return false;
     uint32_t shard = 0;
     for (uint64_t word = 0; word < words; word++)

@@ -25,7 +25,7 @@ typedef struct {
     HashIndex others;   /* the rest, by their position after those */
 } RemoteBags;
 
-/* Before any other call. Takes a bitmap if that needs no more than a few bytes an edge. */
+/* Before any other call. Takes a bitmap unless that is large for so many edges. */
 bool remote_bags_expect(RemoteBags *remote, const uint64_t *first_bit, uint32_t shards,
                         uint64_t edges, Error *error);
 
