@@ -8,9 +8,10 @@ enum {
     LEVEL_LIMIT = 96,     /* a level has about 0.6 times the vertices of the one before */
     CLUSTER_MASS = 6,     /* the most, in vertices of average mass */
     CLUSTERS_A_PART = 32, /* coarsening stops here, however low the limit on arcs */
-    NESTED_GRAPH_SHRINK =
-        4,                  /* METIS halves this graph many times over, and bands refine its cuts */
-    THIN_GRAPH_SHRINK = 16, /* little is left of a wide graph's structure, so METIS gets less */
+    /* METIS halves a narrow graph many times over, and bands refine its cuts. */
+    NESTED_GRAPH_SHRINK = 4,
+    /* METIS is slow on a wide graph, and the other ranks wait for it. */
+    WIDE_GRAPH_SHRINK = 16,
 };
 
 typedef struct {
@@ -51,8 +52,7 @@ static bool divide_gathered(const Division *division, const ShardGraph *graph, b
 
 static bool fits(const Division *division, GraphSize size, uint32_t level) {
     uint64_t limit = division->ordering->region_limit / NESTED_GRAPH_SHRINK;
-    if (!division->narrow)
-        limit = ordering_small_limit(division->ordering) / (level ? THIN_GRAPH_SHRINK : 1);
+    if (!division->narrow) limit = ordering_small_limit(division->ordering) / WIDE_GRAPH_SHRINK;
     return (size.arcs <= limit && size.vertices <= limit) || level == LEVEL_LIMIT ||
            size.vertices <= (uint64_t)CLUSTERS_A_PART * division->parts;
 }
