@@ -13,6 +13,7 @@ enum {
     SIDE_IMBALANCE = 80, /* METIS's ufactor: lower than its own, since shards want equal work */
     HALF_IMBALANCE = 60, /* the same, for a cut through edges */
     DISSECTION_TRIALS = 2,
+    WIDE_REFINEMENTS = 2, /* passes a level; METIS's ten take only 0.1% more off an index */
     RANDOM_STATE_BYTES = 128,
 };
 
@@ -215,6 +216,8 @@ bool metis_divide(const CsrGraph *csr, const uint32_t *mass, uint32_t parts, boo
     if (nested) {
         call.options[METIS_OPTION_UFACTOR] = HALF_IMBALANCE;
         call.options[METIS_OPTION_NCUTS] = DISSECTION_TRIALS;
+    } else {
+        call.options[METIS_OPTION_NITER] = WIDE_REFINEMENTS;
     }
     ok = ok &&
          succeeded(&call,
