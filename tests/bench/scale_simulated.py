@@ -14,7 +14,6 @@ import shutil
 import sys
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from statistics import mean
 from typing import Any
 
 from scale_tables import MIB, short
@@ -23,7 +22,7 @@ from workload import execute, statistics_of
 
 ROOT = Path(__file__).resolve().parents[2]
 PHASES = ("read", "order", "decompose", "write")
-TERMINALS, QUERIES = 5, 10
+TERMINALS, QUERIES = 5, 100
 
 PLATFORM = """<?xml version='1.0'?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
@@ -47,7 +46,8 @@ class Run:
     edges: int
     build: dict[str, Any]  # as --stats gives it
     query_seconds: float | None  # the mean, on these ranks
-    alone_seconds: float | None  # the same, on one rank that holds this index
+    batch_seconds: float | None  # the same, where the queries share their rounds
+    alone_seconds: float | None  # one at a time, on one rank that holds this index
     costs: list[float]
 
 
@@ -81,13 +81,17 @@ class Cluster:
         done = execute([*launcher, self.program, *words, *flags], env=env, cwd=self.work)
         return [json.loads(line) for line in done.stdout.splitlines()], statistics_of(done)
 
-    def ask(self, ranks: int, index: Path, queries: Path) -> tuple[float, list[float]]:
-        """With a time limit, the queries of a batch go one at a time."""
-        flags = ["--layout", "routed", "--preload", "yes", "--time-limit", 1000]
-        answers, _ = self.run(ranks, 1e-9, "query", index, "--batch", queries, *flags)
+    def ask(
+        self, ranks: int, index: Path, queries: Path, in_turn: bool = True
+    ) -> tuple[float, list[float]]:
+        """The seconds a query, and the costs. With a time limit, a batch goes one at a time."""
+        flags: list[object] = ["--batch", queries, "--layout", "routed", "--preload", "yes"]
+        flags += ["--time-limit", 1000] if in_turn else []
+        answers, usage = self.run(ranks, 1e-9 if in_turn else 1e-7, "query", index, *flags)
         if any(answer["status"] != "optimal" for answer in answers):
             sys.exit(f"a query of {queries} has no optimal tree on {ranks} ranks")
-        return mean(a["seconds"] for a in answers), [answer["cost"] for answer in answers]
+        seconds = sum(a["seconds"] for a in answers) if in_turn else usage["phases"]["query"]
+        return seconds / len(answers), [answer["cost"] for answer in answers]
 
 
 def write_queries(graph: Path, path: Path) -> None:
@@ -112,13 +116,14 @@ def measure(cluster: Cluster, graph: Path, ranks: int, options: argparse.Namespa
     builds.sort(key=lambda usage: float(usage["seconds"]))
     print("seconds:", *(short(usage["seconds"]) for usage in builds), file=sys.stderr)
     build = builds[len(builds) // 2]
-    run = Run(graph.stem, ranks, cluster.latency, info["edges"], build, None, None, [])
+    run = Run(graph.stem, ranks, cluster.latency, info["edges"], build, None, None, None, [])
     if not options.no_queries:
         write_queries(graph, queries)
         run.query_seconds, run.costs = cluster.ask(ranks, index, queries)
-        run.alone_seconds, costs = cluster.ask(1, index, queries)
-        if costs != run.costs:
-            sys.exit(f"{graph}: costs {run.costs} on {ranks} ranks, and {costs} on one")
+        run.batch_seconds, batch_costs = cluster.ask(ranks, index, queries, in_turn=False)
+        run.alone_seconds, alone_costs = cluster.ask(1, index, queries)
+        if not run.costs == batch_costs == alone_costs:
+            sys.exit(f"{graph}: the costs on {ranks} ranks, in a batch and on one rank differ")
     shutil.rmtree(index)
     return run
 
@@ -154,11 +159,18 @@ def print_tables(runs: list[Run]) -> None:
     )
     print_table(
         "Simulated routed queries with five terminals, in milliseconds",
-        ["Graph", "Ranks", "Latency, µs", "On these ranks", "On one rank, from the same index"],
+        ["Graph", "Ranks", "Latency, µs", "One at a time", "In a batch",
+         "On one rank, from the same index", "One at a time, over that"],
         (
-            [*key(run), short(run.query_seconds * 1e3), short(run.alone_seconds * 1e3)]
+            [
+                *key(run),
+                short(run.query_seconds * 1e3),
+                short(run.batch_seconds * 1e3),
+                short(run.alone_seconds * 1e3),
+                f"{run.query_seconds / run.alone_seconds:.1f}",
+            ]
             for run in runs
-            if run.query_seconds and run.alone_seconds
+            if run.query_seconds and run.batch_seconds and run.alone_seconds
         ),
     )
 

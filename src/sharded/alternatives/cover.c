@@ -1,8 +1,8 @@
 #include "src/sharded/alternatives/cover.h"
 
 #include "src/local/enumerate/listing_graph.h"
+#include "src/sharded/growth/move.h"
 #include "src/sharded/growth/objective.h"
-#include "src/sharded/growth/survey.h"
 
 static bool survey_blind(Rounds *rounds, Error *error) {
     for (uint32_t local = 0; local < rounds->search_count; local++)

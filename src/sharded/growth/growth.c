@@ -2,7 +2,7 @@
 
 #include "src/query/measure.h"
 #include "src/query/tidy.h"
-#include "src/sharded/growth/survey.h"
+#include "src/sharded/growth/move.h"
 #include "src/sharded/growth/trace.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
-/* The rounds of a growth, across shards and ranks: a survey of the fronts, and then a move of those
- * that have a goal and the fewest arcs ahead.
+/* The rounds of a growth, across shards and ranks: a survey of the fronts (survey.h), and then a
+ * move (move.h) of those that have a goal and the fewest arcs ahead.
  *
  * A round takes a survey of one or two reductions, and one delivery of mail. Every choice rests on
  * figures that are summed over the shards, so it does not depend on the ranks. */
@@ -53,9 +53,5 @@ void rounds_shed(Rounds *rounds);
 bool rounds_begin(Rounds *rounds, const Query *query, Error *error);
 /* Starts the same query again from its members, with no caps but with the lower bounds. */
 bool rounds_restart(Rounds *rounds, Error *error);
-/* After a survey and growth_bounds_aim: chooses the fronts that move next. */
-bool rounds_plan(Rounds *rounds, Error *error);
-/* Moves them. A label of all groups that costs `enough` ends the move. */
-bool rounds_move(Rounds *rounds, Cost enough, Error *error);
 
 #endif
