@@ -16,7 +16,7 @@ struct Transport {
     int ranks_on_node;
     size_t piece_bytes;
     Relay relay;
-    MPI_Request requests[MOST_IN_FLIGHT];
+    MPI_Request *requests; /* [MOST_IN_FLIGHT] */
     size_t *offsets; /* [size + 1] where the parcel of each rank lies among those that arrive */
 };
 
@@ -188,6 +188,7 @@ static bool join(Transport *transport, MPI_Comm comm, Error *error) {
 static void release(Transport *transport) {
     relay_close(&transport->relay);
     if (transport->comm != MPI_COMM_NULL) MPI_Comm_free(&transport->comm);
+    deallocate(transport->requests);
     deallocate(transport->offsets);
 }
 
@@ -204,6 +205,7 @@ Transport *transport_open(MPI_Comm comm, Error *error) {
     uint32_t size = draft.team.size;
     bool ok = ALLOCATE(transport, 1, error) &&
               relay_open(&draft.relay, draft.comm, draft.team.rank, size, error) &&
+              ALLOCATE(draft.requests, MOST_IN_FLIGHT, error) &&
               ALLOCATE(draft.offsets, (size_t)size + 1, error);
     if ((size > 1 && !all_ok(&draft, ok, error)) || !ok) {
         release(&draft);
