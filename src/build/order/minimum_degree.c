@@ -1,12 +1,14 @@
 #include "src/build/order/minimum_degree.h"
 
 #include "src/base/greedy_elimination.h"
+#include "src/build/order/dense_minor.h"
 
 /* A core costs a query several passes over its edges, and bags two passes over their arcs. So
  * elimination pays while the arcs stay within a small multiple of the edges. */
 enum { WIDTH_LIMIT = 128, FILL_FACTOR = 4, SLACK_EDGES = 4096 };
 
-bool order_by_minimum_degree(const CsrGraph *csr, uint32_t *order, bool *modest, Error *error) {
+static bool eliminate_while_modest(const CsrGraph *csr, uint32_t *order, bool *modest,
+                                   Error *error) {
     GreedyElimination graph;
     bool ok = greedy_open(&graph, csr->count,
                           (GreedyRule){.max_width = WIDTH_LIMIT, .seed = GREEDY_SHALLOW}, error);
@@ -26,4 +28,12 @@ bool order_by_minimum_degree(const CsrGraph *csr, uint32_t *order, bool *modest,
     *modest = done == csr->count;
     greedy_close(&graph);
     return ok;
+}
+
+/* The elimination takes several times the graph's memory, which is wasted if it must fail. */
+bool order_by_minimum_degree(const CsrGraph *csr, uint32_t *order, bool *modest, Error *error) {
+    bool is_too_wide = false;
+    *modest = false;
+    return find_dense_minor(csr, WIDTH_LIMIT, &is_too_wide, error) &&
+           (is_too_wide || eliminate_while_modest(csr, order, modest, error));
 }

@@ -1,0 +1,70 @@
+#include "src/base/random.h"
+#include "src/build/order/dense_minor.h"
+#include "tests/support/suite.h"
+
+/* Each vertex from `links` on has so many earlier neighbours, listed in `earlier`. */
+static CsrGraph graph_of(const uint32_t *earlier, uint32_t count, uint32_t links) {
+    CsrGraph csr;
+    Error error;
+    if (!csr_create(&csr, count, (size_t)count * links, true, &error)) abort();
+    uint32_t arcs = 0;
+    for (uint32_t vertex = 0; vertex < count; vertex++) {
+        for (uint32_t at = 0; at < links && at < vertex; at++) {
+            csr.strength[arcs] = 1;
+            csr.head[arcs++] = vertex < links ? at : earlier[(size_t)vertex * links + at];
+        }
+        csr.first[vertex + 1] = arcs;
+    }
+    if (!csr_symmetrise(&csr, &error)) abort();
+    return csr;
+}
+
+/* In a k-tree a vertex joins an earlier one and all but one of that one's k neighbours, which are a
+ * clique. Otherwise it joins any. */
+static CsrGraph random_graph(uint32_t count, uint32_t links, bool is_k_tree, Random *random) {
+    uint32_t *earlier = calloc((size_t)count * links, sizeof *earlier);
+    if (!earlier) abort();
+    for (uint32_t vertex = links; vertex < count; vertex++) {
+        uint32_t *own = earlier + (size_t)vertex * links;
+        for (uint32_t at = 0; at < links; at++)
+            own[at] = vertex == links ? at : (uint32_t)random_below(random, vertex);
+        if (!is_k_tree || vertex == links) continue;
+        uint32_t parent = links + (uint32_t)random_below(random, vertex - links);
+        memcpy(own, earlier + (size_t)parent * links, links * sizeof *own);
+        own[random_below(random, links)] = parent;
+    }
+    CsrGraph csr = graph_of(earlier, count, links);
+    free(earlier);
+    return csr;
+}
+
+static bool is_proven_wider(const CsrGraph *csr, uint32_t width) {
+    bool found = false;
+    Error error;
+    CU_ASSERT(find_dense_minor(csr, width, &found, &error));
+    return found;
+}
+
+static void a_k_tree_is_wider_than_k_less_one_and_no_wider(void) {
+    Random random = {1};
+    for (uint32_t width = 1; width <= 128; width *= 2)
+        for (uint32_t count = width + 1; count < 6000; count = 3 * count + 1) {
+            CsrGraph csr = random_graph(count, width, true, &random);
+            CU_ASSERT(is_proven_wider(&csr, width - 1) && !is_proven_wider(&csr, width));
+            csr_free(&csr);
+        }
+}
+
+/* Far from the first vertices, the clusters must grow to meet each other. */
+static void a_sparse_random_graph_is_wide(void) {
+    Random random = {2};
+    CsrGraph csr = random_graph(50000, 4, false, &random);
+    CU_ASSERT(is_proven_wider(&csr, 128));
+    csr_free(&csr);
+}
+
+int main(void) {
+    static const Test tests[] = {TEST(a_k_tree_is_wider_than_k_less_one_and_no_wider),
+                                 TEST(a_sparse_random_graph_is_wide)};
+    return RUN_SUITE(tests);
+}
