@@ -121,6 +121,12 @@ static char *take_from_pool(size_t bytes) {
     return NULL;
 }
 
+/* A mapping ends on small pages where a last huge one would waste over a sixteenth of it. */
+static size_t mapping_bytes(size_t bytes) {
+    size_t whole = rounded_up(bytes, HUGE_PAGE_BYTES);
+    return whole - bytes <= bytes / 16 ? whole : rounded_up(bytes, PAGE_BYTES);
+}
+
 /* Whenever large blocks take more memory, the pool gives back what it has idle. */
 static char *take_mapping(size_t bytes) {
     release_gaps(HUGE_PAGE_BYTES);
@@ -133,7 +139,7 @@ void *huge_pages_allocate(size_t bytes, bool zeroed) {
     bool is_large = bytes >= LARGE_BYTES;
     pthread_mutex_lock(&lock);
     char *start = block_count == MOST_BLOCKS ? NULL
-                  : is_large                 ? take_mapping(rounded_up(bytes, HUGE_PAGE_BYTES))
+                  : is_large                 ? take_mapping(mapping_bytes(bytes))
                                              : take_from_pool(rounded_up(bytes, PAGE_BYTES));
     pthread_mutex_unlock(&lock);
     return start && zeroed && !is_large ? memset(start, 0, bytes) : start;
@@ -176,7 +182,7 @@ void *huge_pages_resize(void *block, size_t bytes) {
     pthread_mutex_lock(&lock);
     char *start = is_in_pool(block)
                       ? resize_in_pool(block_from(block), rounded_up(bytes, PAGE_BYTES))
-                      : resize_mapping(block_from(block), rounded_up(bytes, HUGE_PAGE_BYTES));
+                      : resize_mapping(block_from(block), mapping_bytes(bytes));
     pthread_mutex_unlock(&lock);
     return start;
 }

@@ -58,10 +58,11 @@ static void a_block_that_outlives_its_task_keeps_only_its_own_pages(void) {
     huge_pages_free(kept);
 }
 
-static void a_large_block_stays_aligned_as_it_grows(void) {
+static void a_large_block_wastes_little_and_stays_aligned_as_it_grows(void) {
     begin_large_task();
-    char *block = huge_pages_allocate(5 * MIB, false);
+    char *block = huge_pages_allocate(6 * MIB - MIB / 4, false);
     REQUIRE(block && huge_pages_size(block) == 6 * MIB);
+    REQUIRE(huge_pages_resize(block, 5 * MIB) == block && huge_pages_size(block) == 5 * MIB);
     block[5 * MIB - 1] = 7;
     for (size_t bytes = 9 * MIB; bytes < 200 * MIB; bytes *= 3) {
         REQUIRE((block = huge_pages_resize(block, bytes)));
@@ -138,7 +139,7 @@ int main(void) {
     static const Test tests[] = {TEST(small_blocks_and_small_tasks_are_left_to_malloc),
                                  TEST(the_pool_reuses_its_gaps_and_clears_them_on_request),
                                  TEST(a_block_that_outlives_its_task_keeps_only_its_own_pages),
-                                 TEST(a_large_block_stays_aligned_as_it_grows),
+                                 TEST(a_large_block_wastes_little_and_stays_aligned_as_it_grows),
                                  TEST(vectors_keep_their_bytes_wherever_they_move),
                                  TEST(near_the_limit_no_block_is_rounded_up)};
     return RUN_SUITE(tests);
