@@ -128,16 +128,18 @@ static bool take_edge(void *context, Text from, Text to, Decimal weight, Text la
            count_call(ingest, error);
 }
 
+/* The resolver alone makes vertices, so that they are numbered in the order of the input, wherever
+ * the rounds divide it. */
 static bool take_text(void *context, Text vertex, Text text, TextRole role, Error *error) {
     Ingest *ingest = context;
-    return texts_post(&ingest->texts, vertex, text, role, true, error) && count_call(ingest, error);
+    return texts_post(&ingest->texts, vertex, text, role, error) &&
+           take_vertex(ingest, vertex, error);
 }
 
 static bool take_annotation(void *context, Text vertex, Text text, TextRole role, Error *error) {
     Ingest *ingest = context;
     if (ingest->iris) vertex = iri_without_brackets(vertex);
-    return texts_post(&ingest->texts, vertex, text, role, false, error) &&
-           count_call(ingest, error);
+    return texts_post(&ingest->texts, vertex, text, role, error) && count_call(ingest, error);
 }
 
 static bool take_prefix(void *context, Text prefix, Text iri, Error *error) {

@@ -1,12 +1,10 @@
-/* A record is a byte that says whether it makes its vertex, a byte for its role, the packed name
- * and the packed text. */
+/* A record is a byte for its role, the packed name and the packed text. */
 #include "src/build/ingest/texts.h"
 
-bool texts_post(TextPost *post, Text vertex, Text text, TextRole role, bool makes_vertex,
-                Error *error) {
+bool texts_post(TextPost *post, Text vertex, Text text, TextRole role, Error *error) {
     Buffer *outbox = &post->mail.outboxes[key_home(key_of(vertex), post->mail.shards.total)];
-    return VECTOR_PUSH(outbox, error, makes_vertex) && VECTOR_PUSH(outbox, error, role) &&
-           text_pack(outbox, vertex, error) && text_pack(outbox, text, error);
+    return VECTOR_PUSH(outbox, error, role) && text_pack(outbox, vertex, error) &&
+           text_pack(outbox, text, error);
 }
 
 /* Records without a vertex are counted, and appended to `waiting` unless that is NULL. */
@@ -15,17 +13,12 @@ static bool attach(const Buffer *records, ShardRange shards, LexiconDraft *draft
     const unsigned char *cursor = records->items;
     while (records->count && cursor < records->items + records->count) {
         const unsigned char *record = cursor;
-        bool makes_vertex = *cursor++;
         TextRole role = *cursor++;
         Text name = text_unpack(&cursor);
         Text text = text_unpack(&cursor);
         LexiconDraft *draft = &drafts[key_home(key_of(name), shards.total) - shards.first];
         TextOwner owner = {.is_label = role != TEXT_PLAIN, .label_rank = role};
-        if (!makes_vertex) {
-            owner.vertex = dictionary_find(&draft->names, name);
-        } else if (!dictionary_add(&draft->names, name, &owner.vertex, error)) {
-            return false;
-        }
+        owner.vertex = dictionary_find(&draft->names, name);
         if (owner.vertex != NO_INDEX) {
             if (!lexicon_add_text(draft, owner, text, error)) return false;
             continue;

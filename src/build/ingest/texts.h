@@ -11,10 +11,10 @@ typedef struct {
     Buffer waiting; /* annotations of names that are no vertices so far */
 } TextPost;
 
-bool texts_post(TextPost *post, Text vertex, Text text, TextRole role, bool makes_vertex,
-                Error *error);
+bool texts_post(TextPost *post, Text vertex, Text text, TextRole role, Error *error);
 
-/* Collective: one round. `drafts` has one for each of this rank's shards. */
+/* Collective: one round, after the names that came with these texts have become vertices. `drafts`
+ * has one for each of this rank's shards. */
 bool texts_deliver(TextPost *post, LexiconDraft *drafts, Error *error);
 
 /* Local, once all vertices are known. Counts the annotations that have found none. */

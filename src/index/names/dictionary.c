@@ -29,17 +29,27 @@ uint32_t dictionary_find(const Dictionary *dictionary, Text text) {
     return slot_key(slot) ? slot->number : NO_INDEX;
 }
 
+/* Of two entries that want a slot, the lower number stays and the other moves on. So the table is
+ * the same in whatever order they come, and a stored one does not show how it grew. */
+static void insert_in_order(Slot *slots, size_t slot_count, Slot entry) {
+    size_t at = key_first_slot(slot_key(&entry), slot_count);
+    while (slot_key(&slots[at])) {
+        if (entry.number < slots[at].number) {
+            Slot displaced = slots[at];
+            slots[at] = entry;
+            entry = displaced;
+        }
+        if (++at == slot_count) at = 0;
+    }
+    slots[at] = entry;
+}
+
 static bool resize(Dictionary *dictionary, size_t slot_count, Error *error) {
     Slot *slots = NULL;
     if (!ALLOCATE_ZEROED(slots, slot_count, error)) return false;
-    for (size_t old = 0; old < dictionary->slot_count; old++) {
-        Key key = slot_key(&dictionary->slots[old]);
-        if (key == 0) continue;
-        size_t at = key_first_slot(key, slot_count);
-        while (slot_key(&slots[at]))
-            if (++at == slot_count) at = 0;
-        slots[at] = dictionary->slots[old];
-    }
+    for (size_t old = 0; old < dictionary->slot_count; old++)
+        if (slot_key(&dictionary->slots[old]))
+            insert_in_order(slots, slot_count, dictionary->slots[old]);
     deallocate(dictionary->slots);
     dictionary->slots = slots;
     dictionary->slot_count = slot_count;
