@@ -111,3 +111,16 @@ Instance random_grid(Random *random, uint32_t rows, uint32_t columns, uint32_t h
     }
     return instance;
 }
+
+uint32_t *random_k_tree(Random *random, uint32_t k, uint32_t count) {
+    Error error;
+    uint32_t *cliques = NULL;
+    REQUIRE_OK(ALLOCATE_ZEROED(cliques, (size_t)count * k, &error), &error);
+    for (uint32_t at = 0; at < count; at++) {
+        uint32_t *own = cliques + at * k, host = at <= k ? 0 : k + random_below(random, at - k);
+        for (uint32_t member = 0; member < k; member++)
+            own[member] = at <= k ? member : cliques[host * k + member];
+        if (at > k) own[random_below(random, k)] = host;
+    }
+    return cliques;
+}

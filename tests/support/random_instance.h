@@ -12,6 +12,9 @@ Instance random_graph(Random *random, uint32_t max_vertices);
 
 /* With no groups, and weights from 1 to `heaviest`. */
 Instance random_grid(Random *random, uint32_t rows, uint32_t columns, uint32_t heaviest);
+/* A k-tree on `count` vertices, as k numbers for each: the clique of earlier vertices that it
+ * joins. A vertex v below k joins only the first v of its numbers. The caller deallocates them. */
+uint32_t *random_k_tree(Random *random, uint32_t k, uint32_t count);
 /* Adds an edge. */
 void instance_join(Instance *instance, uint32_t from, uint32_t to, Cost weight);
 

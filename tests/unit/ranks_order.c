@@ -2,6 +2,7 @@
 #include "src/base/random.h"
 #include "src/build/order/order.h"
 #include "src/index/draft.h"
+#include "tests/support/random_instance.h"
 #include "tests/support/suite.h"
 
 #include <signal.h>
@@ -57,15 +58,10 @@ static void add_random(Sample *sample, uint32_t count, uint32_t links, uint32_t 
 
 static void add_k_tree(Sample *sample, uint32_t k, uint32_t count) {
     Random random = {k};
-    uint32_t first = sample->vertices, *cliques = zeroed((size_t)count * k, sizeof *cliques);
-    for (uint32_t at = 0; at < count; at++) {
-        uint32_t *own = cliques + at * k, host = at <= k ? 0 : k + random_below(&random, at - k);
-        for (uint32_t member = 0; member < k; member++)
-            own[member] = at <= k ? member : cliques[host * k + member];
-        if (at > k) own[random_below(&random, k)] = host;
+    uint32_t first = sample->vertices, *cliques = random_k_tree(&random, k, count);
+    for (uint32_t at = 0; at < count; at++)
         for (uint32_t member = 0; member < k && member < at; member++)
-            join(sample, first + at, first + own[member]);
-    }
+            join(sample, first + at, first + cliques[at * k + member]);
     sample->vertices += count;
     deallocate(cliques);
 }

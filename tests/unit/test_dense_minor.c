@@ -1,12 +1,13 @@
 #include "src/base/random.h"
 #include "src/build/order/dense_minor.h"
+#include "tests/support/random_instance.h"
 #include "tests/support/suite.h"
 
 /* Each vertex from `links` on has so many earlier neighbours, listed in `earlier`. */
 static CsrGraph graph_of(const uint32_t *earlier, uint32_t count, uint32_t links) {
     CsrGraph csr;
     Error error;
-    if (!csr_create(&csr, count, (size_t)count * links, true, &error)) abort();
+    REQUIRE_OK(csr_create(&csr, count, (size_t)count * links, true, &error), &error);
     uint32_t arcs = 0;
     for (uint32_t vertex = 0; vertex < count; vertex++) {
         for (uint32_t at = 0; at < links && at < vertex; at++) {
@@ -15,26 +16,7 @@ static CsrGraph graph_of(const uint32_t *earlier, uint32_t count, uint32_t links
         }
         csr.first[vertex + 1] = arcs;
     }
-    if (!csr_symmetrise(&csr, &error)) abort();
-    return csr;
-}
-
-/* In a k-tree a vertex joins an earlier one and all but one of that one's k neighbours, which are a
- * clique. Otherwise it joins any. */
-static CsrGraph random_graph(uint32_t count, uint32_t links, bool is_k_tree, Random *random) {
-    uint32_t *earlier = calloc((size_t)count * links, sizeof *earlier);
-    if (!earlier) abort();
-    for (uint32_t vertex = links; vertex < count; vertex++) {
-        uint32_t *own = earlier + (size_t)vertex * links;
-        for (uint32_t at = 0; at < links; at++)
-            own[at] = vertex == links ? at : (uint32_t)random_below(random, vertex);
-        if (!is_k_tree || vertex == links) continue;
-        uint32_t parent = links + (uint32_t)random_below(random, vertex - links);
-        memcpy(own, earlier + (size_t)parent * links, links * sizeof *own);
-        own[random_below(random, links)] = parent;
-    }
-    CsrGraph csr = graph_of(earlier, count, links);
-    free(earlier);
+    REQUIRE_OK(csr_symmetrise(&csr, &error), &error);
     return csr;
 }
 
@@ -49,7 +31,9 @@ static void a_k_tree_is_wider_than_k_less_one_and_no_wider(void) {
     Random random = {1};
     for (uint32_t width = 1; width <= 128; width *= 2)
         for (uint32_t count = width + 1; count < 6000; count = 3 * count + 1) {
-            CsrGraph csr = random_graph(count, width, true, &random);
+            uint32_t *cliques = random_k_tree(&random, width, count);
+            CsrGraph csr = graph_of(cliques, count, width);
+            deallocate(cliques);
             CU_ASSERT(is_proven_wider(&csr, width - 1) && !is_proven_wider(&csr, width));
             csr_free(&csr);
         }
@@ -57,8 +41,12 @@ static void a_k_tree_is_wider_than_k_less_one_and_no_wider(void) {
 
 /* Far from the first vertices, the clusters must grow to meet each other. */
 static void a_sparse_random_graph_is_wide(void) {
+    enum { COUNT = 50000, LINKS = 4 };
+    static uint32_t earlier[COUNT * LINKS];
     Random random = {2};
-    CsrGraph csr = random_graph(50000, 4, false, &random);
+    for (uint32_t at = LINKS * LINKS; at < COUNT * LINKS; at++)
+        earlier[at] = (uint32_t)random_below(&random, at / LINKS);
+    CsrGraph csr = graph_of(earlier, COUNT, LINKS);
     CU_ASSERT(is_proven_wider(&csr, 128));
     csr_free(&csr);
 }

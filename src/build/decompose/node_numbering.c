@@ -1,5 +1,7 @@
 #include "src/build/decompose/node_numbering.h"
 
+#include "src/base/bits.h"
+
 static void add_tail(NodeNumbering *numbering, BagRef ref) {
     if (numbering->of_ref[ref] != NO_INDEX) return;
     numbering->of_ref[ref] = numbering->tail_count;
@@ -20,7 +22,7 @@ static bool list_bag_ghosts(const EliminationState *state, BagGhosts *ghosts, Er
     bool ok = ALLOCATE_ZEROED(is_head, words, error);
     for (size_t arc = 0; ok && state->remote.ids.count && arc < state->head.count; arc++) {
         BagRef head = state->head.items[arc], remote = head - state->count;
-        if (head >= state->count) is_head[remote / 64] |= (uint64_t)1 << remote % 64;
+        if (head >= state->count) set_bit(is_head, remote);
     }
     for (size_t word = 0; ok && word < words; word++)
         for (uint64_t bits = is_head[word]; ok && bits; bits &= bits - 1) {

@@ -17,8 +17,9 @@ static bool attach(const Buffer *records, ShardRange shards, LexiconDraft *draft
         Text name = text_unpack(&cursor);
         Text text = text_unpack(&cursor);
         LexiconDraft *draft = &drafts[key_home(key_of(name), shards.total) - shards.first];
-        TextOwner owner = {.is_label = role != TEXT_PLAIN, .label_rank = role};
-        owner.vertex = dictionary_find(&draft->names, name);
+        TextOwner owner = {.vertex = dictionary_find(&draft->names, name),
+                           .is_label = role != TEXT_PLAIN,
+                           .label_rank = role};
         if (owner.vertex != NO_INDEX) {
             if (!lexicon_add_text(draft, owner, text, error)) return false;
             continue;

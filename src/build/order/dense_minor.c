@@ -1,5 +1,7 @@
 #include "src/build/order/dense_minor.h"
 
+#include "src/base/bits.h"
+
 enum { CLUSTERS = 1024 };
 
 typedef struct {
@@ -8,13 +10,13 @@ typedef struct {
 } Minor;
 
 static bool touch(const Minor *minor, uint32_t a, uint32_t b) {
-    return minor->touches[a][b / 64] >> b % 64 & 1;
+    return has_bit(minor->touches[a], b);
 }
 
 static void join(Minor *minor, uint32_t a, uint32_t b) {
     if (a == b || touch(minor, a, b)) return;
-    minor->touches[a][b / 64] |= (uint64_t)1 << b % 64;
-    minor->touches[b][a / 64] |= (uint64_t)1 << a % 64;
+    set_bit(minor->touches[a], b);
+    set_bit(minor->touches[b], a);
     minor->degree[a]++;
     minor->degree[b]++;
 }

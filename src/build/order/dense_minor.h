@@ -2,7 +2,7 @@
  *
  * Contracting an edge never raises the treewidth, and a graph of treewidth w has a vertex of degree
  * at most w. So if connected clusters of the vertices each touch more than w others, every order of
- * elimination has a width above w. Social graphs have such clusters, however they are grown. */
+ * elimination has a width above w. Large social graphs tend to have such clusters. */
 #ifndef STEIN_ORDER_DENSE_MINOR_H
 #define STEIN_ORDER_DENSE_MINOR_H
 

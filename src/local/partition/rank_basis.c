@@ -1,5 +1,7 @@
 #include "src/local/partition/rank_basis.h"
 
+#include "src/base/bits.h"
+
 #include <string.h>
 
 enum {
@@ -33,7 +35,7 @@ static void write_cuts(const Entry *entry, uint64_t *row, size_t words) {
     row[0] = 1;
     for (uint32_t gray = 1, cut = 0; gray < slot_bit(count); gray++) {
         cut ^= blocks[__builtin_ctz(gray)];
-        row[cut / 64] |= (uint64_t)1 << cut % 64;
+        set_bit(row, cut);
     }
 }
 

@@ -3,6 +3,7 @@
 #ifndef STEIN_PRUNED_SUBSET_POOL_H
 #define STEIN_PRUNED_SUBSET_POOL_H
 
+#include "src/base/bits.h"
 #include "src/base/id_map.h"
 #include "src/base/memory.h"
 
@@ -23,7 +24,7 @@ static inline uint64_t *subset_pool_draft(const SubsetPool *subsets) {
 }
 
 static inline bool subset_has(const SubsetPool *subsets, uint32_t subset, uint32_t terminal) {
-    return subset_bits(subsets, subset)[terminal / 64] >> terminal % 64 & 1;
+    return has_bit(subset_bits(subsets, subset), terminal);
 }
 
 /* Starts with the single terminals, each as the subset of its own number. */
